@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.tapeline</groupId>
+    <artifactId>tapeline-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+  <artifactId>examples</artifactId>
+  <description>The programs shown in the manual, run as tests</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.tapeline</groupId>
+      <artifactId>mpc-nonlinear</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
