@@ -1,0 +1,217 @@
+package io.tapeline.ad;
+
+import io.tapeline.ad.op.Op;
+
+/** The functions of {@link Math}, and a few more, on {@link Ad}. Meant for static import. */
+public final class AdMath {
+    /** Up to here repeated squaring is faster than {@link Math#pow} and loses at most a few bits. */
+    private static final int MAX_MULTIPLIED_POWER = 16;
+
+    private AdMath() {}
+
+    /** The absolute value. Its slope at 0 is 0. */
+    public static Ad abs(Ad x) {
+        return Ad.apply(Op.ABS, x);
+    }
+
+    /** -1, 0 or 1, as {@link Math#signum}. Its slope is 0 everywhere. */
+    public static Ad sign(Ad x) {
+        return Ad.apply(Op.SIGN, x);
+    }
+
+    /** The square root. Its slope at 0 is +∞. */
+    public static Ad sqrt(Ad x) {
+        return Ad.apply(Op.SQRT, x);
+    }
+
+    /** The cube root. */
+    public static Ad cbrt(Ad x) {
+        return Ad.apply(Op.CBRT, x);
+    }
+
+    /** e to the power x. */
+    public static Ad exp(Ad x) {
+        return Ad.apply(Op.EXP, x);
+    }
+
+    /** exp(x) − 1, accurate near 0. */
+    public static Ad expm1(Ad x) {
+        return Ad.apply(Op.EXPM1, x);
+    }
+
+    /** The natural logarithm. */
+    public static Ad log(Ad x) {
+        return Ad.apply(Op.LOG, x);
+    }
+
+    /** The logarithm to base 10. */
+    public static Ad log10(Ad x) {
+        return Ad.apply(Op.LOG10, x);
+    }
+
+    /** log(1 + x), accurate near 0. */
+    public static Ad log1p(Ad x) {
+        return Ad.apply(Op.LOG1P, x);
+    }
+
+    /** The sine of an angle in radians. */
+    public static Ad sin(Ad x) {
+        return Ad.apply(Op.SIN, x);
+    }
+
+    /** The cosine of an angle in radians. */
+    public static Ad cos(Ad x) {
+        return Ad.apply(Op.COS, x);
+    }
+
+    /** The tangent of an angle in radians. */
+    public static Ad tan(Ad x) {
+        return Ad.apply(Op.TAN, x);
+    }
+
+    /** The arc sine. */
+    public static Ad asin(Ad x) {
+        return Ad.apply(Op.ASIN, x);
+    }
+
+    /** The arc cosine. */
+    public static Ad acos(Ad x) {
+        return Ad.apply(Op.ACOS, x);
+    }
+
+    /** The arc tangent. */
+    public static Ad atan(Ad x) {
+        return Ad.apply(Op.ATAN, x);
+    }
+
+    /** The hyperbolic sine. */
+    public static Ad sinh(Ad x) {
+        return Ad.apply(Op.SINH, x);
+    }
+
+    /** The hyperbolic cosine. */
+    public static Ad cosh(Ad x) {
+        return Ad.apply(Op.COSH, x);
+    }
+
+    /** The hyperbolic tangent. */
+    public static Ad tanh(Ad x) {
+        return Ad.apply(Op.TANH, x);
+    }
+
+    /** The inverse hyperbolic sine. */
+    public static Ad asinh(Ad x) {
+        return Ad.apply(Op.ASINH, x);
+    }
+
+    /** The inverse hyperbolic cosine. */
+    public static Ad acosh(Ad x) {
+        return Ad.apply(Op.ACOSH, x);
+    }
+
+    /** The inverse hyperbolic tangent. */
+    public static Ad atanh(Ad x) {
+        return Ad.apply(Op.ATANH, x);
+    }
+
+    /** The error function. */
+    public static Ad erf(Ad x) {
+        return Ad.apply(Op.ERF, x);
+    }
+
+    /** 1 − erf(x), accurate for large x. */
+    public static Ad erfc(Ad x) {
+        return Ad.apply(Op.ERFC, x);
+    }
+
+    /** The angle of the point (x, y), in [−π, π]. It has no derivative at the origin. */
+    public static Ad atan2(Ad y, Ad x) {
+        return Ad.apply(Op.ATAN2, y, x);
+    }
+
+    /** The square root of x² + y², without overflow. It has no derivative at the origin. */
+    public static Ad hypot(Ad x, Ad y) {
+        return Ad.apply(Op.HYPOT, x, y);
+    }
+
+    /** x to the power y. For a negative x the derivative by y is NaN, and that by x is not affected. */
+    public static Ad pow(Ad x, Ad y) {
+        return Ad.apply(Op.POW, x, y);
+    }
+
+    /** x to a constant power. Derivatives at x = 0 are those from the right. */
+    public static Ad pow(Ad x, double y) {
+        return pow(x, Ad.constant(y));
+    }
+
+    /** A constant to the power y. */
+    public static Ad pow(double x, Ad y) {
+        return pow(Ad.constant(x), y);
+    }
+
+    /** x to a whole power, by multiplication where n is small and not negative. */
+    public static Ad pow(Ad x, int n) {
+        if (n < 0 || n > MAX_MULTIPLIED_POWER) {
+            return pow(x, (double) n);
+        }
+        if (n < 2) {
+            return n == 0 ? Ad.constant(1) : x;
+        }
+        Ad half = pow(x, n / 2);
+        Ad square = half.times(half);
+        return n % 2 == 0 ? square : square.times(x);
+    }
+
+    /** The smaller value, as {@link Math#min}. At a tie the derivatives are those of x. */
+    public static Ad min(Ad x, Ad y) {
+        return Ad.apply(Op.SELECT, x, y, Ad.apply(Op.IS_MIN, x, y));
+    }
+
+    /** The smaller of a value and a constant. */
+    public static Ad min(Ad x, double y) {
+        return min(x, Ad.constant(y));
+    }
+
+    /** The larger value, as {@link Math#max}. At a tie the derivatives are those of x. */
+    public static Ad max(Ad x, Ad y) {
+        return Ad.apply(Op.SELECT, x, y, Ad.apply(Op.IS_MAX, x, y));
+    }
+
+    /** The larger of a value and a constant. */
+    public static Ad max(Ad x, double y) {
+        return max(x, Ad.constant(y));
+    }
+
+    /** x times y, but 0 whenever x is 0, even if y is infinite or NaN. */
+    public static Ad azmul(Ad x, Ad y) {
+        return Ad.apply(Op.GATED_MUL, x, y, x);
+    }
+
+    /**
+     * {@code a < b ? then : otherwise}, decided anew at every evaluation. The branch not taken has no effect on values
+     * or derivatives, even if it is NaN. A comparison with NaN is false.
+     */
+    public static Ad ifLess(Ad a, Ad b, Ad then, Ad otherwise) {
+        return Ad.apply(Op.SELECT, then, otherwise, Ad.apply(Op.LESS, a, b));
+    }
+
+    /** {@code a <= b ? then : otherwise}; see {@link #ifLess}. */
+    public static Ad ifLessOrEqual(Ad a, Ad b, Ad then, Ad otherwise) {
+        return Ad.apply(Op.SELECT, then, otherwise, Ad.apply(Op.LESS_OR_EQUAL, a, b));
+    }
+
+    /** {@code a == b ? then : otherwise}; see {@link #ifLess}. */
+    public static Ad ifEqual(Ad a, Ad b, Ad then, Ad otherwise) {
+        return Ad.apply(Op.SELECT, then, otherwise, Ad.apply(Op.EQUAL, a, b));
+    }
+
+    /** {@code a >= b ? then : otherwise}; see {@link #ifLess}. */
+    public static Ad ifGreaterOrEqual(Ad a, Ad b, Ad then, Ad otherwise) {
+        return ifLessOrEqual(b, a, then, otherwise);
+    }
+
+    /** {@code a > b ? then : otherwise}; see {@link #ifLess}. */
+    public static Ad ifGreater(Ad a, Ad b, Ad then, Ad otherwise) {
+        return ifLess(b, a, then, otherwise);
+    }
+}

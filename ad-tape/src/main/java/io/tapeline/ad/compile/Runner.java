@@ -1,0 +1,64 @@
+package io.tapeline.ad.compile;
+
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.sweep.ValueSweep;
+
+/** One thread's use of a {@link Routine}: the arrays bound to its ports, and work space. */
+public final class Runner {
+    /** Warming takes a fifth of a second of another core, so only code that is in real use gets it. */
+    private static final long CALLS_BEFORE_WARMING = 200;
+
+    private static final long NODES_BEFORE_WARMING = 200_000;
+
+    private final Routine routine;
+    private final double[][] ports;
+    private final int[] strides;
+    /** The interpreter's values, and later the generated code's slots, which are never more. */
+    private final double[] work;
+
+    private long interpretedCalls;
+
+    public Runner(Routine routine) {
+        this.routine = routine;
+        strides = routine.wiring.ports().stream().mapToInt(Port::stride).toArray();
+        ports = new double[strides.length][0];
+        work = routine.graph.newValues();
+    }
+
+    public void bind(int port, double[] array) {
+        ports[port] = array;
+    }
+
+    /** Makes the calls from one index up to another. */
+    public void run(int from, int to) {
+        Code code = routine.code();
+        if (code != null) {
+            code.run(ports, from, to, work);
+            return;
+        }
+        for (int k = from; k < to; k++) {
+            interpret(k);
+        }
+        interpretedCalls += to - from;
+        if (interpretedCalls >= CALLS_BEFORE_WARMING
+                && interpretedCalls * routine.graph.size() >= NODES_BEFORE_WARMING) {
+            routine.warmInBackground();
+        }
+    }
+
+    private void interpret(int k) {
+        Graph graph = routine.graph;
+        Wiring wiring = routine.wiring;
+        int base = graph.base();
+        for (int leaf = 0; leaf < graph.leafCount(); leaf++) {
+            int port = wiring.port(leaf);
+            work[base + leaf] = ports[port][k * strides[port] + wiring.index(leaf)];
+        }
+        ValueSweep.run(graph, work);
+        for (int i = 0; i < graph.outputCount(); i++) {
+            int entry = wiring.entryOfOutput(i);
+            int port = wiring.port(entry);
+            ports[port][k * strides[port] + wiring.index(entry)] = work[base + graph.output(i)];
+        }
+    }
+}

@@ -1,0 +1,203 @@
+package io.tapeline.ad.op;
+
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.numbers.gamma.Erf;
+import org.apache.commons.numbers.gamma.Erfc;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one home of each operator: its value, and its partial derivatives in terms of other operators. Taylor sweeps of
+ * every order, derivative tapes, sparsity and the compiler all follow from these two facts.
+ *
+ * <p>A rule is chosen to stay accurate where the textbook form overflows or cancels.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // the rules are stateless lambdas
+public enum Op {
+    INPUT(Shape.LEAF),
+    PARAMETER(Shape.LEAF),
+
+    ADD((x, y) -> x + y, (t, x, y, z) -> t.one(), (t, x, y, z) -> t.one()),
+    SUB((x, y) -> x - y, (t, x, y, z) -> t.one(), (t, x, y, z) -> t.constant(-1)),
+    MUL((x, y) -> x * y, (t, x, y, z) -> y, (t, x, y, z) -> x),
+    DIV((x, y) -> x / y, (t, x, y, z) -> t.reciprocal(y), (t, x, y, z) -> t.neg(t.mul(z, t.reciprocal(y)))),
+    NEG(x -> -x, (t, x, z) -> t.constant(-1)),
+    ABS(Math::abs, (t, x, z) -> t.sign(x)),
+    SIGN(Math::signum, null),
+
+    // Adding 0 turns the root of -0 into +0, so that the slope there is +infinity too.
+    SQRT(Math::sqrt, (t, x, z) -> t.div(t.constant(0.5), t.add(z, t.constant(0)))),
+    CBRT(Math::cbrt, (t, x, z) -> t.div(t.constant(1.0 / 3), t.mul(z, z))),
+    HYPOT(Math::hypot, (t, x, y, z) -> t.div(x, z), (t, x, y, z) -> t.div(y, z)),
+    POW(Math::pow, (t, x, y, z) -> t.azmul(y, t.pow(x, t.sub(y, t.one()))), (t, x, y, z) -> t.powLog(x, y)),
+    /** x^y ln x, with its limit 0 at x = 0 for y > 0. */
+    POW_LOG(
+            Functions::powLog,
+            (t, x, y, z) -> t.add(t.azmul(y, t.powLog(x, t.sub(y, t.one()))), t.pow(x, t.sub(y, t.one()))),
+            (t, x, y, z) -> t.azmul(z, t.log(x))),
+
+    EXP(Math::exp, (t, x, z) -> z),
+    EXPM1(Math::expm1, (t, x, z) -> t.exp(x)),
+    LOG(Math::log, (t, x, z) -> t.reciprocal(x)),
+    LOG10(Math::log10, (t, x, z) -> t.div(t.constant(1 / Math.log(10)), x)),
+    LOG1P(Math::log1p, (t, x, z) -> t.reciprocal(t.add(t.one(), x))),
+
+    SIN(Math::sin, (t, x, z) -> t.cos(x)),
+    COS(Math::cos, (t, x, z) -> t.neg(t.sin(x))),
+    TAN(Math::tan, (t, x, z) -> t.add(t.one(), t.mul(z, z))),
+    ASIN(Math::asin, (t, x, z) -> t.reciprocal(t.sqrt(t.oneMinusSquare(x)))),
+    ACOS(Math::acos, (t, x, z) -> t.neg(t.reciprocal(t.sqrt(t.oneMinusSquare(x))))),
+    ATAN(Math::atan, (t, x, z) -> t.reciprocal(t.add(t.one(), t.mul(x, x)))),
+    ATAN2(
+            Math::atan2,
+            (t, x, y, z) -> overSquaredLength(t, y, x, y),
+            (t, x, y, z) -> t.neg(overSquaredLength(t, x, x, y))),
+    /** 1 - x², without cancellation near |x| = 1. */
+    ONE_MINUS_SQUARE(x -> (1 - x) * (1 + x), (t, x, z) -> t.scale(-2, x)),
+
+    SINH(Math::sinh, (t, x, z) -> t.cosh(x)),
+    COSH(Math::cosh, (t, x, z) -> t.sinh(x)),
+    TANH(Math::tanh, (t, x, z) -> t.sechSquared(x)),
+    /** 1 - tanh² x, without cancellation for large |x|. */
+    SECH_SQUARED(Functions::sechSquared, (t, x, z) -> t.scale(-2, t.mul(z, t.tanh(x)))),
+    ASINH(Functions::asinh, (t, x, z) -> t.reciprocal(t.hypot(t.one(), x))),
+    ACOSH(Functions::acosh, (t, x, z) -> t.reciprocal(t.mul(t.sqrt(t.sub(x, t.one())), t.sqrt(t.add(x, t.one()))))),
+    ATANH(Functions::atanh, (t, x, z) -> t.reciprocal(t.oneMinusSquare(x))),
+
+    ERF(Erf::value, (t, x, z) -> gaussian(t, x)),
+    ERFC(Erfc::value, (t, x, z) -> t.neg(gaussian(t, x))),
+
+    // A condition holds when its value is not 0.
+    LESS((x, y) -> x < y ? 1 : 0, null, null),
+    LESS_OR_EQUAL((x, y) -> x <= y ? 1 : 0, null, null),
+    EQUAL((x, y) -> x == y ? 1 : 0, null, null),
+    /** Whether {@link Math#min} returns x, NaN and signed zeros included. */
+    IS_MIN((x, y) -> Double.compare(Math.min(x, y), x) == 0 ? 1 : 0, null, null),
+    IS_MAX((x, y) -> Double.compare(Math.max(x, y), x) == 0 ? 1 : 0, null, null),
+    EITHER((x, y) -> Math.abs(x) + Math.abs(y), null, null),
+    /** 1 when the condition x no longer has the outcome y that a Java branch took. Kept although nothing uses it. */
+    CHECK((x, y) -> x == y ? 0 : 1, null, null),
+
+    /** x where the control holds, else y. The operand not chosen takes no part in derivatives. */
+    SELECT(Shape.CONTROLLED),
+    /** x y, except that where the control is 0, a zero factor absorbs an infinite or NaN one. */
+    GATED_MUL(Shape.CONTROLLED);
+
+    /** How a node's operands are stored. */
+    public enum Shape {
+        LEAF,
+        UNARY,
+        BINARY,
+        /** Two operands and a control, which has no derivative. */
+        CONTROLLED
+    }
+
+    private interface UnaryRule {
+        int slope(Terms t, int x, int z);
+    }
+
+    private interface Rule {
+        int partial(Terms t, int x, int y, int z);
+    }
+
+    private static final Op[] BY_CODE = values();
+
+    private final Shape shape;
+    private final DoubleBinaryOperator function;
+    private final @Nullable DoubleUnaryOperator unaryFunction;
+    private final @Nullable Rule byFirst;
+    private final @Nullable Rule bySecond;
+
+    Op(Shape shape) {
+        this.shape = shape;
+        function = (x, y) -> {
+            throw new IllegalStateException(name() + " is not a function of two numbers");
+        };
+        unaryFunction = null;
+        byFirst = null;
+        bySecond = null;
+    }
+
+    Op(DoubleUnaryOperator value, @Nullable UnaryRule rule) {
+        shape = Shape.UNARY;
+        function = (x, y) -> value.applyAsDouble(x);
+        unaryFunction = value;
+        byFirst = rule == null ? null : (t, x, y, z) -> rule.slope(t, x, z);
+        bySecond = null;
+    }
+
+    Op(DoubleBinaryOperator value, @Nullable Rule byFirst, @Nullable Rule bySecond) {
+        shape = Shape.BINARY;
+        function = value;
+        unaryFunction = null;
+        this.byFirst = byFirst;
+        this.bySecond = bySecond;
+    }
+
+    public static Op of(int code) {
+        return BY_CODE[code];
+    }
+
+    /** The operator as stored in a graph. It holds within one version only. */
+    @SuppressWarnings("EnumOrdinal")
+    public byte code() {
+        return (byte) ordinal();
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** A unary operator ignores y. */
+    public double value(double x, double y) {
+        DoubleUnaryOperator unary = unaryFunction;
+        return unary == null ? function.applyAsDouble(x, y) : unary.applyAsDouble(x);
+    }
+
+    public double value(double x, double y, double control) {
+        return this == SELECT ? Functions.select(x, y, control) : Functions.gatedMul(x, y, control);
+    }
+
+    /** The value as an object that generated code keeps in a constant, so that the JIT inlines it. */
+    public Object function() {
+        return unaryFunction == null ? function : unaryFunction;
+    }
+
+    /** False where the result is piecewise constant in the operand. */
+    public boolean hasSlope(int operand) {
+        return switch (shape) {
+            case LEAF -> false;
+            case UNARY, BINARY -> (operand == 0 ? byFirst : bySecond) != null;
+            case CONTROLLED -> operand < 2;
+        };
+    }
+
+    /** The derivative of z = op(x, y) by operand 0 or 1, for a unary or binary operator with a slope. */
+    public int partial(Terms t, int operand, int x, int y, int z) {
+        return Objects.requireNonNull(operand == 0 ? byFirst : bySecond).partial(t, x, y, z);
+    }
+
+    public boolean isCommutative() {
+        return this == ADD || this == MUL || this == EQUAL || this == EITHER;
+    }
+
+    /** Whether a node matters even when no output depends on it. */
+    public boolean hasEffect() {
+        return this == CHECK;
+    }
+
+    private static int overSquaredLength(Terms t, int numerator, int x, int y) {
+        int length = t.hypot(x, y);
+        return t.div(t.div(numerator, length), length);
+    }
+
+    private static int gaussian(Terms t, int x) {
+        return t.scale(2 / Math.sqrt(Math.PI), t.exp(t.neg(t.mul(x, x))));
+    }
+}

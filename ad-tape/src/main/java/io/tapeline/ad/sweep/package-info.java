@@ -1,0 +1,5 @@
+/** Interpreters that carry numbers through a graph, forward or in reverse. Internal. */
+@NullMarked
+package io.tapeline.ad.sweep;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package io.tapeline.ad.transform;
+
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.op.Op;
+import io.tapeline.ad.op.Terms;
+
+/**
+ * Carries a symbolic derivative along the edges of a graph, in either direction.
+ *
+ * <p>What it carries is a <i>flow</i>: a value and a gate, packed in a long. The gate is 0 at run time when the flow
+ * comes only from branches not taken or outputs of weight 0. Its zero then absorbs an infinite or NaN slope. A zero
+ * that was merely computed does not, so that a derivative which the chain rule cannot give shows as NaN, never as 0.
+ */
+final class ChainRule {
+    /** No flow at all: a structural zero. */
+    static final long NONE = Long.MIN_VALUE;
+
+    private final Graph graph;
+    private final Terms t;
+    private final int open;
+    private final int zero;
+
+    ChainRule(Graph graph, Terms terms) {
+        this.graph = graph;
+        t = terms;
+        open = t.one();
+        zero = t.constant(0);
+    }
+
+    static int value(long flow) {
+        return (int) (flow >> 32);
+    }
+
+    long seed() {
+        return flow(t.one(), open);
+    }
+
+    long sum(long a, long b) {
+        if (a == NONE || b == NONE) {
+            return a == NONE ? b : a;
+        }
+        return flow(t.add(value(a), value(b)), either(gate(a), gate(b)));
+    }
+
+    /** The flow times the derivative of the node by one operand. */
+    long across(int node, int operand, long flow) {
+        Op op = graph.op(node);
+        int value = value(flow);
+        int gate = gate(flow);
+        if (op == Op.SELECT) {
+            int control = graph.operand(node, 2);
+            return flow(chosen(value, operand, control), chosen(gate, operand, control));
+        }
+        if (op == Op.GATED_MUL) {
+            int both = both(gate, graph.operand(node, 2));
+            return flow(t.apply(Op.GATED_MUL, value, graph.operand(node, 1 - operand), both), both);
+        }
+        int slope = op.partial(t, operand, graph.first[node], graph.second[node], node);
+        return flow(t.apply(Op.GATED_MUL, value, slope, gate), gate);
+    }
+
+    private int chosen(int ref, int operand, int control) {
+        return operand == 0 ? t.apply(Op.SELECT, ref, zero, control) : t.apply(Op.SELECT, zero, ref, control);
+    }
+
+    private int either(int a, int b) {
+        return a == open || b == open ? open : a == b ? a : t.apply(Op.EITHER, a, b);
+    }
+
+    private int both(int a, int b) {
+        return a == open || a == b ? b : t.apply(Op.SELECT, b, zero, a);
+    }
+
+    private static int gate(long flow) {
+        return (int) flow;
+    }
+
+    private static long flow(int value, int gate) {
+        return (long) value << 32 | (gate & 0xFFFFFFFFL);
+    }
+}

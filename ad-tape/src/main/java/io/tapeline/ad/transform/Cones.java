@@ -1,0 +1,125 @@
+package io.tapeline.ad.transform;
+
+import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.Graph;
+import java.util.Arrays;
+
+/**
+ * The nodes that lie on a path of derivatives from the variables to one output, or from one variable to the outputs.
+ */
+public final class Cones {
+    private final Graph graph;
+    private final Activity activity;
+    private final int variableCount;
+    private final int[] visit;
+    private int visits;
+    private final int[] cone;
+    // The users of node v are users[userStart[v]] up to users[userStart[v + 1]].
+    private final int[] userStart;
+    private final int[] users;
+
+    /** The variables are the first leaves. */
+    public Cones(Graph graph, int variableCount) {
+        this.graph = graph;
+        this.variableCount = variableCount;
+        activity = new Activity(graph, variableCount);
+        visit = new int[graph.size()];
+        cone = new int[graph.size()];
+        int count = behind(graph.outputs());
+        userStart = new int[graph.size() + 1];
+        forEachEdge(count, (operand, user) -> userStart[operand]++);
+        Arrays.parallelPrefix(userStart, Integer::sum);
+        users = new int[userStart[graph.size()]];
+        forEachEdge(count, (operand, user) -> users[--userStart[operand]] = user);
+    }
+
+    public Activity activity() {
+        return activity;
+    }
+
+    /** The cone of an output, in the order of the graph, so its variables come first. */
+    public int[] ofOutput(int output) {
+        return sorted(behind(graph.output(output)));
+    }
+
+    /** The cone of a variable, in the order of the graph. */
+    public int[] ofVariable(int variable) {
+        return sorted(ahead(variable));
+    }
+
+    /** Whether the outputs' cones are smaller in total. Counting takes turns, so it costs twice the smaller total. */
+    public boolean areSmallerByOutput() {
+        long byOutput = 0;
+        long byVariable = 0;
+        int output = 0;
+        int variable = 0;
+        while (true) {
+            if (byOutput <= byVariable) {
+                if (output == graph.outputCount()) {
+                    return true;
+                }
+                byOutput += behind(graph.output(output++));
+            } else {
+                if (variable == variableCount) {
+                    return false;
+                }
+                byVariable += ahead(variable++);
+            }
+        }
+    }
+
+    private int behind(int... roots) {
+        visits++;
+        int count = 0;
+        for (int root : roots) {
+            count = activity.isActive(root) ? reach(root, count) : count;
+        }
+        for (int next = 0; next < count; next++) {
+            int node = cone[next];
+            for (int i = graph.operandCount(node) - 1; i >= 0; i--) {
+                count = activity.carries(node, i) ? reach(graph.operand(node, i), count) : count;
+            }
+        }
+        return count;
+    }
+
+    private int ahead(int variable) {
+        visits++;
+        int count = reach(variable, 0);
+        for (int next = 0; next < count; next++) {
+            for (int k = userStart[cone[next]]; k < userStart[cone[next] + 1]; k++) {
+                count = reach(users[k], count);
+            }
+        }
+        return count;
+    }
+
+    private int reach(int node, int count) {
+        if (visit[node] == visits) {
+            return count;
+        }
+        visit[node] = visits;
+        cone[count] = node;
+        return count + 1;
+    }
+
+    private int[] sorted(int count) {
+        int[] nodes = Arrays.copyOf(cone, count);
+        Arrays.sort(nodes);
+        return nodes;
+    }
+
+    private interface EdgeVisitor {
+        void visit(int operand, int user);
+    }
+
+    private void forEachEdge(int count, EdgeVisitor visitor) {
+        for (int k = 0; k < count; k++) {
+            for (int i = graph.operandCount(cone[k]) - 1; i >= 0; i--) {
+                if (activity.carries(cone[k], i)) {
+                    visitor.visit(graph.operand(cone[k], i), cone[k]);
+                }
+            }
+        }
+    }
+}

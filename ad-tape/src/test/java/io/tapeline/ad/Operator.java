@@ -1,0 +1,69 @@
+package io.tapeline.ad;
+
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.apache.commons.math3.analysis.differentiation.DerivativeStructure;
+
+/** The table of public operators, each with its counterpart in Commons Math where there is one. */
+record Operator(String name, BinaryOperator<Ad> ours, BinaryOperator<DerivativeStructure> peer) {
+    static final List<Operator> ALL = List.of(
+            new Operator("plus", Ad::plus, DerivativeStructure::add),
+            new Operator("minus", Ad::minus, DerivativeStructure::subtract),
+            new Operator("times", Ad::times, DerivativeStructure::multiply),
+            new Operator("div", Ad::div, DerivativeStructure::divide),
+            new Operator("pow", AdMath::pow, (x, y) -> x.pow(y)),
+            new Operator("atan2", AdMath::atan2, (y, x) -> y.atan2(x)),
+            new Operator(
+                    "hypot",
+                    AdMath::hypot,
+                    (x, y) -> x.multiply(x).add(y.multiply(y)).sqrt()),
+            new Operator("azmul", AdMath::azmul, DerivativeStructure::multiply),
+            new Operator("min", AdMath::min, (x, y) -> x.getValue() <= y.getValue() ? x : y),
+            new Operator("max", AdMath::max, (x, y) -> x.getValue() >= y.getValue() ? x : y),
+            unary("unaryMinus", Ad::unaryMinus, DerivativeStructure::negate),
+            unary("cube", x -> AdMath.pow(x, 3), x -> x.multiply(x).multiply(x)),
+            unary("abs", AdMath::abs, DerivativeStructure::abs),
+            unary("sign", AdMath::sign, DerivativeStructure::signum),
+            unary("sqrt", AdMath::sqrt, DerivativeStructure::sqrt),
+            unary("cbrt", AdMath::cbrt, DerivativeStructure::cbrt),
+            unary("exp", AdMath::exp, DerivativeStructure::exp),
+            unary("expm1", AdMath::expm1, DerivativeStructure::expm1),
+            unary("log", AdMath::log, DerivativeStructure::log),
+            unary("log10", AdMath::log10, DerivativeStructure::log10),
+            unary("log1p", AdMath::log1p, DerivativeStructure::log1p),
+            unary("sin", AdMath::sin, DerivativeStructure::sin),
+            unary("cos", AdMath::cos, DerivativeStructure::cos),
+            unary("tan", AdMath::tan, DerivativeStructure::tan),
+            unary("asin", AdMath::asin, DerivativeStructure::asin),
+            unary("acos", AdMath::acos, DerivativeStructure::acos),
+            unary("atan", AdMath::atan, DerivativeStructure::atan),
+            unary("sinh", AdMath::sinh, DerivativeStructure::sinh),
+            unary("cosh", AdMath::cosh, DerivativeStructure::cosh),
+            unary("tanh", AdMath::tanh, DerivativeStructure::tanh),
+            unary("asinh", AdMath::asinh, DerivativeStructure::asinh),
+            unary("acosh", AdMath::acosh, DerivativeStructure::acosh),
+            unary("atanh", AdMath::atanh, DerivativeStructure::atanh),
+            unary("erf", AdMath::erf, Operator::peerErf),
+            unary("erfc", AdMath::erfc, x -> peerErf(x).negate().add(1)));
+
+    static Operator named(String name) {
+        return ALL.stream().filter(op -> op.name.equals(name)).findFirst().orElseThrow();
+    }
+
+    private static Operator unary(String name, UnaryOperator<Ad> ours, UnaryOperator<DerivativeStructure> peer) {
+        return new Operator(name, (x, y) -> ours.apply(x), (x, y) -> peer.apply(x));
+    }
+
+    /** To second order. */
+    private static DerivativeStructure peerErf(DerivativeStructure x) {
+        double at = x.getValue();
+        double slope = 2 / Math.sqrt(Math.PI) * Math.exp(-at * at);
+        return x.compose(org.apache.commons.math3.special.Erf.erf(at), slope, -2 * at * slope);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}
