@@ -41,7 +41,7 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/tapeline-benchmarks.jar</outputFile>
-          <transformers>
+          <transformers combine.children="append">
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <mainClass>io.tapeline.benchmarks.Comparison</mainClass>
               <manifestEntries>

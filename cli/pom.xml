@@ -51,12 +51,24 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../test-data/tracks</directory>
+        <targetPath>io/tapeline/cli/input</targetPath>
+        <includes>
+          <include>circuit.csv</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/tapeline.jar</outputFile>
-          <transformers>
+          <transformers combine.children="append">
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <mainClass>io.tapeline.cli.Main</mainClass>
               <manifestEntries>

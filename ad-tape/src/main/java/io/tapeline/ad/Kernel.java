@@ -47,9 +47,7 @@ public final class Kernel {
         int[] checks = lean.nodesOf(Op.CHECK);
         int[] outputs = IntStream.concat(Arrays.stream(lean.outputs()), Arrays.stream(checks))
                 .toArray();
-        List<Port> ports = IntStream.of(graph.inputCount(), graph.parameterCount(), graph.outputCount(), checks.length)
-                .mapToObj(Port::fixed)
-                .toList();
+        List<Port> ports = Port.fixed(graph.inputCount(), graph.parameterCount(), graph.outputCount(), checks.length);
         return new Routine(lean.withOutputs(outputs), ports);
     }
 

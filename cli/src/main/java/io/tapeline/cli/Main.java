@@ -1,0 +1,73 @@
+package io.tapeline.cli;
+
+import io.tapeline.cli.input.InputException;
+import io.tapeline.nlp.SolverUnavailableException;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code tapeline} command. */
+@Command(
+        name = "tapeline",
+        description = "Exact derivatives, nonlinear programming and model predictive control.",
+        subcommands = {DriveCommand.class, PlanCommand.class},
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        exitCodeListHeading = "%nExit status:%n",
+        exitCodeList = {"0:done", "1:ran but failed: not solved, or left the track", "2:bad input or usage"})
+public final class Main {
+    static final int DONE = 0;
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        Charset charset = Charset.defaultCharset();
+        System.exit(
+                run(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), arguments));
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        int status = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((mistake, unused) -> {
+                    String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
+                    return refuse(err, mistake.getMessage() + "; see " + command + " --help");
+                })
+                .setExecutionExceptionHandler((exception, command, parsed) -> {
+                    if (exception instanceof InputException || exception instanceof SolverUnavailableException) {
+                        return refuse(err, String.valueOf(exception.getMessage()));
+                    }
+                    throw exception;
+                })
+                .execute(arguments);
+        if (out.checkError()) {
+            err.println("tapeline: the results could not be written to standard output");
+            return FAILED;
+        }
+        return status;
+    }
+
+    /** A message may quote a file, whose control characters must not reach the terminal. */
+    private static int refuse(PrintWriter err, String message) {
+        err.println("tapeline: " + message.replaceAll("\\p{Cc}", " "));
+        return BAD_INPUT;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"tapeline " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}

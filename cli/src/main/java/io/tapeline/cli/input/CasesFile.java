@@ -1,0 +1,76 @@
+package io.tapeline.cli.input;
+
+import io.tapeline.mpc.Setting;
+import io.tapeline.mpc.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Reads the problems that {@code plan} solves, one a row. */
+public final class CasesFile {
+    private CasesFile() {}
+
+    /** The settings with the row's own, and the row's numbers in the order asked for. */
+    @SuppressWarnings("ArrayRecordComponent") // a carrier from the reader to one command
+    public record Case(long line, Settings settings, double[] numbers) {}
+
+    /** The columns of the numbers are required; those of the settings are optional. */
+    public static List<Case> read(
+            TextFile file, List<String> numbers, List<Setting<?>> overridable, Settings settings) {
+        Table table = new Table(file);
+        Table.Row header = header(table, numbers);
+        int[] columns =
+                numbers.stream().mapToInt(name -> column(table, header, name)).toArray();
+        int[] settingColumns = overridable.stream()
+                .mapToInt(setting -> column(table, header, setting.key()))
+                .toArray();
+        Map<Settings, Settings> distinct = new HashMap<>();
+        List<Case> cases = new ArrayList<>();
+        for (Table.Row row : table.below(header)) {
+            double[] values = new double[columns.length];
+            Arrays.setAll(values, i -> table.number(row, columns[i], numbers.get(i)));
+            Settings own = settings;
+            for (int i = 0; i < settingColumns.length; i++) {
+                own = settingColumns[i] < 0 ? own : with(own, overridable.get(i).key(), table, row, settingColumns[i]);
+            }
+            cases.add(new Case(row.line(), distinct.computeIfAbsent(own, same -> same), values));
+        }
+        if (cases.isEmpty()) {
+            throw table.error(header, "there are no cases below the header");
+        }
+        return cases;
+    }
+
+    private static Settings with(Settings settings, String key, Table table, Table.Row row, int column) {
+        String text = table.text(row, column, key);
+        try {
+            return settings.with(key, Table.isNumber(text) ? table.number(row, column, key) : text);
+        } catch (IllegalArgumentException e) {
+            throw table.error(row, e.getMessage());
+        }
+    }
+
+    /** The row above the data that names most of the columns. */
+    private static Table.Row header(Table table, List<String> required) {
+        Function<Table.Row, List<String>> missing = row -> required.stream()
+                .filter(name -> !row.names().contains(Table.name(name)))
+                .toList();
+        Table.Row header = table.rows.stream()
+                .takeWhile(row -> row.numberCount() < required.size() / 2)
+                .min(Comparator.comparingInt(row -> missing.apply(row).size()))
+                .orElseThrow(() -> new InputException(table.name + " has no header; it needs the columns " + required));
+        if (!missing.apply(header).isEmpty()) {
+            throw table.error(header, "the header lacks the columns " + missing.apply(header));
+        }
+        return header;
+    }
+
+    private static int column(Table table, Table.Row header, String name) {
+        return table.column(header, Set.of(Table.name(name)));
+    }
+}

@@ -1,0 +1,41 @@
+package io.tapeline.cli.input;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** A mistake in what the user gave. Its message is all that they see. */
+public final class InputException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private static final int LONGEST_QUOTE = 60;
+
+    public InputException(String message) {
+        super(message);
+    }
+
+    public InputException(String file, long line, @Nullable String problem) {
+        this(file + ", line " + line + ": " + problem);
+    }
+
+    public InputException(String action, Path file, IOException cause) {
+        super("cannot " + action + " " + file + ": " + reason(cause), cause);
+    }
+
+    /** The user's text, short enough for a message. */
+    static String quote(String text) {
+        return "\"" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "\"";
+    }
+
+    private static String reason(IOException cause) {
+        if (cause instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (cause instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        return String.valueOf(
+                cause instanceof java.nio.file.FileSystemException system ? system.getReason() : cause.getMessage());
+    }
+}

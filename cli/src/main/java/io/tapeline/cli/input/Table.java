@@ -1,0 +1,170 @@
+package io.tapeline.cli.input;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a table of numbers, whatever its delimiter and decimal mark. Blank rows are left out. */
+final class Table {
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++([.,]\\d++|\\.)?|[.,]\\d++)([eE][+-]?\\d++)?");
+    private static final Pattern QUOTED_COMMENT = Pattern.compile("(?m)^[ \t]*+#.*\".*");
+    private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
+    private static final int SAMPLE_CHARACTERS = 1 << 16;
+
+    /** A comment is a row too, since a header may be written as one; its # is removed. */
+    record Row(long line, boolean comment, List<String> cells) {
+        long numberCount() {
+            return comment ? 0 : cells.stream().filter(Table::isNumber).count();
+        }
+
+        /** The cells as column names: in lower case, with only their letters and digits. */
+        List<String> names() {
+            return cells.stream().map(Table::name).toList();
+        }
+    }
+
+    final String name;
+    final List<Row> rows;
+    private char decimalMark;
+
+    Table(TextFile file) {
+        name = file.name();
+        String text = QUOTED_COMMENT
+                .matcher(file.text())
+                .replaceAll(comment -> Matcher.quoteReplacement(comment.group().replace("\"", "")));
+        String sample = text.substring(0, Math.min(text.length(), SAMPLE_CHARACTERS));
+        char delimiter = Collections.max(DELIMITERS, Comparator.comparingDouble(d -> score(split(sample, d))));
+        rows = split(text, delimiter);
+    }
+
+    static String name(String text) {
+        return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    }
+
+    static boolean isNumber(String cell) {
+        return NUMBER.matcher(cell).matches();
+    }
+
+    /** The rows of data after a header, none wider than it. */
+    List<Row> below(Row header) {
+        List<Row> data = rows.stream()
+                .filter(row -> row.line > header.line && !row.comment)
+                .toList();
+        for (Row row : data) {
+            if (row.cells.size() > header.cells.size()) {
+                throw error(
+                        row,
+                        "there are " + row.cells.size() + " cells, but line " + header.line + " has "
+                                + header.cells.size() + "; with decimal commas, separate the cells by semicolons");
+            }
+        }
+        return data;
+    }
+
+    /** The one column with any of these names, or -1. */
+    int column(Row header, Set<String> wanted) {
+        List<String> names = header.names();
+        int[] found = IntStream.range(0, names.size())
+                .filter(i -> wanted.contains(names.get(i)))
+                .toArray();
+        if (found.length > 1) {
+            throw error(
+                    header,
+                    "the columns " + InputException.quote(header.cells.get(found[0])) + " and "
+                            + InputException.quote(header.cells.get(found[1])) + " mean the same; keep one");
+        }
+        return found.length == 0 ? -1 : found[0];
+    }
+
+    String text(Row row, int column, String label) {
+        if (column >= row.cells.size() || row.cells.get(column).isEmpty()) {
+            throw error(row, label + " is missing");
+        }
+        return row.cells.get(column);
+    }
+
+    double number(Row row, int column, String label) {
+        String cell = text(row, column, label);
+        double value = isNumber(cell) ? Double.parseDouble(cell.replace(',', '.')) : Double.NaN;
+        if (!Double.isFinite(value)) {
+            throw error(row, label + " is " + InputException.quote(cell) + ", which is not a finite number");
+        }
+        char mark = cell.contains(",") ? ',' : cell.contains(".") ? '.' : decimalMark;
+        if (decimalMark != 0 && mark != decimalMark) {
+            throw error(
+                    row,
+                    label + " is " + InputException.quote(cell) + ", but earlier numbers have the decimal mark '"
+                            + decimalMark + "'; write numbers without thousands separators");
+        }
+        decimalMark = mark;
+        return value;
+    }
+
+    InputException error(Row row, @Nullable String problem) {
+        return new InputException(name, row.line, problem);
+    }
+
+    /** The right delimiter leaves rows that are mostly numbers. */
+    private static double score(List<Row> rows) {
+        return rows.stream()
+                .filter(row -> row.numberCount() > 0 && row.cells.size() > 1)
+                .mapToDouble(row -> (double) row.numberCount() / row.cells.size())
+                .sum();
+    }
+
+    private List<Row> split(String text, char delimiter) {
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(delimiter)
+                .setIgnoreEmptyLines(false)
+                .setIgnoreSurroundingSpaces(delimiter != ' ')
+                .setLenientEof(true)
+                .setTrailingData(true)
+                .get();
+        List<Row> result = new ArrayList<>();
+        try (CSVParser parser = CSVParser.parse(delimiter == ' ' ? text.replace('\t', ' ') : text, format)) {
+            long line = 1;
+            for (CSVRecord record : parser) {
+                row(record, line, delimiter == ' ').ifPresent(result::add);
+                line = parser.getCurrentLineNumber() + 1;
+            }
+        } catch (IOException | UncheckedIOException e) {
+            throw new InputException(name + " is not a table: " + e.getMessage());
+        }
+        return result;
+    }
+
+    private static Optional<Row> row(CSVRecord record, long line, boolean bySpaces) {
+        List<String> cells = new ArrayList<>();
+        for (String cell : record) {
+            String clean = cell.replace('\u00A0', ' ').replace('\u2212', '-').strip();
+            if (!bySpaces || !clean.isEmpty()) {
+                cells.add(clean);
+            }
+        }
+        while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+            cells.remove(cells.size() - 1);
+        }
+        if (cells.isEmpty()) {
+            return Optional.empty();
+        }
+        boolean comment = cells.get(0).startsWith("#");
+        if (bySpaces && cells.get(0).equals("#")) {
+            cells.remove(0);
+        }
+        return Optional.of(new Row(line, comment, cells));
+    }
+}

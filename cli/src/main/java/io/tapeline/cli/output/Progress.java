@@ -1,0 +1,47 @@
+package io.tapeline.cli.output;
+
+import java.io.PrintWriter;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+
+/** Progress on standard error: a bar on a terminal, and a plain line now and then in a log. */
+public final class Progress implements AutoCloseable {
+    private static final int WIDTH = 78;
+
+    /** Set by the launcher, since Java cannot tell whether standard error alone is a terminal. */
+    private final boolean terminal = Boolean.getBoolean("tapeline.terminal");
+
+    private final PrintWriter err;
+    private final ProgressBar bar;
+
+    public Progress(PrintWriter err, String task, long total, String unit) {
+        this.err = err;
+        bar = new ProgressBarBuilder()
+                .setTaskName(task)
+                .setInitialMax(total)
+                .setUnit(unit, 1)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(terminal ? 100 : 5000)
+                .setConsumer(new DelegatingProgressBarConsumer(this::show, WIDTH))
+                .build();
+    }
+
+    public void reach(double done) {
+        bar.stepTo(Math.max(0, Math.min(bar.getMax(), Math.round(done))));
+    }
+
+    @Override
+    public void close() {
+        bar.close();
+        if (terminal) {
+            show(" ".repeat(WIDTH));
+        }
+    }
+
+    private void show(String line) {
+        err.print(line + (terminal ? "\r" : "\n"));
+        err.flush();
+    }
+}

@@ -1,0 +1,182 @@
+package io.tapeline.mpc;
+
+import java.util.Arrays;
+
+/**
+ * A smooth line through waypoints: a cubic spline, by chord length. A place on it is given by its distance s from the
+ * first waypoint, measured along the chords. A closed route repeats with its length; an open one goes straight on
+ * beyond its ends. Immutable.
+ */
+public final class Route {
+    /** The effect of a spline's end shrinks at least by half with each knot, so this many make it periodic. */
+    private static final int WRAP_POINTS = 52;
+
+    /** Waypoints closer than this, in metres, are the same point. */
+    private static final double SAME_POINT = 1e-6;
+
+    private static final double MAX_COORDINATE = 1e9;
+    private static final int SAMPLES_PER_PIECE = 4;
+    private static final int NEWTON_STEPS = 6;
+
+    private final boolean closed;
+    private final double length;
+    private final double[] knots;
+    private final Spline xs;
+    private final Spline ys;
+
+    private Route(double[] x, double[] y, boolean closed) {
+        this.closed = closed;
+        int[] kept = distinctPoints(x, y, closed);
+        int count = kept.length;
+        if (closed && count < 3) {
+            throw new IllegalArgumentException("a closed route needs 3 distinct waypoints, but has " + count);
+        }
+        int wrap = closed ? WRAP_POINTS : 0;
+        knots = new double[Math.max(2, count + 2 * wrap)];
+        double[] px = new double[knots.length];
+        double[] py = new double[knots.length];
+        for (int i = 0; i < knots.length && count > 0; i++) {
+            px[i] = x[kept[Math.floorMod(i - wrap, count)]];
+            py[i] = y[kept[Math.floorMod(i - wrap, count)]];
+            knots[i] = i == 0 ? 0 : knots[i - 1] + Math.hypot(px[i] - px[i - 1], py[i] - py[i - 1]);
+        }
+        double origin = knots[wrap];
+        Arrays.setAll(knots, i -> knots[i] - origin);
+        length = knots[closed ? wrap + count : knots.length - 1];
+        if (length == 0) {
+            knots[1] = 1; // a single point, at every s
+        }
+        xs = new Spline(knots, px);
+        ys = new Spline(knots, py);
+    }
+
+    /** The line from the first waypoint to the last, in metres. With fewer than two distinct ones its length is 0. */
+    public static Route open(double[] x, double[] y) {
+        return new Route(x, y, false);
+    }
+
+    /** The loop through the waypoints and back to the first, in metres. */
+    public static Route closed(double[] x, double[] y) {
+        return new Route(x, y, true);
+    }
+
+    /** Whether the route is a loop. */
+    public boolean isClosed() {
+        return closed;
+    }
+
+    /** The sum of the chords, in metres. */
+    public double length() {
+        return length;
+    }
+
+    /** The x coordinate at s. */
+    public double x(double s) {
+        double at = wrapped(s);
+        return xs.value(xs.piece(at), at);
+    }
+
+    /** The y coordinate at s. */
+    public double y(double s) {
+        double at = wrapped(s);
+        return ys.value(xs.piece(at), at);
+    }
+
+    /** The direction of travel at s, from −π to π. */
+    public double heading(double s) {
+        double at = wrapped(s);
+        int piece = xs.piece(at);
+        return Math.atan2(ys.slope(piece, at), xs.slope(piece, at));
+    }
+
+    /** The s, from 0 to the length, of the place nearest to a point. */
+    public double nearest(double x, double y) {
+        return nearest(x, y, 0, length);
+    }
+
+    /**
+     * The s of the place nearest to a point, between two values of s. This keeps to the right stretch where the route
+     * passes close to itself. On a closed route the range may lie in any lap, and at most one lap is searched.
+     */
+    public double nearest(double x, double y, double from, double to) {
+        if (!(from <= to) || !Double.isFinite(to - from)) {
+            throw new IllegalArgumentException("s from " + from + " to " + to + " is no range to search");
+        }
+        double excess = closed ? Math.max(0, to - from - length) / 2 : 0;
+        double best = from + excess;
+        double start = wrapped(best);
+        double shift = best - start;
+        double end = to - excess - shift;
+        double bestDistance = Double.POSITIVE_INFINITY;
+        for (int piece = xs.piece(start); start < end; piece++) {
+            if (closed && knots[piece] >= length) {
+                start = 0;
+                end -= length;
+                shift += length;
+                piece = xs.piece(0);
+            }
+            double stop = piece == knots.length - 2 ? end : Math.min(end, knots[piece + 1]);
+            double s = nearestOn(piece, x, y, start, stop);
+            double distance = squaredDistance(piece, s, x, y);
+            if (distance < bestDistance) {
+                bestDistance = distance;
+                best = s + shift;
+            }
+            start = stop;
+        }
+        return best;
+    }
+
+    /** The best of a few samples, then Newton's method on the squared distance. */
+    private double nearestOn(int piece, double x, double y, double from, double to) {
+        double s = from;
+        for (int i = 1; i <= SAMPLES_PER_PIECE; i++) {
+            double sample = from + (to - from) * i / SAMPLES_PER_PIECE;
+            s = squaredDistance(piece, sample, x, y) < squaredDistance(piece, s, x, y) ? sample : s;
+        }
+        for (int i = 0; i < NEWTON_STEPS; i++) {
+            double dx = xs.value(piece, s) - x;
+            double dy = ys.value(piece, s) - y;
+            double tx = xs.slope(piece, s);
+            double ty = ys.slope(piece, s);
+            double curvature = tx * tx + ty * ty + dx * xs.bend(piece, s) + dy * ys.bend(piece, s);
+            double next = Math.max(from, Math.min(to, s - (dx * tx + dy * ty) / curvature));
+            if (!(curvature > 0) || next == s) {
+                break;
+            }
+            s = next;
+        }
+        return s;
+    }
+
+    private double squaredDistance(int piece, double s, double x, double y) {
+        double dx = xs.value(piece, s) - x;
+        double dy = ys.value(piece, s) - y;
+        return dx * dx + dy * dy;
+    }
+
+    private double wrapped(double s) {
+        return closed ? s - length * Math.floor(s / length) : s;
+    }
+
+    private static int[] distinctPoints(double[] x, double[] y, boolean closed) {
+        if (x.length != y.length) {
+            throw new IllegalArgumentException("there are " + x.length + " values of x but " + y.length + " of y");
+        }
+        int[] kept = new int[x.length];
+        int count = 0;
+        for (int i = 0; i < x.length; i++) {
+            if (!(Math.abs(x[i]) <= MAX_COORDINATE && Math.abs(y[i]) <= MAX_COORDINATE)) {
+                throw new IllegalArgumentException(
+                        "waypoint " + i + " is (" + x[i] + ", " + y[i] + "), but must be within 1e9 m of the origin");
+            }
+            if (count == 0 || Math.hypot(x[i] - x[kept[count - 1]], y[i] - y[kept[count - 1]]) > SAME_POINT) {
+                kept[count++] = i;
+            }
+        }
+        while (closed && count > 1 && Math.hypot(x[0] - x[kept[count - 1]], y[0] - y[kept[count - 1]]) <= SAME_POINT) {
+            count--;
+        }
+        return Arrays.copyOf(kept, count);
+    }
+}

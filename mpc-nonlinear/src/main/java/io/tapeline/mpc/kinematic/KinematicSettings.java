@@ -1,0 +1,150 @@
+package io.tapeline.mpc.kinematic;
+
+import io.tapeline.mpc.Setting;
+import io.tapeline.mpc.Settings;
+import io.tapeline.nlp.SolverKind;
+
+/** The settings of {@link KinematicMpc} and {@link KinematicPlanner}. */
+public final class KinematicSettings {
+    private static final double MAX_WEIGHT = 1e12;
+
+    /** The states in the horizon, the present one included. */
+    public static final Setting<Integer> N =
+            Setting.integer("N", 10, 2, 10_000, "states in the horizon, the present one included");
+
+    /** The time step of the horizon, s. */
+    public static final Setting<Double> DT = Setting.number("dt", 0.1, 0.001, 10, "time step of the horizon, s");
+
+    /** The speed to hold, m/s. */
+    public static final Setting<Double> V_REF = Setting.number("v_ref", 20, 0, 200, "speed to hold, m/s");
+
+    /** The length in psi' = v steer / Lf, m. */
+    public static final Setting<Double> LF = Setting.number("Lf", 2.67, 0.001, 100, "length in psi' = v steer / Lf, m");
+
+    /** The largest steering angle, rad. */
+    public static final Setting<Double> MAX_STEER =
+            Setting.number("max_steer", Math.toRadians(25), 0, 1.57, "largest steering angle, rad");
+
+    /** The largest acceleration and braking, m/s². */
+    public static final Setting<Double> MAX_ACCEL =
+            Setting.number("max_accel", 1, 0, 100, "largest acceleration and braking, m/s²");
+
+    /** The sign of the heading term in the cte dynamics. */
+    public static final Setting<CteModel> CTE_MODEL =
+            Setting.choice("cte_model", CteModel.CONSISTENT, "sign of the heading term in the cte dynamics");
+
+    /** The weight of the squared cross-track error. */
+    public static final Setting<Double> W_CTE =
+            Setting.number("w_cte", 2000, 0, MAX_WEIGHT, "weight of the squared cross-track error");
+
+    /** The weight of the squared heading error. */
+    public static final Setting<Double> W_EPSI =
+            Setting.number("w_epsi", 2000, 0, MAX_WEIGHT, "weight of the squared heading error");
+
+    /** The weight of the squared speed error. */
+    public static final Setting<Double> W_SPEED =
+            Setting.number("w_speed", 1, 0, MAX_WEIGHT, "weight of the squared speed error");
+
+    /** The weight of the squared steering angle. */
+    public static final Setting<Double> W_STEER =
+            Setting.number("w_steer", 5, 0, MAX_WEIGHT, "weight of the squared steering angle");
+
+    /** The weight of the squared acceleration. */
+    public static final Setting<Double> W_ACCEL =
+            Setting.number("w_accel", 5, 0, MAX_WEIGHT, "weight of the squared acceleration");
+
+    /** The weight of the squared change of steering between steps. */
+    public static final Setting<Double> W_STEER_CHANGE = Setting.number(
+            "w_steer_change", 200, 0, MAX_WEIGHT, "weight of the squared change of steering between steps");
+
+    /** The weight of the squared change of acceleration between steps. */
+    public static final Setting<Double> W_ACCEL_CHANGE = Setting.number(
+            "w_accel_change", 10, 0, MAX_WEIGHT, "weight of the squared change of acceleration between steps");
+
+    /** The time between calls of the controller, s. */
+    public static final Setting<Double> PERIOD =
+            Setting.number("period", 0.1, 0.001, 10, "time between calls of the controller, s");
+
+    /** The time from a measurement until its command acts, s. */
+    public static final Setting<Double> LATENCY =
+            Setting.number("latency", 0.1, 0, 5, "time from a measurement until its command acts, s");
+
+    /** Whether the last step's wall-clock time is added to the latency. */
+    public static final Setting<Boolean> ADD_SOLVE_TIME =
+            Setting.flag("add_solve_time", false, "whether the last step's wall-clock time is added to the latency");
+
+    /** The points of the route that the polynomial is fitted to. */
+    public static final Setting<Integer> FIT_POINTS =
+            Setting.integer("fit_points", 12, 2, 1000, "points of the route that the polynomial is fitted to");
+
+    /** The degree of the polynomial. */
+    public static final Setting<Integer> FIT_DEGREE =
+            Setting.integer("fit_degree", 3, 1, 3, "degree of the polynomial");
+
+    /** The distance behind the car at which the points begin, m. */
+    public static final Setting<Double> FIT_BEHIND =
+            Setting.number("fit_behind", 2, 0, 1000, "distance behind the car at which the points begin, m");
+
+    /** The least distance ahead that they reach, m; else v N dt. */
+    public static final Setting<Double> FIT_MIN_AHEAD =
+            Setting.number("fit_min_ahead", 8, 0.001, 1000, "least distance ahead that they reach, m; else v N dt");
+
+    /** The steepest angle of the route in the fit's frame, rad. */
+    public static final Setting<Double> FIT_MAX_ANGLE =
+            Setting.number("fit_max_angle", 0.5, 0.05, 1.5, "steepest angle of the route in the fit's frame, rad");
+
+    /** The algorithm that solves each plan. */
+    public static final Setting<SolverKind> SOLVER =
+            Setting.choice("solver", SolverKind.IPOPT, "algorithm that solves each plan");
+
+    /** Whether a solve starts from the last plan. */
+    public static final Setting<Boolean> WARM_START =
+            Setting.flag("warm_start", true, "whether a solve starts from the last plan");
+
+    /** The solver's tolerance. */
+    public static final Setting<Double> TOLERANCE = Setting.number("tolerance", 1e-8, 1e-14, 1, "solver's tolerance");
+
+    /** The iterations after which a solve has failed. */
+    public static final Setting<Integer> MAX_ITERATIONS =
+            Setting.integer("max_iterations", 200, 0, 1_000_000, "iterations after which a solve has failed");
+
+    /** The wall-clock time after which a solve has failed, s; 0 for none. */
+    public static final Setting<Double> TIME_LIMIT =
+            Setting.number("time_limit", 0, 0, 3600, "wall-clock time after which a solve has failed, s; 0 for none");
+
+    private static final Settings DEFAULTS = Settings.of(
+            N,
+            DT,
+            V_REF,
+            LF,
+            MAX_STEER,
+            MAX_ACCEL,
+            CTE_MODEL,
+            W_CTE,
+            W_EPSI,
+            W_SPEED,
+            W_STEER,
+            W_ACCEL,
+            W_STEER_CHANGE,
+            W_ACCEL_CHANGE,
+            PERIOD,
+            LATENCY,
+            ADD_SOLVE_TIME,
+            FIT_POINTS,
+            FIT_DEGREE,
+            FIT_BEHIND,
+            FIT_MIN_AHEAD,
+            FIT_MAX_ANGLE,
+            SOLVER,
+            WARM_START,
+            TOLERANCE,
+            MAX_ITERATIONS,
+            TIME_LIMIT);
+
+    private KinematicSettings() {}
+
+    /** Every setting at its default. */
+    public static Settings defaults() {
+        return DEFAULTS;
+    }
+}

@@ -1,0 +1,110 @@
+package io.tapeline.nlp;
+
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Point;
+
+/**
+ * The numbers of one solve of a {@link Problem}: parameters, bounds and start. Change them and solve again; nothing is
+ * recorded anew. Every setter checks its values at once, and allocates nothing.
+ *
+ * <p>A bound may be infinite, and one of size 1e19 or more counts as infinite. A start with multipliers is a warm
+ * start: the solver trusts it to be near the solution.
+ */
+public final class Instance {
+    final Problem problem;
+    final double[] parameters;
+    final Bounds variables;
+    final Bounds constraints;
+    final Point start;
+    boolean warm;
+
+    Instance(Problem problem) {
+        this.problem = problem;
+        parameters = problem.recordedParameters();
+        variables = new Bounds("variable", problem.variableCount(), Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        constraints = new Bounds("constraint", problem.constraintCount(), 0, 0);
+        start = new Point(problem.variableCount(), problem.constraintCount());
+    }
+
+    /** Sets every parameter. */
+    public Instance setParameters(double... values) {
+        Sizes.require("the list of parameters", values.length, parameters.length, "problem", "parameters");
+        System.arraycopy(values, 0, parameters, 0, values.length);
+        return this;
+    }
+
+    /** Sets one parameter. */
+    public Instance setParameter(int index, double value) {
+        parameters[index] = value;
+        return this;
+    }
+
+    /** Bounds every variable. */
+    public Instance setVariableBounds(double[] lower, double[] upper) {
+        variables.set(lower, upper);
+        return this;
+    }
+
+    /** Bounds one variable. */
+    public Instance setVariableBounds(int index, double lower, double upper) {
+        variables.set(index, lower, upper);
+        return this;
+    }
+
+    /** Gives a variable one value, as both of its bounds. */
+    public Instance fixVariable(int index, double value) {
+        return setVariableBounds(index, value, value);
+    }
+
+    /** Bounds every constraint. Equal bounds make an equality. */
+    public Instance setConstraintBounds(double[] lower, double[] upper) {
+        constraints.set(lower, upper);
+        return this;
+    }
+
+    /** Bounds one constraint. Equal bounds make an equality. */
+    public Instance setConstraintBounds(int index, double lower, double upper) {
+        constraints.set(index, lower, upper);
+        return this;
+    }
+
+    /** Starts from a point, without multipliers. It need not be feasible. */
+    public Instance setStart(double... x) {
+        check("the start", x, start.x, "variables");
+        System.arraycopy(x, 0, start.x, 0, x.length);
+        warm = false;
+        return this;
+    }
+
+    /** Starts warm, from a point and its multipliers, which have the signs of a {@link Result}. */
+    public Instance setWarmStart(
+            double[] x,
+            double[] constraintMultipliers,
+            double[] lowerBoundMultipliers,
+            double[] upperBoundMultipliers) {
+        check("constraintMultipliers", constraintMultipliers, start.lambda, "constraints");
+        check("lowerBoundMultipliers", lowerBoundMultipliers, start.zLower, "variables");
+        check("upperBoundMultipliers", upperBoundMultipliers, start.zUpper, "variables");
+        setStart(x);
+        System.arraycopy(constraintMultipliers, 0, start.lambda, 0, start.lambda.length);
+        System.arraycopy(lowerBoundMultipliers, 0, start.zLower, 0, x.length);
+        System.arraycopy(upperBoundMultipliers, 0, start.zUpper, 0, x.length);
+        warm = true;
+        return this;
+    }
+
+    /** Starts warm from where an earlier solve ended, or from its point alone if it has no multipliers. */
+    public Instance setWarmStart(Result earlier) {
+        Point end = earlier.point;
+        return earlier.hasMultipliers() ? setWarmStart(end.x, end.lambda, end.zLower, end.zUpper) : setStart(end.x);
+    }
+
+    private static void check(String name, double[] values, double[] target, String what) {
+        Sizes.require(name, values.length, target.length, "problem", what);
+        int bad = Point.firstNotFinite(values);
+        if (bad >= 0) {
+            throw new IllegalArgumentException("entry " + bad + " of " + name + " is " + values[bad]);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package io.tapeline.nlp;
+
+import io.tapeline.nlp.core.Monitor;
+import io.tapeline.nlp.core.Progress;
+
+/** Keeps one solve's deadline and iteration count, and calls the listener. */
+final class SolveMonitor implements Monitor {
+    private final SolverOptions options;
+    private long startedAt;
+    private int iterations;
+    private boolean stopped;
+
+    SolveMonitor(SolverOptions options) {
+        this.options = options;
+    }
+
+    void start() {
+        startedAt = System.nanoTime();
+        iterations = 0;
+        stopped = false;
+    }
+
+    @Override
+    public boolean proceed(Progress progress) {
+        iterations = progress.iteration;
+        IterationListener listener = options.listener;
+        stopped |= listener != null && !listener.proceed(new Iteration(progress));
+        return !wasStopped() && nanosLeft() > 0;
+    }
+
+    @Override
+    public long nanosLeft() {
+        return options.timeLimitNanos - nanosUsed();
+    }
+
+    long nanosUsed() {
+        return System.nanoTime() - startedAt;
+    }
+
+    int iterations() {
+        return iterations;
+    }
+
+    /** By someone's wish, as opposed to the deadline. */
+    boolean wasStopped() {
+        return stopped || Thread.currentThread().isInterrupted();
+    }
+}

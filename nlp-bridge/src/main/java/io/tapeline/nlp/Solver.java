@@ -1,0 +1,156 @@
+package io.tapeline.nlp;
+
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.nlp.core.Backend;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Level;
+import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Stop;
+import io.tapeline.nlp.ipopt.IpoptBackend;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * Solves instances of one {@link Problem}, one after another. A solve that does not converge returns a {@link Result}
+ * that says so; only a mistake in the call, or an exception from the listener, is thrown. Give each thread its own
+ * solver, and close it to free native memory at once.
+ */
+public final class Solver implements AutoCloseable {
+    private enum State {
+        IDLE,
+        SOLVING,
+        CLOSED
+    }
+
+    private final Problem problem;
+    private final SolverOptions options;
+    private final Evaluation evaluation;
+    private final Backend backend;
+    private final SolveMonitor monitor;
+    private final double[] lagrangianGradient;
+    private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
+
+    Solver(Problem problem, SolverKind kind, SolverOptions options) {
+        this.problem = problem;
+        this.options = options;
+        evaluation = new Evaluation(problem.structure(), problem.parameterCount());
+        monitor = new SolveMonitor(options);
+        lagrangianGradient = new double[problem.variableCount()];
+        try {
+            backend = switch (kind) {
+                case IPOPT -> new IpoptBackend(evaluation, options.forIpopt());
+            };
+        } catch (UnsatisfiedLinkError e) {
+            throw new SolverUnavailableException(e);
+        }
+    }
+
+    /** Solves an instance, which is left as it was. */
+    public Result solve(Instance instance) {
+        Result result = new Result(problem);
+        solve(instance, result);
+        return result;
+    }
+
+    /** Solves an instance, overwriting the result of an earlier solve instead of making a new one. */
+    public void solve(Instance instance, Result result) {
+        if (instance.problem != problem) {
+            throw new IllegalArgumentException("the instance belongs to another problem than this solver's");
+        }
+        Sizes.require("the result's point", result.point.x.length, problem.variableCount(), "problem", "variables");
+        Sizes.require("the result's g", result.constraints.length, problem.constraintCount(), "problem", "constraints");
+        if (!state.compareAndSet(State.IDLE, State.SOLVING)) {
+            throw unusable();
+        }
+        try {
+            result.status = Status.ERROR; // as it stays if the listener throws
+            monitor.start();
+            evaluation.setParameters(instance.parameters);
+            finish(instance, result, search(instance, result.point));
+        } finally {
+            state.set(State.IDLE);
+        }
+    }
+
+    /** Frees native memory. Closing again does nothing. */
+    @Override
+    public void close() {
+        if (state.compareAndExchange(State.IDLE, State.CLOSED) == State.SOLVING) {
+            throw unusable();
+        }
+        backend.close();
+    }
+
+    private Stop search(Instance instance, Point point) {
+        point.copyFrom(instance.start);
+        if (!instance.warm) {
+            point.fillMultipliers(0);
+        }
+        boolean anyFree = false;
+        for (int j = 0; j < point.x.length; j++) {
+            anyFree |= !instance.variables.isFixed(j);
+        }
+        if (anyFree) {
+            return backend.solve(instance.variables, instance.constraints, point, instance.warm, monitor);
+        }
+        point.fillMultipliers(0);
+        evaluateAt(instance, point);
+        boolean feasible = instance.constraints.hold(evaluation.constraints, options.feasibilityTolerance);
+        return feasible ? Stop.SOLVED : Stop.INFEASIBLE;
+    }
+
+    /** Describes the point from our own evaluation: after some failures Ipopt reports false zeros. */
+    private void finish(Instance instance, Result result, Stop stop) {
+        Point point = result.point;
+        evaluateAt(instance, point);
+        System.arraycopy(evaluation.constraints, 0, result.constraints, 0, result.constraints.length);
+        result.objective = evaluation.objective();
+        result.violation = instance.constraints.violation(result.constraints);
+        result.feasible = instance.constraints.hold(result.constraints, options.feasibilityTolerance);
+        if (stop.hasMultipliers()) {
+            balanceFixedVariables(instance, point);
+        } else {
+            point.fillMultipliers(Double.NaN);
+        }
+        result.status = status(stop);
+        if (result.status.isSuccess() && !Double.isFinite(result.objective + result.violation)) {
+            result.status = Status.INVALID_NUMBER;
+        } else if (result.status.isSuccess() && problem.changedComparisons(point.x, instance.parameters) > 0) {
+            result.status = Status.BRANCH_CHANGED;
+        }
+        result.iterations = monitor.iterations();
+        result.nanos = monitor.nanosUsed();
+    }
+
+    private void evaluateAt(Instance instance, Point point) {
+        for (int j = 0; j < point.x.length; j++) {
+            point.x[j] = instance.variables.clamp(j, point.x[j]);
+            evaluation.x[j] = point.x[j];
+        }
+        evaluation.run(Level.SLOPES);
+    }
+
+    /** A fixed variable's bound multipliers are whatever makes the Lagrangian stationary. Ipopt 3.11 leaves them 0. */
+    private void balanceFixedVariables(Instance instance, Point point) {
+        evaluation.lagrangianGradient(point.lambda, lagrangianGradient);
+        for (int j = 0; j < point.x.length; j++) {
+            if (instance.variables.isFixed(j)) {
+                point.zLower[j] = Math.max(0, lagrangianGradient[j]);
+                point.zUpper[j] = Math.max(0, -lagrangianGradient[j]);
+            }
+        }
+    }
+
+    private Status status(Stop stop) {
+        return switch (stop) {
+            case INTERRUPTED, NEVER_STARTED -> monitor.wasStopped() ? Status.STOPPED : Status.TIME_LIMIT;
+            default -> Status.valueOf(stop.name());
+        };
+    }
+
+    private IllegalStateException unusable() {
+        return new IllegalStateException(
+                state.get() == State.CLOSED
+                        ? "the solver is closed"
+                        : "the solver is in the middle of a solve; give each thread, and each nested solve, its own");
+    }
+}

@@ -1,0 +1,43 @@
+package io.tapeline.nlp;
+
+import io.tapeline.ad.Tape;
+import io.tapeline.nlp.core.Block;
+import io.tapeline.nlp.core.Structure;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** The two recordings of a staged problem and their compiled forms, which every horizon length shares. */
+final class StageTapes implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    final int states;
+    final int controls;
+    final int stageParameters;
+    /** From (x, u, next x) to the cost, the dynamics' residuals and the path constraints. */
+    final Tape stage;
+    /** From x to the cost and the constraints. */
+    final Tape terminal;
+
+    private transient @Nullable Block stageBlock;
+    private transient @Nullable Block terminalBlock;
+
+    StageTapes(int stageParameters, Tape stage, Tape terminal) {
+        if (GeneralProblem.branches(stage) || GeneralProblem.branches(terminal)) {
+            throw new IllegalArgumentException("a stage's function branches in Java on an Ad, but one recording must"
+                    + " serve every stage; use AdMath.ifLess and its kin");
+        }
+        states = terminal.inputCount();
+        controls = stage.inputCount() - 2 * states;
+        this.stageParameters = stageParameters;
+        this.stage = stage;
+        this.terminal = terminal;
+    }
+
+    synchronized Structure over(int steps) {
+        if (stageBlock == null || terminalBlock == null) {
+            stageBlock = new Block(stage, states + controls, stageParameters, null);
+            terminalBlock = new Block(terminal, states, stageParameters, stageBlock);
+        }
+        return Structure.staged(stageBlock, steps, terminalBlock);
+    }
+}

@@ -1,0 +1,232 @@
+package io.tapeline.nlp;
+
+import io.tapeline.ad.Ad;
+import io.tapeline.ad.Tape;
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.nlp.core.Structure;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * An optimal control problem over N steps: minimize Σ cost(x_k, u_k) + terminalCost(x_N), where x_(k+1) = dynamics(x_k,
+ * u_k). One stage is recorded and compiled, so set-up does not grow with N.
+ *
+ * <p>The variables are x_0, u_0, x_1, ..., x_N. Fix the initial state with {@link Instance#fixVariable}. The
+ * constraints are, for each step, dynamics(x_k, u_k) − x_(k+1) and then the path constraints; the terminal constraints
+ * come last. The index methods give the place of each in an {@link Instance} and a {@link Result}.
+ */
+public final class StagedProblem extends Problem {
+    private static final long serialVersionUID = 1;
+    private static final int MAX_STEPS = 100_000;
+
+    private final StageTapes tapes;
+    private final int steps;
+
+    private StagedProblem(StageTapes tapes, int steps) {
+        if (steps < 1 || steps > MAX_STEPS) {
+            throw new IllegalArgumentException("there are " + steps + " steps, but must be from 1 to " + MAX_STEPS);
+        }
+        this.tapes = tapes;
+        this.steps = steps;
+    }
+
+    /** Starts a problem with the given dynamics, which return the next state. */
+    public static Builder builder(int stateCount, int controlCount, Function<Stage, Ad[]> dynamics) {
+        return new Builder(stateCount, controlCount, dynamics);
+    }
+
+    /** The same problem over another horizon. Nothing is recorded or compiled again. */
+    public StagedProblem withSteps(int steps) {
+        return new StagedProblem(tapes, steps);
+    }
+
+    /** N: the number of controls in time, and one less than the number of states. */
+    public int steps() {
+        return steps;
+    }
+
+    /** The length of one state. */
+    public int stateCount() {
+        return tapes.states;
+    }
+
+    /** The length of one control. */
+    public int controlCount() {
+        return tapes.controls;
+    }
+
+    /** The variable that is entry i of x_k, for k from 0 to N. */
+    public int stateIndex(int k, int i) {
+        return Objects.checkIndex(k, steps + 1) * width() + Objects.checkIndex(i, tapes.states);
+    }
+
+    /** The variable that is entry i of u_k, for k from 0 to N − 1. */
+    public int controlIndex(int k, int i) {
+        return Objects.checkIndex(k, steps) * width() + tapes.states + Objects.checkIndex(i, tapes.controls);
+    }
+
+    /** The constraint that gives entry i of x_(k+1). */
+    public int dynamicsIndex(int k, int i) {
+        return Objects.checkIndex(k, steps) * height() + Objects.checkIndex(i, tapes.states);
+    }
+
+    /** The constraint that is path constraint i of step k. */
+    public int pathConstraintIndex(int k, int i) {
+        return Objects.checkIndex(k, steps) * height() + tapes.states + Objects.checkIndex(i, height() - tapes.states);
+    }
+
+    /** The constraint that is terminal constraint i. */
+    public int terminalConstraintIndex(int i) {
+        return steps * height() + Objects.checkIndex(i, tapes.terminal.outputCount() - 1);
+    }
+
+    /** The parameter that is stage parameter i of stage k, for k from 0 to N. The shared parameters come first. */
+    public int stageParameterIndex(int k, int i) {
+        int each = tapes.stageParameters;
+        return sharedParameters() + Objects.checkIndex(k, steps + 1) * each + Objects.checkIndex(i, each);
+    }
+
+    @Override
+    public int variableCount() {
+        return steps * width() + tapes.states;
+    }
+
+    @Override
+    public int constraintCount() {
+        return steps * height() + tapes.terminal.outputCount() - 1;
+    }
+
+    @Override
+    public int parameterCount() {
+        return sharedParameters() + (steps + 1) * tapes.stageParameters;
+    }
+
+    @Override
+    double[] recordedParameters() {
+        double[] recorded = tapes.stage.parameters();
+        double[] all = Arrays.copyOf(recorded, parameterCount());
+        for (int i = recorded.length; i < all.length; i++) {
+            all[i] = all[i - tapes.stageParameters];
+        }
+        return all;
+    }
+
+    @Override
+    Structure prepare() {
+        return tapes.over(steps);
+    }
+
+    @Override
+    int changedComparisons(double[] x, double[] p) {
+        return 0; // the tapes were refused if they had any
+    }
+
+    private int width() {
+        return tapes.states + tapes.controls;
+    }
+
+    private int height() {
+        return tapes.stage.outputCount() - 1;
+    }
+
+    private int sharedParameters() {
+        return tapes.stage.parameterCount() - tapes.stageParameters;
+    }
+
+    /** Gathers the functions of a stage. Costs default to 0, and constraints and parameters to none. */
+    public static final class Builder {
+        private final int states;
+        private final int controls;
+        private final Function<Stage, Ad[]> dynamics;
+        private double[] parameters = {};
+        private double[] stageParameters = {};
+        private Function<Stage, Ad> cost = stage -> Ad.constant(0);
+        private Function<Stage, Ad> terminalCost = cost;
+        private Function<Stage, Ad[]> pathConstraints = stage -> new Ad[0];
+        private Function<Stage, Ad[]> terminalConstraints = pathConstraints;
+
+        private Builder(int states, int controls, Function<Stage, Ad[]> dynamics) {
+            if (states < 1 || controls < 0) {
+                throw new IllegalArgumentException(
+                        "a stage cannot have " + states + " states and " + controls + " controls");
+            }
+            this.states = states;
+            this.controls = controls;
+            this.dynamics = dynamics;
+        }
+
+        /** The parameters that all stages share, by their first values. */
+        public Builder parameters(double... values) {
+            parameters = values.clone();
+            return this;
+        }
+
+        /** The parameters of which each stage has its own, by their first values. */
+        public Builder stageParameters(double... values) {
+            stageParameters = values.clone();
+            return this;
+        }
+
+        /** The cost of each step. */
+        public Builder cost(Function<Stage, Ad> function) {
+            cost = function;
+            return this;
+        }
+
+        /** The cost of the last state. */
+        public Builder terminalCost(Function<Stage, Ad> function) {
+            terminalCost = function;
+            return this;
+        }
+
+        /** Functions of each step's state and controls, which an instance gives bounds. */
+        public Builder pathConstraints(Function<Stage, Ad[]> function) {
+            pathConstraints = function;
+            return this;
+        }
+
+        /** Functions of the last state, which an instance gives bounds. */
+        public Builder terminalConstraints(Function<Stage, Ad[]> function) {
+            terminalConstraints = function;
+            return this;
+        }
+
+        /** Records the functions, each once, and lays them over N steps. */
+        public StagedProblem build(int steps) {
+            double[] p0 = DoubleStream.concat(Arrays.stream(parameters), Arrays.stream(stageParameters))
+                    .toArray();
+            Tape stage = Tape.record(new double[2 * states + controls], p0, this::step);
+            Tape terminal = Tape.record(new double[states], p0, (x, p) -> {
+                Stage last = stage(x, 0, p);
+                return join(terminalCost.apply(last), new Ad[0], terminalConstraints.apply(last));
+            });
+            return new StagedProblem(new StageTapes(stageParameters.length, stage, terminal), steps);
+        }
+
+        private Ad[] step(Ad[] z, Ad[] p) {
+            Stage stage = stage(z, controls, p);
+            Ad[] next = dynamics.apply(stage);
+            Sizes.require("the result of the dynamics", next.length, states, "problem", "states");
+            Ad[] residuals = new Ad[states];
+            Arrays.setAll(residuals, i -> next[i].minus(z[states + controls + i]));
+            return join(cost.apply(stage), residuals, pathConstraints.apply(stage));
+        }
+
+        private Stage stage(Ad[] z, int controlCount, Ad[] p) {
+            return new Stage(
+                    Arrays.copyOf(z, states),
+                    Arrays.copyOfRange(z, states, states + controlCount),
+                    Arrays.copyOf(p, parameters.length),
+                    Arrays.copyOfRange(p, parameters.length, p.length));
+        }
+
+        private static Ad[] join(Ad cost, Ad[] residuals, Ad[] constraints) {
+            return Stream.of(new Ad[] {cost}, residuals, constraints)
+                    .flatMap(Arrays::stream)
+                    .toArray(Ad[]::new);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package io.tapeline.nlp;
+
+import java.util.Locale;
+
+/** Why a solve stopped. Whether its point is feasible is a separate matter: {@link Result#isFeasible()}. */
+public enum Status {
+    /** The point is a local solution, to the tolerance. */
+    SOLVED,
+    /** Progress ended close to a solution, within a looser tolerance. */
+    ACCEPTABLE,
+    /** The point minimizes the constraint violation locally, and is not feasible. */
+    INFEASIBLE,
+    /** The iterates grew without limit: the problem is probably unbounded. */
+    DIVERGING,
+    /** The iterations ran out. */
+    ITERATION_LIMIT,
+    /** The time ran out. */
+    TIME_LIMIT,
+    /** The listener asked to stop, or the thread was interrupted. */
+    STOPPED,
+    /** No step made progress. */
+    STALLED,
+    /** A function or derivative was NaN or infinite where the solver could not step around it. */
+    INVALID_NUMBER,
+    /** There are more equality constraints than free variables. */
+    OVERDETERMINED,
+    /** The point solves the recorded function, but there a Java branch would go another way than it did on the tape. */
+    BRANCH_CHANGED,
+    /** The solver failed within itself, for example for lack of memory. */
+    ERROR;
+
+    /** Whether this is {@link #SOLVED} or {@link #ACCEPTABLE}. */
+    public boolean isSuccess() {
+        return this == SOLVED || this == ACCEPTABLE;
+    }
+
+    /** The name in lower case, as the command line prints it. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,10 @@
+package io.tapeline.nlp.core;
+
+/** An algorithm, bound to one problem's {@link Evaluation}. */
+public interface Backend extends AutoCloseable {
+    /** Moves the point from the start to where the solve ends. Its multipliers are used only for a warm start. */
+    Stop solve(Bounds variables, Bounds constraints, Point point, boolean warm, Monitor monitor);
+
+    @Override
+    void close();
+}

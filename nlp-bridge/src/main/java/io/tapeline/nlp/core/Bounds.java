@@ -1,0 +1,82 @@
+package io.tapeline.nlp.core;
+
+import io.tapeline.ad.graph.Sizes;
+import java.util.Arrays;
+import java.util.Objects;
+
+/** Lower and upper limits on a vector. A missing limit is infinite. */
+public final class Bounds {
+    /** Ipopt's convention: a limit this large is no limit. */
+    private static final double INFINITE = 1e19;
+
+    public final double[] lower;
+    public final double[] upper;
+    private final String subject;
+
+    public Bounds(String subject, int size, double lower, double upper) {
+        this.subject = subject;
+        this.lower = new double[size];
+        this.upper = new double[size];
+        Arrays.fill(this.lower, lower);
+        Arrays.fill(this.upper, upper);
+    }
+
+    public void set(int index, double low, double high) {
+        check(index, low, high);
+        lower[index] = low <= -INFINITE ? Double.NEGATIVE_INFINITY : low;
+        upper[index] = high >= INFINITE ? Double.POSITIVE_INFINITY : high;
+    }
+
+    /** All or nothing. */
+    public void set(double[] low, double[] high) {
+        Sizes.require("lower", low.length, lower.length, "problem", subject + "s");
+        Sizes.require("upper", high.length, lower.length, "problem", subject + "s");
+        for (int i = 0; i < low.length; i++) {
+            check(i, low[i], high[i]);
+        }
+        for (int i = 0; i < low.length; i++) {
+            set(i, low[i], high[i]);
+        }
+    }
+
+    public void copyFrom(Bounds other) {
+        System.arraycopy(other.lower, 0, lower, 0, lower.length);
+        System.arraycopy(other.upper, 0, upper, 0, upper.length);
+    }
+
+    public boolean isFixed(int index) {
+        return lower[index] == upper[index];
+    }
+
+    public double clamp(int index, double value) {
+        return Math.max(lower[index], Math.min(upper[index], value));
+    }
+
+    /** The largest distance of a value from its limits; NaN if a value is. */
+    public double violation(double[] values) {
+        double worst = 0;
+        for (int i = 0; i < values.length; i++) {
+            worst = Math.max(worst, Math.abs(values[i] - clamp(i, values[i])));
+        }
+        return worst;
+    }
+
+    /** The tolerance is relative to a limit larger than 1. */
+    public boolean hold(double[] values, double tolerance) {
+        for (int i = 0; i < values.length; i++) {
+            double nearest = clamp(i, values[i]);
+            if (!(Math.abs(values[i] - nearest) <= tolerance * Math.max(1, Math.abs(nearest)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void check(int index, double low, double high) {
+        Objects.checkIndex(index, lower.length);
+        if (!(low <= high) || low >= INFINITE || high <= -INFINITE) {
+            throw new IllegalArgumentException(
+                    "no value lies within the bounds [" + low + ", " + high + "] of " + subject + " " + index);
+        }
+    }
+}

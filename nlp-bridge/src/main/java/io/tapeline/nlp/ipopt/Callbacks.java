@@ -1,0 +1,171 @@
+package io.tapeline.nlp.ipopt;
+
+import com.sun.jna.CallbackProxy;
+import com.sun.jna.Pointer;
+import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Progress;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The C function pointers of one problem. Nothing unsafe crosses them: a number that is not finite is reported as a
+ * failed evaluation, since it would crash MUMPS, and an exception, which JNA would swallow, stops the solve and is
+ * kept.
+ *
+ * <p>Booleans arrive as bytes and return as ints, which suits both the int of 3.11 and the bool of 3.14.
+ */
+final class Callbacks {
+    private static final double[] PADDING = {0};
+
+    // Each letter is a C parameter: int, double, bool or pointer.
+    final CallbackProxy objective = new Proxy("ipbpp", this::objective);
+    final CallbackProxy gradient = new Proxy("ipbpp", this::gradient);
+    final CallbackProxy constraints = new Proxy("ipbipp", this::constraints);
+    final CallbackProxy jacobian = new Proxy("ipbiipppp", this::jacobian);
+    final CallbackProxy hessian = new Proxy("ipbdipbipppp", this::hessian);
+    final CallbackProxy intermediate = new Proxy("iiddddddddip", this::intermediate);
+
+    private final IpoptFunctions functions;
+    private final Triplets jacobianEntries;
+    private final Triplets hessianEntries;
+    private final double[] x;
+    private final double[] lambda;
+    private final Progress progress = new Progress();
+    private @Nullable Throwable failure;
+
+    Callbacks(IpoptFunctions functions, int n, int m, Triplets jacobianEntries, Triplets hessianEntries) {
+        this.functions = functions;
+        this.jacobianEntries = jacobianEntries;
+        this.hessianEntries = hessianEntries;
+        x = new double[n];
+        lambda = new double[m];
+    }
+
+    /** Throws what a callback threw during the last solve, if anything. */
+    void rethrow() {
+        Throwable thrown = failure;
+        failure = null;
+        if (thrown instanceof RuntimeException exception) {
+            throw exception;
+        }
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        if (thrown != null) {
+            throw new IllegalStateException("a callback failed", thrown);
+        }
+    }
+
+    private boolean objective(Object[] arguments) {
+        double value = functions.objective(point(arguments), flag(arguments[2]));
+        ((Pointer) arguments[3]).setDouble(0, value);
+        return Double.isFinite(value);
+    }
+
+    private boolean gradient(Object[] arguments) {
+        return hand(functions.gradient(point(arguments), flag(arguments[2])), arguments[3]);
+    }
+
+    private boolean constraints(Object[] arguments) {
+        return hand(functions.constraints(point(arguments), flag(arguments[2])), arguments[4]);
+    }
+
+    private boolean jacobian(Object[] arguments) {
+        if (arguments[7] == null) {
+            return hand(jacobianEntries, arguments[5], arguments[6]);
+        }
+        double[] values = functions.jacobian(point(arguments), flag(arguments[2]));
+        return hand(jacobianEntries.padded ? PADDING : values, arguments[7]);
+    }
+
+    private boolean hessian(Object[] arguments) {
+        if (arguments[10] == null) {
+            return hand(hessianEntries, arguments[8], arguments[9]);
+        }
+        if (lambda.length > 0) {
+            ((Pointer) arguments[5]).read(0, lambda, 0, lambda.length);
+        }
+        double[] values = functions.hessian(
+                point(arguments), flag(arguments[2]), (Double) arguments[3], lambda, flag(arguments[6]));
+        return hand(hessianEntries.padded ? PADDING : values, arguments[10]);
+    }
+
+    private boolean intermediate(Object[] arguments) {
+        progress.restoration = (Integer) arguments[0] != 0;
+        progress.iteration = (Integer) arguments[1];
+        progress.objective = (Double) arguments[2];
+        progress.primalInfeasibility = (Double) arguments[3];
+        progress.dualInfeasibility = (Double) arguments[4];
+        progress.barrier = (Double) arguments[5];
+        progress.stepNorm = (Double) arguments[6];
+        progress.regularization = (Double) arguments[7];
+        progress.dualStep = (Double) arguments[8];
+        progress.primalStep = (Double) arguments[9];
+        progress.lineSearchTrials = (Integer) arguments[10];
+        return functions.proceed(progress);
+    }
+
+    private double[] point(Object[] arguments) {
+        ((Pointer) arguments[1]).read(0, x, 0, x.length);
+        return x;
+    }
+
+    private static boolean flag(Object argument) {
+        return (Byte) argument != 0;
+    }
+
+    private static boolean hand(double @Nullable [] values, Object target) {
+        if (values == null || Point.firstNotFinite(values) >= 0) {
+            return false;
+        }
+        if (values.length > 0) {
+            ((Pointer) target).write(0, values, 0, values.length);
+        }
+        return true;
+    }
+
+    private static boolean hand(Triplets entries, Object rows, Object columns) {
+        if (entries.rows.length > 0) {
+            ((Pointer) rows).write(0, entries.rows, 0, entries.rows.length);
+            ((Pointer) columns).write(0, entries.columns, 0, entries.columns.length);
+        }
+        return true;
+    }
+
+    /** JNA calls a proxy directly, without the reflection and conversions of an ordinary callback. */
+    private final class Proxy implements CallbackProxy {
+        private final String signature;
+        private final Predicate<Object[]> body;
+
+        Proxy(String signature, Predicate<Object[]> body) {
+            this.signature = signature;
+            this.body = body;
+        }
+
+        @Override
+        public Object callback(Object[] arguments) {
+            try {
+                return failure == null && body.test(arguments) ? 1 : 0;
+            } catch (Throwable thrown) {
+                failure = thrown;
+                return 0;
+            }
+        }
+
+        @Override
+        public Class<?>[] getParameterTypes() {
+            Map<Character, Class<?>> types =
+                    Map.of('i', int.class, 'd', double.class, 'b', byte.class, 'p', Pointer.class);
+            return signature
+                    .chars()
+                    .mapToObj(letter -> types.get((char) letter))
+                    .toArray(Class<?>[]::new);
+        }
+
+        @Override
+        public Class<?> getReturnType() {
+            return int.class;
+        }
+    }
+}

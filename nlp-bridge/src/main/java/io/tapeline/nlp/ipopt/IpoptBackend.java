@@ -1,0 +1,163 @@
+package io.tapeline.nlp.ipopt;
+
+import io.tapeline.nlp.core.Backend;
+import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Monitor;
+import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Stop;
+import io.tapeline.nlp.core.Structure;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Solves with Ipopt, keeping the native problem for as long as the bounds allow. */
+public final class IpoptBackend implements Backend {
+    private static final int INVALID_OPTION = -12;
+    private static final double COLD_BARRIER = 0.1;
+    private static final double WARM_BARRIER = 1e-6;
+    private static final double WARM_PUSH = 1e-9;
+
+    private final Structure structure;
+    private final Map<String, Object> options;
+    /** The bounds of the native problem, except that fixed variables have their present values. */
+    private final Bounds variables;
+
+    private final Bounds constraints;
+    private final EvaluatedFunctions functions;
+    private @Nullable Monitor monitor;
+    private @Nullable IpoptHandle handle;
+    private @Nullable Boolean warmOptions;
+
+    /** Throws an UnsatisfiedLinkError if Ipopt is missing. */
+    public IpoptBackend(Evaluation evaluation, Map<String, Object> options) {
+        structure = evaluation.structure;
+        this.options = defaults(IpoptLibrary.get());
+        this.options.putAll(options);
+        variables = new Bounds("variable", structure.variableCount, 0, 0);
+        constraints = new Bounds("constraint", structure.constraintCount, 0, 0);
+        functions =
+                new EvaluatedFunctions(evaluation, variables, progress -> monitor == null || monitor.proceed(progress));
+    }
+
+    @Override
+    public Stop solve(Bounds newVariables, Bounds newConstraints, Point point, boolean warm, Monitor monitor) {
+        try {
+            if (!IpoptLibrary.LOCK.tryLock(monitor.nanosLeft(), TimeUnit.NANOSECONDS)) {
+                return Stop.NEVER_STARTED;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Stop.NEVER_STARTED;
+        }
+        try {
+            IpoptHandle ipopt = handleFor(newVariables, newConstraints);
+            chooseStart(ipopt, warm);
+            this.monitor = monitor;
+            functions.forget();
+            return stop(ipopt.solve(point));
+        } finally {
+            IpoptLibrary.LOCK.unlock();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (handle != null) {
+            handle.close();
+            handle = null;
+        }
+    }
+
+    private static Map<String, Object> defaults(IpoptLibrary library) {
+        Map<String, Object> options = new LinkedHashMap<>();
+        options.put("option_file_name", ""); // or a stray ipopt.opt would overrule the program
+        options.put("sb", "yes");
+        options.put("print_level", 0);
+        options.put("honor_original_bounds", "yes"); // the default changed in 3.14
+        if (library.shouldAskForMumps()) {
+            options.put("linear_solver", "mumps");
+        }
+        for (String name :
+                List.of("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")) {
+            options.put("warm_start_" + name, WARM_PUSH);
+        }
+        return options;
+    }
+
+    private IpoptHandle handleFor(Bounds newVariables, Bounds newConstraints) {
+        if (!fits(newVariables, newConstraints)) {
+            close();
+        }
+        variables.copyFrom(newVariables);
+        constraints.copyFrom(newConstraints);
+        if (handle == null) {
+            int n = structure.variableCount;
+            IpoptHandle created = new IpoptHandle(
+                    variables,
+                    constraints,
+                    new Triplets(
+                            "Jacobian",
+                            structure.constraintCount,
+                            n,
+                            structure.jacobianRows,
+                            structure.jacobianColumns),
+                    new Triplets("Hessian", n, n, structure.hessianRows, structure.hessianColumns),
+                    functions);
+            // Ipopt reserves ten times MUMPS's estimate at each factorization. It grows a short reserve by itself.
+            created.setOption("mumps_mem_percent", 50);
+            options.forEach((name, value) -> set(created, name, value));
+            handle = created;
+            warmOptions = null;
+        }
+        return handle;
+    }
+
+    private boolean fits(Bounds newVariables, Bounds newConstraints) {
+        for (int j = 0; j < structure.variableCount; j++) {
+            boolean same = variables.lower[j] == newVariables.lower[j] && variables.upper[j] == newVariables.upper[j];
+            if (!same && !(variables.isFixed(j) && newVariables.isFixed(j))) {
+                return false;
+            }
+        }
+        return Arrays.equals(constraints.lower, newConstraints.lower)
+                && Arrays.equals(constraints.upper, newConstraints.upper);
+    }
+
+    private void chooseStart(IpoptHandle ipopt, boolean warm) {
+        if (warmOptions == null || warmOptions != warm) {
+            set(ipopt, "warm_start_init_point", warm ? "yes" : "no");
+            set(ipopt, "mu_init", options.getOrDefault("mu_init", warm ? WARM_BARRIER : COLD_BARRIER));
+            warmOptions = warm;
+        }
+    }
+
+    private static void set(IpoptHandle ipopt, String name, Object value) {
+        if (!ipopt.setOption(name, value)) {
+            String type = value instanceof Integer ? "an int" : value instanceof Double ? "a double" : "a string";
+            throw new IllegalArgumentException("Ipopt refused the option " + name + " = " + value + " (" + type
+                    + "): check its name, type and range in Ipopt's manual");
+        }
+    }
+
+    private Stop stop(int status) {
+        return switch (status) {
+            case 0, 6 -> Stop.SOLVED; // 6: a square problem, which a feasible point solves
+            case 1 -> Stop.ACCEPTABLE;
+            case 2 -> Stop.INFEASIBLE;
+            case 3, -2, -3 -> Stop.STALLED;
+            case 4 -> Stop.DIVERGING;
+            case 5 -> Stop.INTERRUPTED;
+            case -1 -> Stop.ITERATION_LIMIT;
+            case -10 -> Stop.OVERDETERMINED;
+            case -13 -> Stop.INVALID_NUMBER;
+            case INVALID_OPTION ->
+                throw new IllegalArgumentException("this build of Ipopt cannot work with its options, linear_solver = "
+                        + options.getOrDefault("linear_solver", "its default") + " among them");
+            default -> Stop.ERROR;
+        };
+    }
+}

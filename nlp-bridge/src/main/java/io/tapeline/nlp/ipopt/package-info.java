@@ -1,0 +1,5 @@
+/** Ipopt through its C interface. Internal. */
+@NullMarked
+package io.tapeline.nlp.ipopt;
+
+import org.jspecify.annotations.NullMarked;

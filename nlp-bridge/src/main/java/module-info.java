@@ -1,0 +1,10 @@
+/** Nonlinear programs and their solvers. */
+module io.tapeline.nlp {
+    requires transitive io.tapeline.sparse;
+    requires com.sun.jna;
+
+    exports io.tapeline.nlp;
+
+    opens io.tapeline.nlp.ipopt to
+            com.sun.jna;
+}
