@@ -18,6 +18,8 @@ public final class Result {
     boolean feasible;
     int iterations;
     long nanos;
+long algorithmNanos;
+long evaluationNanos;
 
     Result(Problem problem) {
         point = new Point(problem.variableCount(), problem.constraintCount());
@@ -54,7 +56,17 @@ public final class Result {
         return nanos * 1e-9;
     }
 
-    /** A copy of the point. */
+    /** The part of the time spent in the solver's own iterations, its linear algebra included. */
+public double algorithmSeconds() {
+return algorithmNanos * 1e-9;
+}
+
+/** The part of the time spent computing functions and derivatives for the solver, and handing them over. */
+public double evaluationSeconds() {
+return evaluationNanos * 1e-9;
+}
+
+/** A copy of the point. */
     public double[] variables() {
         return point.x.clone();
     }

@@ -1,12 +1,14 @@
 package io.tapeline.nlp;
 
+import io.tapeline.nlp.core.Stopwatch;
+
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Progress;
 
 /** Keeps one solve's deadline and iteration count, and calls the listener. */
 final class SolveMonitor implements Monitor {
     private final SolverOptions options;
-    private long startedAt;
+    private final Stopwatch stopwatch = new Stopwatch();
     private int iterations;
     private boolean stopped;
 
@@ -15,7 +17,7 @@ final class SolveMonitor implements Monitor {
     }
 
     void start() {
-        startedAt = System.nanoTime();
+        stopwatch.start();
         iterations = 0;
         stopped = false;
     }
@@ -30,12 +32,13 @@ final class SolveMonitor implements Monitor {
 
     @Override
     public long nanosLeft() {
-        return options.timeLimitNanos - nanosUsed();
-    }
+        return options.timeLimitNanos - stopwatch.elapsed();
+}
 
-    long nanosUsed() {
-        return System.nanoTime() - startedAt;
-    }
+@Override
+public Stopwatch stopwatch() {
+return stopwatch;
+}
 
     int iterations() {
         return iterations;

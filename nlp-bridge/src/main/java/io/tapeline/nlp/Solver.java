@@ -1,5 +1,7 @@
 package io.tapeline.nlp;
 
+import io.tapeline.nlp.core.Stopwatch;
+
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Evaluation;
@@ -37,7 +39,7 @@ public final class Solver implements AutoCloseable {
         lagrangianGradient = new double[problem.variableCount()];
         try {
             backend = switch (kind) {
-                case IPOPT -> new IpoptBackend(evaluation, options.forIpopt());
+                case IPOPT -> new IpoptBackend(evaluation, options.forIpopt(), monitor);
             };
         } catch (UnsatisfiedLinkError e) {
             throw new SolverUnavailableException(e);
@@ -90,7 +92,7 @@ public final class Solver implements AutoCloseable {
             anyFree |= !instance.variables.isFixed(j);
         }
         if (anyFree) {
-            return backend.solve(instance.variables, instance.constraints, point, instance.warm, monitor);
+            return backend.solve(instance.variables, instance.constraints, point, instance.warm);
         }
         point.fillMultipliers(0);
         evaluateAt(instance, point);
@@ -118,7 +120,9 @@ public final class Solver implements AutoCloseable {
             result.status = Status.BRANCH_CHANGED;
         }
         result.iterations = monitor.iterations();
-        result.nanos = monitor.nanosUsed();
+        result.nanos = monitor.stopwatch().elapsed();
+result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);
+result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);
     }
 
     private void evaluateAt(Instance instance, Point point) {

@@ -6,4 +6,7 @@ public interface Monitor {
     boolean proceed(Progress progress);
 
     long nanosLeft();
+
+/** The solve's stopwatch, which the backend switches as its work changes. */
+Stopwatch stopwatch();
 }

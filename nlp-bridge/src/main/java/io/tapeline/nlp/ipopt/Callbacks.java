@@ -1,5 +1,7 @@
 package io.tapeline.nlp.ipopt;
 
+import io.tapeline.nlp.core.Stopwatch;
+
 import com.sun.jna.CallbackProxy;
 import com.sun.jna.Pointer;
 import io.tapeline.nlp.core.Point;
@@ -29,12 +31,14 @@ final class Callbacks {
     private final IpoptFunctions functions;
     private final Triplets jacobianEntries;
     private final Triplets hessianEntries;
-    private final double[] x;
+    private final Stopwatch stopwatch;
+private final double[] x;
     private final double[] lambda;
     private final Progress progress = new Progress();
     private @Nullable Throwable failure;
 
-    Callbacks(IpoptFunctions functions, int n, int m, Triplets jacobianEntries, Triplets hessianEntries) {
+    Callbacks(IpoptFunctions functions, int n, int m, Triplets jacobianEntries, Triplets hessianEntries, Stopwatch stopwatch) {
+this.stopwatch = stopwatch;
         this.functions = functions;
         this.jacobianEntries = jacobianEntries;
         this.hessianEntries = hessianEntries;
@@ -145,12 +149,15 @@ final class Callbacks {
 
         @Override
         public Object callback(Object[] arguments) {
-            try {
-                return failure == null && body.test(arguments) ? 1 : 0;
+            stopwatch.switchTo(Stopwatch.EVALUATION);
+try {
+return failure == null && body.test(arguments) ? 1 : 0;
             } catch (Throwable thrown) {
                 failure = thrown;
                 return 0;
-            }
+} finally {
+stopwatch.switchTo(Stopwatch.ALGORITHM);
+}
         }
 
         @Override

@@ -28,23 +28,24 @@ public final class IpoptBackend implements Backend {
 
     private final Bounds constraints;
     private final EvaluatedFunctions functions;
-    private @Nullable Monitor monitor;
+    private final Monitor monitor;
     private @Nullable IpoptHandle handle;
     private @Nullable Boolean warmOptions;
 
     /** Throws an UnsatisfiedLinkError if Ipopt is missing. */
-    public IpoptBackend(Evaluation evaluation, Map<String, Object> options) {
-        structure = evaluation.structure;
+    public IpoptBackend(Evaluation evaluation, Map<String, Object> options, Monitor monitor) {
+this.monitor = monitor;
+structure = evaluation.structure;
         this.options = defaults(IpoptLibrary.get());
         this.options.putAll(options);
         variables = new Bounds("variable", structure.variableCount, 0, 0);
         constraints = new Bounds("constraint", structure.constraintCount, 0, 0);
         functions =
-                new EvaluatedFunctions(evaluation, variables, progress -> monitor == null || monitor.proceed(progress));
+                new EvaluatedFunctions(evaluation, variables, monitor::proceed);
     }
 
     @Override
-    public Stop solve(Bounds newVariables, Bounds newConstraints, Point point, boolean warm, Monitor monitor) {
+    public Stop solve(Bounds newVariables, Bounds newConstraints, Point point, boolean warm) {
         try {
             if (!IpoptLibrary.LOCK.tryLock(monitor.nanosLeft(), TimeUnit.NANOSECONDS)) {
                 return Stop.NEVER_STARTED;
@@ -56,7 +57,6 @@ public final class IpoptBackend implements Backend {
         try {
             IpoptHandle ipopt = handleFor(newVariables, newConstraints);
             chooseStart(ipopt, warm);
-            this.monitor = monitor;
             functions.forget();
             return stop(ipopt.solve(point));
         } finally {
@@ -106,7 +106,7 @@ public final class IpoptBackend implements Backend {
                             structure.jacobianRows,
                             structure.jacobianColumns),
                     new Triplets("Hessian", n, n, structure.hessianRows, structure.hessianColumns),
-                    functions);
+functions, monitor.stopwatch());
             // Ipopt reserves ten times MUMPS's estimate at each factorization. It grows a short reserve by itself.
             created.setOption("mumps_mem_percent", 50);
             options.forEach((name, value) -> set(created, name, value));

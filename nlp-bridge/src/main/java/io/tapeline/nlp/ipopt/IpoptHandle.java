@@ -1,5 +1,7 @@
 package io.tapeline.nlp.ipopt;
 
+import io.tapeline.nlp.core.Stopwatch;
+
 import com.sun.jna.Pointer;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
@@ -14,15 +16,17 @@ final class IpoptHandle implements AutoCloseable {
 
     private final IpoptLibrary library;
     private final Callbacks callbacks;
-    private final Pointer problem;
+    private final Stopwatch stopwatch;
+private final Pointer problem;
     private final Cleaner.Cleanable cleanable;
 
     /** There must be at least one variable. */
-    IpoptHandle(Bounds variables, Bounds constraints, Triplets jacobian, Triplets hessian, IpoptFunctions functions) {
+    IpoptHandle(Bounds variables, Bounds constraints, Triplets jacobian, Triplets hessian, IpoptFunctions functions, Stopwatch stopwatch) {
+this.stopwatch = stopwatch;
         library = IpoptLibrary.get();
         int n = variables.lower.length;
         int m = constraints.lower.length;
-        callbacks = new Callbacks(functions, n, m, jacobian, hessian);
+        callbacks = new Callbacks(functions, n, m, jacobian, hessian, stopwatch);
         Pointer created = call(
                 Pointer.class,
                 "CreateIpoptProblem",
@@ -57,7 +61,8 @@ final class IpoptHandle implements AutoCloseable {
 
     /** Returns Ipopt's status code, and throws whatever a callback threw. */
     int solve(Point point) {
-        Integer status = call(
+        stopwatch.switchTo(Stopwatch.ALGORITHM);
+Integer status = call(
                 Integer.class,
                 "IpoptSolve",
                 problem,
@@ -68,7 +73,8 @@ final class IpoptHandle implements AutoCloseable {
                 point.zLower,
                 point.zUpper,
                 null);
-        callbacks.rethrow();
+        stopwatch.switchTo(Stopwatch.OTHER);
+callbacks.rethrow();
 
         return Objects.requireNonNull(status);
     }

@@ -1,0 +1,71 @@
+package io.tapeline.ad.op;
+
+import java.math.BigDecimal;
+import java.util.stream.IntStream;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import java.util.function.UnaryOperator;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.apache.commons.math3.dfp.Dfp;
+import org.apache.commons.math3.dfp.DfpField;
+import org.apache.commons.math3.dfp.DfpMath;
+
+class CircularTest {
+    private static final DfpField DIGITS_60 = new DfpField(60);
+
+    @Test
+    void errorsAreBelowOneUnitInTheLastPlace() {
+        for (double x : arguments(300)) {
+            assertWithinOneUlp(x, Circular.sin(x), DfpMath::sin);
+            assertWithinOneUlp(x, Circular.cos(x), DfpMath::cos);
+            assertWithinOneUlp(x, Circular.atan(x), DfpMath::atan);
+        }
+    }
+
+    @Test
+    void resultsAreThoseOfStrictMathOrTheirNeighbours() {
+        for (double x : arguments(300_000)) {
+            double worst = Math.max(
+                    ulps(Circular.atan(x), StrictMath.atan(x)),
+                    Math.max(ulps(Circular.sin(x), StrictMath.sin(x)), ulps(Circular.cos(x), StrictMath.cos(x))));
+            if (!(worst <= 1)) {
+                throw new AssertionError(worst + " units in the last place at " + x);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.0, -0.0, 4.9e-324, -1e-200, 1e300, Double.NEGATIVE_INFINITY, Double.NaN})
+    void specialValuesAreThoseOfMath(double x) {
+        assertThat(new double[] {Circular.sin(x), Circular.cos(x), Circular.atan(x)})
+                .isEqualTo(new double[] {Math.sin(x), Math.cos(x), Math.atan(x)});
+    }
+
+    /** Small, large, and next to the multiples of π/2, where the reduction cancels. */
+    private static double[] arguments(int count) {
+        SplittableRandom random = new SplittableRandom(1);
+        return IntStream.range(0, count)
+                .mapToDouble(i -> switch (i % 3) {
+                    case 0 -> random.nextDouble(-4, 4);
+                    case 1 -> Math.scalb(random.nextDouble(-1, 1), random.nextInt(-30, 23));
+                    default -> random.nextInt(-700_000, 700_000) * (Math.PI / 2);
+                })
+                .toArray();
+    }
+
+    private static double ulps(double actual, double expected) {
+        return Math.abs(actual - expected) / Math.ulp(expected);
+    }
+
+    private static void assertWithinOneUlp(double x, double actual, UnaryOperator<Dfp> exact) {
+        Dfp error = exact.apply(exactly(x)).subtract(exactly(actual));
+        assertThat(Math.abs(error.toDouble())).as("at %s", x).isLessThan(Math.ulp(actual));
+    }
+
+    private static Dfp exactly(double x) {
+        return DIGITS_60.newDfp(new BigDecimal(x).toPlainString());
+    }
+}
