@@ -17,7 +17,7 @@ STATE = ["x", "y", "psi", "v", "cte", "epsi"]
 PARAMETERS = ["c0", "c1", "c2", "c3", "v_ref"]
 IPOPT = {"print_level": 0, "sb": "yes", "tol": 1e-8, "linear_solver": "mumps"}
 # What Tapeline sets, to show how much of a difference is due to options.
-TUNED = {"mumps_mem_percent": 50}
+TUNED = {"mumps_mem_percent": 50, "mumps_pivot_order": 0, "min_refinement_steps": 0, "constr_mult_init_max": 0}
 PASSES = 3
 
 

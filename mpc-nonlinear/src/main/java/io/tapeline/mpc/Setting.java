@@ -84,7 +84,8 @@ public final class Setting<T> {
         return key;
     }
 
-    T convert(Object value) {
+    /** The value as this setting's type, or an IllegalArgumentException that says what is allowed. */
+    public T check(Object value) {
         String shown = value instanceof String ? "\"" + value + "\"" : value.toString();
         return converter
                 .apply(value)

@@ -17,7 +17,7 @@ public final class Settings {
     public static Settings of(Setting<?>... settings) {
         Map<Setting<?>, Object> values = new LinkedHashMap<>();
         for (Setting<?> setting : settings) {
-            values.put(setting, setting.convert(setting.defaultValue()));
+            values.put(setting, setting.check(setting.defaultValue()));
         }
         return new Settings(values);
     }
@@ -70,7 +70,7 @@ public final class Settings {
 
     private Settings changed(Setting<?> setting, Object value) {
         Map<Setting<?>, Object> copy = new LinkedHashMap<>(values);
-        copy.put(setting, setting.convert(value));
+        copy.put(setting, setting.check(value));
         return new Settings(copy);
     }
 }

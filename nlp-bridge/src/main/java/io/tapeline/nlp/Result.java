@@ -10,20 +10,24 @@ import io.tapeline.nlp.core.Point;
  * positive where an upper bound on a constraint is active.
  */
 public final class Result {
+    final Problem problem;
     final Point point;
     final double[] constraints;
+    final double[] parameters;
     Status status = Status.ERROR;
     double objective;
     double violation;
     boolean feasible;
     int iterations;
     long nanos;
-long algorithmNanos;
-long evaluationNanos;
+    long algorithmNanos;
+    long evaluationNanos;
 
     Result(Problem problem) {
+        this.problem = problem;
         point = new Point(problem.variableCount(), problem.constraintCount());
         constraints = new double[problem.constraintCount()];
+        parameters = new double[problem.parameterCount()];
     }
 
     /** Why the solve stopped. */
@@ -57,16 +61,21 @@ long evaluationNanos;
     }
 
     /** The part of the time spent in the solver's own iterations, its linear algebra included. */
-public double algorithmSeconds() {
-return algorithmNanos * 1e-9;
-}
+    public double algorithmSeconds() {
+        return algorithmNanos * 1e-9;
+    }
 
-/** The part of the time spent computing functions and derivatives for the solver, and handing them over. */
-public double evaluationSeconds() {
-return evaluationNanos * 1e-9;
-}
+    /** The part of the time spent computing functions and derivatives for the solver, and handing them over. */
+    public double evaluationSeconds() {
+        return evaluationNanos * 1e-9;
+    }
 
-/** A copy of the point. */
+    /** A copy of the parameters that were solved with. */
+    public double[] parameters() {
+        return parameters.clone();
+    }
+
+    /** A copy of the point. */
     public double[] variables() {
         return point.x.clone();
     }

@@ -1,9 +1,8 @@
 package io.tapeline.nlp;
 
-import io.tapeline.nlp.core.Stopwatch;
-
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Progress;
+import io.tapeline.nlp.core.Stopwatch;
 
 /** Keeps one solve's deadline and iteration count, and calls the listener. */
 final class SolveMonitor implements Monitor {
@@ -33,12 +32,12 @@ final class SolveMonitor implements Monitor {
     @Override
     public long nanosLeft() {
         return options.timeLimitNanos - stopwatch.elapsed();
-}
+    }
 
-@Override
-public Stopwatch stopwatch() {
-return stopwatch;
-}
+    @Override
+    public Stopwatch stopwatch() {
+        return stopwatch;
+    }
 
     int iterations() {
         return iterations;

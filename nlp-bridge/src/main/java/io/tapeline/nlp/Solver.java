@@ -1,13 +1,11 @@
 package io.tapeline.nlp;
 
-import io.tapeline.nlp.core.Stopwatch;
-
-import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Level;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stop;
+import io.tapeline.nlp.core.Stopwatch;
 import io.tapeline.nlp.ipopt.IpoptBackend;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -58,8 +56,9 @@ public final class Solver implements AutoCloseable {
         if (instance.problem != problem) {
             throw new IllegalArgumentException("the instance belongs to another problem than this solver's");
         }
-        Sizes.require("the result's point", result.point.x.length, problem.variableCount(), "problem", "variables");
-        Sizes.require("the result's g", result.constraints.length, problem.constraintCount(), "problem", "constraints");
+        if (result.problem != problem) {
+            throw new IllegalArgumentException("the result belongs to another problem than this solver's");
+        }
         if (!state.compareAndSet(State.IDLE, State.SOLVING)) {
             throw unusable();
         }
@@ -67,6 +66,7 @@ public final class Solver implements AutoCloseable {
             result.status = Status.ERROR; // as it stays if the listener throws
             monitor.start();
             evaluation.setParameters(instance.parameters);
+            System.arraycopy(instance.parameters, 0, result.parameters, 0, result.parameters.length);
             finish(instance, result, search(instance, result.point));
         } finally {
             state.set(State.IDLE);
@@ -121,8 +121,8 @@ public final class Solver implements AutoCloseable {
         }
         result.iterations = monitor.iterations();
         result.nanos = monitor.stopwatch().elapsed();
-result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);
-result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);
+        result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);
+        result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);
     }
 
     private void evaluateAt(Instance instance, Point point) {

@@ -6,10 +6,12 @@ import static io.tapeline.nlp.Problems.solve;
 import static io.tapeline.nlp.SolverKind.IPOPT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tapeline.ad.Ad;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,24 +28,40 @@ class IpoptTest {
 
     /** Run in a process of its own, to see its folder and its native output. */
     public static void main(String[] arguments) {
-        System.out.print(solve(IPOPT, hs71()).status());
+        if (arguments.length == 0) {
+            System.out.print(solve(IPOPT, hs71()).status());
+            return;
+        }
+        for (SolverOptions bad : List.of(
+                DEFAULTS.withIpoptOption("no_such_option", 1),
+                DEFAULTS.withIpoptOption("mu_init", 1),
+                DEFAULTS.withIpoptOption("linear_solver", "ma27"))) {
+            System.out.println(catchThrowable(() -> solve(IPOPT, bowl(), bad)));
+        }
     }
 
     @Test
     void aStrayOptionFileIsIgnoredAndNothingIsPrinted(@TempDir Path folder) throws IOException, InterruptedException {
         Files.writeString(folder.resolve("ipopt.opt"), "max_iter 1\nprint_level 5\n");
-        Process process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "--enable-native-access=ALL-UNNAMED",
-                        "-Dtapeline.ipopt=" + System.getProperty("tapeline.ipopt", ""),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        IpoptTest.class.getName())
+        assertThat(outputOfMain(folder)).isEqualTo("solved");
+    }
+
+    private static String outputOfMain(Path folder, String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-Dtapeline.ipopt=" + System.getProperty("tapeline.ipopt", ""),
+                "-cp",
+                System.getProperty("java.class.path"),
+                IpoptTest.class.getName()));
+        command.addAll(List.of(arguments));
+        Process process = new ProcessBuilder(command)
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .start();
-        assertThat(process.getInputStream()).hasContent("solved");
-        assertThat(process.waitFor()).isZero();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        return output;
     }
 
     @Test
@@ -56,13 +74,12 @@ class IpoptTest {
     }
 
     @Test
-    void badOptionsAreErrorsThatNameThem() {
-        assertThatThrownBy(() -> solve(IPOPT, bowl(), DEFAULTS.withIpoptOption("no_such_option", 1)))
-                .hasMessageContaining("no_such_option");
-        assertThatThrownBy(() -> solve(IPOPT, bowl(), DEFAULTS.withIpoptOption("mu_init", 1)))
-                .hasMessageContaining("mu_init = 1 (an int)");
-        assertThatThrownBy(() -> solve(IPOPT, bowl(), DEFAULTS.withIpoptOption("linear_solver", "ma27")))
-                .hasMessageContaining("linear_solver = ma27");
+    void badOptionsAreErrorsThatNameThem(@TempDir Path folder) throws IOException, InterruptedException {
+        assertThat(outputOfMain(folder, "bad options"))
+                .contains(
+                        "IllegalArgumentException: Ipopt refused the option no_such_option",
+                        "mu_init = 1 (an int)",
+                        "linear_solver = ma27");
         assertThatThrownBy(() -> DEFAULTS.withIpoptOption("mu_init", Double.NaN))
                 .hasMessageContaining("NaN");
         assertThatThrownBy(() -> DEFAULTS.withIpoptOption("MAX_CPU_TIME", 1.0)).hasMessageContaining("withTimeLimit");

@@ -42,8 +42,8 @@ public final class Routine {
     /** Returns once runners are at full speed. */
     public synchronized void warmUp() {
         if (!isWarm()) {
-            Code generated = new Code(graph, wiring);
-            Warming.run(generated, wiring.ports());
+            Code generated = new Code(graph, wiring.ports());
+            Warming.run(generated);
             code = generated;
         }
     }
@@ -51,7 +51,7 @@ public final class Routine {
     /** Switches runners to generated code at once, cold as it is. Tests check the compiler this way. */
     public synchronized void compileNow() {
         if (!isWarm()) {
-            code = new Code(graph, wiring);
+            code = new Code(graph, wiring.ports());
         }
     }
 

@@ -13,16 +13,17 @@ public final class Runner {
     private final Routine routine;
     private final double[][] ports;
     private final int[] strides;
-    /** The interpreter's values, and later the generated code's slots, which are never more. */
-    private final double[] work;
+    private final double[] values;
+    private double[] slots = new double[0];
 
     private long interpretedCalls;
 
     public Runner(Routine routine) {
         this.routine = routine;
         strides = routine.wiring.ports().stream().mapToInt(Port::stride).toArray();
-        ports = new double[strides.length][0];
-        work = routine.graph.newValues();
+        ports = new double[strides.length + 1][0];
+        ports[strides.length] = new double[1]; // the code's witness
+        values = routine.graph.newValues();
     }
 
     public void bind(int port, double[] array) {
@@ -33,7 +34,12 @@ public final class Runner {
     public void run(int from, int to) {
         Code code = routine.code();
         if (code != null) {
-            code.run(ports, from, to, work);
+            if (slots.length < code.workSize()) {
+                slots = new double[code.workSize()];
+            }
+            for (int k = code.run(ports, from, to, slots); k < to; k = code.run(ports, k + 1, to, slots)) {
+                interpret(k);
+            }
             return;
         }
         for (int k = from; k < to; k++) {
@@ -52,13 +58,13 @@ public final class Runner {
         int base = graph.base();
         for (int leaf = 0; leaf < graph.leafCount(); leaf++) {
             int port = wiring.port(leaf);
-            work[base + leaf] = ports[port][k * strides[port] + wiring.index(leaf)];
+            values[base + leaf] = ports[port][k * strides[port] + wiring.index(leaf)];
         }
-        ValueSweep.run(graph, work);
+        ValueSweep.run(graph, values);
         for (int i = 0; i < graph.outputCount(); i++) {
             int entry = wiring.entryOfOutput(i);
             int port = wiring.port(entry);
-            ports[port][k * strides[port] + wiring.index(entry)] = work[base + graph.output(i)];
+            ports[port][k * strides[port] + wiring.index(entry)] = values[base + graph.output(i)];
         }
     }
 }

@@ -17,8 +17,8 @@ final class Warming {
     private Warming() {}
 
     /** The JVM does not say when it is done, so this waits until calls have stopped getting faster. */
-    static void run(Code code, List<Port> ports) {
-        double[][][] samples = samples(ports);
+    static void run(Code code) {
+        double[][][] samples = samples(code.ports());
         double[] work = new double[code.workSize()];
         long patience = PATIENCE_NANOS + PATIENCE_PER_SEGMENT_NANOS * code.segmentCount();
         double best = Double.POSITIVE_INFINITY;
@@ -52,7 +52,8 @@ final class Warming {
             double low = s % 4 == 3 ? -s : 0.05;
             double high = s % 4 == 3 ? s : 0.7;
             samples[s] = ports.stream()
-                    .map(port -> random.doubles(port.size(), low, high).toArray())
+                    .map(port ->
+                            random.doubles(Math.max(1, port.size()), low, high).toArray())
                     .toArray(double[][]::new);
         }
         return samples;

@@ -17,17 +17,21 @@ public final class Replay {
         int[] refs = Arrays.copyOf(leaves, graph.size());
         IntUnaryOperator copy = ref -> ref < 0 ? target.constant(graph.constant(ref)) : refs[ref];
         for (int node = graph.leafCount(); node < graph.size(); node++) {
-            if (!live[node]) {
-                continue;
+            if (live[node]) {
+                refs[node] = node(target, graph, node, copy);
             }
-            Op op = graph.op(node);
-            int x = copy.applyAsInt(graph.operand(node, 0));
-            int y = op.shape() == Op.Shape.UNARY ? x : copy.applyAsInt(graph.operand(node, 1));
-            refs[node] = op.shape() == Op.Shape.CONTROLLED
-                    ? target.apply(op, x, y, copy.applyAsInt(graph.operand(node, 2)))
-                    : target.apply(op, x, y);
         }
         return Arrays.stream(graph.outputs()).map(copy).toArray();
+    }
+
+    /** Copies one node, given the target's ref for each of its operands. */
+    public static int node(GraphBuilder target, Graph graph, int node, IntUnaryOperator copy) {
+        Op op = graph.op(node);
+        int x = copy.applyAsInt(graph.operand(node, 0));
+        int y = op.shape() == Op.Shape.UNARY ? x : copy.applyAsInt(graph.operand(node, 1));
+        return op.shape() == Op.Shape.CONTROLLED
+                ? target.apply(op, x, y, copy.applyAsInt(graph.operand(node, 2)))
+                : target.apply(op, x, y);
     }
 
     /** With each leaf standing for the target's leaf of the same index. */

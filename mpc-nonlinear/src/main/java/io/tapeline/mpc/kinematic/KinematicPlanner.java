@@ -62,8 +62,7 @@ public final class KinematicPlanner implements AutoCloseable {
 
     /** Changes the reference speed for later plans. */
     public void setSpeed(double speed) {
-        Settings checked = KinematicSettings.defaults().with(KinematicSettings.V_REF, speed);
-        parameters[KinematicModel.V_REF] = checked.get(KinematicSettings.V_REF);
+        parameters[KinematicModel.V_REF] = KinematicSettings.V_REF.check(speed);
     }
 
     /**

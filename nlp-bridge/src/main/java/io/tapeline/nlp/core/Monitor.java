@@ -7,6 +7,6 @@ public interface Monitor {
 
     long nanosLeft();
 
-/** The solve's stopwatch, which the backend switches as its work changes. */
-Stopwatch stopwatch();
+    /** The solve's stopwatch, which the backend switches as its work changes. */
+    Stopwatch stopwatch();
 }

@@ -45,6 +45,10 @@ public final class Structure {
         return new Structure(new Run(stage, 0, steps), new Run(terminal, steps, steps + 1));
     }
 
+    public boolean isStaged() {
+        return runs.size() > 1;
+    }
+
     public void warmUp() {
         for (Run run : runs) {
             Arrays.stream(Level.values()).map(run.block::routine).forEach(Routine::warmUp);

@@ -1,11 +1,10 @@
 package io.tapeline.nlp.ipopt;
 
-import io.tapeline.nlp.core.Stopwatch;
-
 import com.sun.jna.CallbackProxy;
 import com.sun.jna.Pointer;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Progress;
+import io.tapeline.nlp.core.Stopwatch;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +31,19 @@ final class Callbacks {
     private final Triplets jacobianEntries;
     private final Triplets hessianEntries;
     private final Stopwatch stopwatch;
-private final double[] x;
+    private final double[] x;
     private final double[] lambda;
     private final Progress progress = new Progress();
     private @Nullable Throwable failure;
 
-    Callbacks(IpoptFunctions functions, int n, int m, Triplets jacobianEntries, Triplets hessianEntries, Stopwatch stopwatch) {
-this.stopwatch = stopwatch;
+    Callbacks(
+            IpoptFunctions functions,
+            int n,
+            int m,
+            Triplets jacobianEntries,
+            Triplets hessianEntries,
+            Stopwatch stopwatch) {
+        this.stopwatch = stopwatch;
         this.functions = functions;
         this.jacobianEntries = jacobianEntries;
         this.hessianEntries = hessianEntries;
@@ -150,14 +155,14 @@ this.stopwatch = stopwatch;
         @Override
         public Object callback(Object[] arguments) {
             stopwatch.switchTo(Stopwatch.EVALUATION);
-try {
-return failure == null && body.test(arguments) ? 1 : 0;
+            try {
+                return failure == null && body.test(arguments) ? 1 : 0;
             } catch (Throwable thrown) {
                 failure = thrown;
                 return 0;
-} finally {
-stopwatch.switchTo(Stopwatch.ALGORITHM);
-}
+            } finally {
+                stopwatch.switchTo(Stopwatch.ALGORITHM);
+            }
         }
 
         @Override

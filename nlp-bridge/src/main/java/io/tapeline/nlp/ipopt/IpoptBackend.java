@@ -34,14 +34,13 @@ public final class IpoptBackend implements Backend {
 
     /** Throws an UnsatisfiedLinkError if Ipopt is missing. */
     public IpoptBackend(Evaluation evaluation, Map<String, Object> options, Monitor monitor) {
-this.monitor = monitor;
-structure = evaluation.structure;
+        this.monitor = monitor;
+        structure = evaluation.structure;
         this.options = defaults(IpoptLibrary.get());
         this.options.putAll(options);
         variables = new Bounds("variable", structure.variableCount, 0, 0);
         constraints = new Bounds("constraint", structure.constraintCount, 0, 0);
-        functions =
-                new EvaluatedFunctions(evaluation, variables, monitor::proceed);
+        functions = new EvaluatedFunctions(evaluation, variables, monitor::proceed);
     }
 
     @Override
@@ -88,6 +87,17 @@ structure = evaluation.structure;
         return options;
     }
 
+    private Map<String, Object> speedOptions() {
+        // Ipopt reserves ten times MUMPS's estimate at each factorization. It grows a short reserve by itself.
+        Map<String, Object> speed = new LinkedHashMap<>(Map.of("mumps_mem_percent", 50));
+        if (structure.isStaged()) {
+            speed.put("mumps_pivot_order", 0); // plain minimum degree suits a banded matrix
+            speed.put("min_refinement_steps", 0); // refine only when the residual asks for it
+            speed.put("constr_mult_init_max", 0.0); // saves the factorization that estimates multipliers
+        }
+        return speed;
+    }
+
     private IpoptHandle handleFor(Bounds newVariables, Bounds newConstraints) {
         if (!fits(newVariables, newConstraints)) {
             close();
@@ -106,9 +116,9 @@ structure = evaluation.structure;
                             structure.jacobianRows,
                             structure.jacobianColumns),
                     new Triplets("Hessian", n, n, structure.hessianRows, structure.hessianColumns),
-functions, monitor.stopwatch());
-            // Ipopt reserves ten times MUMPS's estimate at each factorization. It grows a short reserve by itself.
-            created.setOption("mumps_mem_percent", 50);
+                    functions,
+                    monitor.stopwatch());
+            speedOptions().forEach(created::setOption); // a build without MUMPS may refuse some
             options.forEach((name, value) -> set(created, name, value));
             handle = created;
             warmOptions = null;

@@ -1,10 +1,9 @@
 package io.tapeline.nlp.ipopt;
 
-import io.tapeline.nlp.core.Stopwatch;
-
 import com.sun.jna.Pointer;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Stopwatch;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.Objects;
@@ -17,12 +16,18 @@ final class IpoptHandle implements AutoCloseable {
     private final IpoptLibrary library;
     private final Callbacks callbacks;
     private final Stopwatch stopwatch;
-private final Pointer problem;
+    private final Pointer problem;
     private final Cleaner.Cleanable cleanable;
 
     /** There must be at least one variable. */
-    IpoptHandle(Bounds variables, Bounds constraints, Triplets jacobian, Triplets hessian, IpoptFunctions functions, Stopwatch stopwatch) {
-this.stopwatch = stopwatch;
+    IpoptHandle(
+            Bounds variables,
+            Bounds constraints,
+            Triplets jacobian,
+            Triplets hessian,
+            IpoptFunctions functions,
+            Stopwatch stopwatch) {
+        this.stopwatch = stopwatch;
         library = IpoptLibrary.get();
         int n = variables.lower.length;
         int m = constraints.lower.length;
@@ -62,7 +67,7 @@ this.stopwatch = stopwatch;
     /** Returns Ipopt's status code, and throws whatever a callback threw. */
     int solve(Point point) {
         stopwatch.switchTo(Stopwatch.ALGORITHM);
-Integer status = call(
+        Integer status = call(
                 Integer.class,
                 "IpoptSolve",
                 problem,
@@ -74,7 +79,7 @@ Integer status = call(
                 point.zUpper,
                 null);
         stopwatch.switchTo(Stopwatch.OTHER);
-callbacks.rethrow();
+        callbacks.rethrow();
 
         return Objects.requireNonNull(status);
     }
