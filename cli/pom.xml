@@ -44,7 +44,7 @@
         <!-- The bar has a fixed width, so the native terminal library is not needed. -->
         <exclusion>
           <groupId>org.jline</groupId>
-          <artifactId>*</artifactId>
+          <artifactId>jline-native</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

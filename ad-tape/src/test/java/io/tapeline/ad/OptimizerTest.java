@@ -1,9 +1,11 @@
 package io.tapeline.ad;
 
+import static io.tapeline.ad.AdMath.azmul;
 import static io.tapeline.ad.AdMath.exp;
 import static io.tapeline.ad.AdMath.ifEqual;
 import static io.tapeline.ad.AdMath.ifGreater;
 import static io.tapeline.ad.AdMath.ifLess;
+import static io.tapeline.ad.AdMath.log;
 import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sin;
 import static io.tapeline.ad.Numbers.assertSame;
@@ -119,5 +121,15 @@ class OptimizerTest {
     void noBranchIsLostWhenRecordedAgain(Mode mode) {
         Tape inner = scalar(2, v -> ifEqual(v[0], ONE, v[0].times(v[1]), ZERO)).optimize();
         assertSame(mode.value(Tape.record(of(0, 1), inner::apply), 1, 5), 5);
+    }
+
+    /** Generated code multiplies without tests, and must notice when one was needed, wherever the NaN goes. */
+    @Test
+    void aGatedProductIsRightInCompiledCodeEvenWhereItsNanWouldVanish() {
+        Tape tape = Numbers.vector(3, x -> new Ad[] {pow(azmul(x[0], log(x[1])).plus(1), x[2]), x[2]});
+        Kernel kernel = Mode.compiled(tape);
+        assertThat(kernel.evaluate(new double[] {0, -1, 2})).containsExactly(1, 2);
+        assertThat(kernel.evaluate(new double[] {2, Math.E, 2})).containsExactly(9, 2);
+        assertThat(kernel.evaluate(new double[] {1, -1, 2})[0]).isNaN();
     }
 }

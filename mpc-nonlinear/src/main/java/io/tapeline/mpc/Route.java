@@ -15,6 +15,9 @@ public final class Route {
     private static final double SAME_POINT = 1e-6;
 
     private static final double MAX_COORDINATE = 1e9;
+    /** A spline's slope is at most 3 times its steepest chord's, so it moves at most this far for each metre of s. */
+    private static final double MAX_SPEED = 3;
+
     private static final int SAMPLES_PER_PIECE = 4;
     private static final int NEWTON_STEPS = 6;
 
@@ -116,24 +119,24 @@ public final class Route {
                 piece = xs.piece(0);
             }
             double stop = piece == knots.length - 2 ? end : Math.min(end, knots[piece + 1]);
-            double s = nearestOn(piece, x, y, start, stop);
-            double distance = squaredDistance(piece, s, x, y);
-            if (distance < bestDistance) {
-                bestDistance = distance;
-                best = s + shift;
+
+            double atLeast = Math.sqrt(squaredDistance(piece, start, x, y)) - MAX_SPEED * (stop - start);
+            for (int i = 0; i <= SAMPLES_PER_PIECE && (atLeast < 0 || atLeast * atLeast < bestDistance); i++) {
+                double s = descend(piece, x, y, start + (stop - start) * i / SAMPLES_PER_PIECE, start, stop);
+                double distance = squaredDistance(piece, s, x, y);
+                if (distance < bestDistance) {
+                    bestDistance = distance;
+                    best = s + shift;
+                }
             }
             start = stop;
         }
         return best;
     }
 
-    /** The best of a few samples, then Newton's method on the squared distance. */
-    private double nearestOn(int piece, double x, double y, double from, double to) {
-        double s = from;
-        for (int i = 1; i <= SAMPLES_PER_PIECE; i++) {
-            double sample = from + (to - from) * i / SAMPLES_PER_PIECE;
-            s = squaredDistance(piece, sample, x, y) < squaredDistance(piece, s, x, y) ? sample : s;
-        }
+    /** Newton's method on the squared distance. */
+    private double descend(int piece, double x, double y, double sample, double from, double to) {
+        double s = sample;
         for (int i = 0; i < NEWTON_STEPS; i++) {
             double dx = xs.value(piece, s) - x;
             double dy = ys.value(piece, s) - y;

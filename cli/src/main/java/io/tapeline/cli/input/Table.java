@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a table of numbers, whatever its delimiter and decimal mark. Blank rows are left out. */
 final class Table {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++([.,]\\d++|\\.)?|[.,]\\d++)([eE][+-]?\\d++)?");
+    /** What a spreadsheet writes for a failed formula. It is a bad value, not a comment. */
+    private static final Pattern ERROR_CELL = Pattern.compile("#([A-Z/0]++[!?]|N/A|NV)");
+
     private static final Pattern QUOTED_COMMENT = Pattern.compile("(?m)^[ \t]*+#.*\".*");
     private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
     private static final int SAMPLE_CHARACTERS = 1 << 16;
@@ -102,7 +105,8 @@ final class Table {
         if (!Double.isFinite(value)) {
             throw error(row, label + " is " + InputException.quote(cell) + ", which is not a finite number");
         }
-        char mark = cell.contains(",") ? ',' : cell.contains(".") ? '.' : decimalMark;
+        boolean scientific = cell.contains("e") || cell.contains("E"); // which has no thousands separators
+        char mark = scientific ? decimalMark : cell.contains(",") ? ',' : cell.contains(".") ? '.' : decimalMark;
         if (decimalMark != 0 && mark != decimalMark) {
             throw error(
                     row,
@@ -117,12 +121,13 @@ final class Table {
         return new InputException(name, row.line, problem);
     }
 
-    /** The right delimiter leaves rows that are mostly numbers. */
+    /** The right delimiter leaves rows that are mostly numbers; without any, the most cells. */
     private static double score(List<Row> rows) {
-        return rows.stream()
-                .filter(row -> row.numberCount() > 0 && row.cells.size() > 1)
-                .mapToDouble(row -> (double) row.numberCount() / row.cells.size())
-                .sum();
+        return 1e-9 * rows.stream().mapToInt(row -> row.cells.size()).sum()
+                + rows.stream()
+                        .filter(row -> row.numberCount() > 0 && row.cells.size() > 1)
+                        .mapToDouble(row -> (double) row.numberCount() / row.cells.size())
+                        .sum();
     }
 
     private List<Row> split(String text, char delimiter) {
@@ -161,7 +166,8 @@ final class Table {
         if (cells.isEmpty()) {
             return Optional.empty();
         }
-        boolean comment = cells.get(0).startsWith("#");
+        boolean comment = cells.get(0).startsWith("#")
+                && !ERROR_CELL.matcher(cells.get(0)).matches();
         if (bySpaces && cells.get(0).equals("#")) {
             cells.remove(0);
         }

@@ -1,0 +1,117 @@
+package io.tapeline.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tapeline.nlp.SolverKind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class DriveTest {
+    private static final String BEND = "x,y\n0,0\n20,1\n40,4\n60,9\n";
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @EnumSource
+    void lapsTheLakeClosely(SolverKind solver) throws IOException {
+        JsonNode lap = lap(solver, Run.corpus("tracks/lake_track_waypoints.csv"));
+        assertThat(lap.get("rms_cte").asDouble()).isLessThanOrEqualTo(0.03);
+        assertThat(lap.get("max_cte").asDouble()).isLessThanOrEqualTo(0.2);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void lapsEveryPublicTrack(SolverKind solver) throws IOException {
+        try (Stream<Path> files = Files.list(Run.corpus("tracks"))) {
+            List<Path> tracks =
+                    files.filter(file -> file.toString().endsWith(".csv")).toList();
+            assertThat(tracks).isNotEmpty();
+            for (Path track : tracks) {
+                assertThat(lap(solver, track).get("max_cte").asDouble())
+                        .as("%s", track)
+                        .isLessThanOrEqualTo(0.5);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void lapsTheBuiltInCircuitFromAStandingStart(SolverKind solver) throws IOException {
+        Path trace = folder.resolve("trace.csv");
+        JsonNode lap = Run.of("drive", "--solver", solver, "--start-speed", 0, "--json", "--trace", trace)
+                .json();
+        assertThat(lap.fieldNames())
+                .toIterable()
+                .containsExactly(
+                        "completed",
+                        "steps",
+                        "rms_cte",
+                        "max_cte",
+                        "failed_solves",
+                        "solver",
+                        "solve_us_median",
+                        "solve_us_p99",
+                        "solve_us_max");
+        assertThat(lap.get("failed_solves").asInt()).isZero();
+        assertThat(lap.get("max_cte").asDouble()).isLessThan(0.5);
+        assertThat(Files.readString(trace)).startsWith("t,x,y,psi,v,steer,accel,cte\n");
+        double[] speeds = Run.column(Files.readString(trace), "v");
+        assertThat(speeds).startsWith(0).hasSize(lap.get("steps").asInt());
+        assertThat(speeds[speeds.length - 1]).isCloseTo(20, withinPercentage(5));
+    }
+
+    @Test
+    void leavingTheTrackIsAFailure() throws IOException {
+        Run run = Run.of("drive", "--config", write("stiff.toml", "max_steer = 0.001"));
+        assertThat(run.status()).isEqualTo(Main.FAILED);
+        assertThat(run.out()).startsWith("Left the track");
+    }
+
+    @Test
+    void theReportNeedsNoOtherFileAndKeepsTextAsText() throws IOException {
+        Path report = folder.resolve("lap.html");
+        Run.of("drive", "--track", write("<!--<script>.csv", BEND), "--report", report)
+                .output();
+        assertThat(Files.readString(report))
+                .contains("\\u003c!--\\u003cscript>.csv")
+                .doesNotContain("<!--<script>", " src=", " href=\"http");
+    }
+
+    @Test
+    void mistakesAreRefusedBeforeTheLap() throws IOException {
+        Path track = write("track.csv", BEND);
+        Run.of("drive", "--speed", -1).assertRefused("--speed", "from 0 to 200");
+        Run.of("drive", "--solver", "magic").assertRefused("magic", "--help");
+        Run.of("drive", "--report", folder.resolve("no/lap.html")).assertRefused("no such file");
+        Run.of("drive", "--track", track, "--trace", track).assertRefused("also named");
+        assertThat(track).hasContent(BEND);
+        Run.of("drive", "--config", write("a.toml", "N = 12\n\nw_cte = -1\n")).assertRefused("a.toml, line 3", "w_cte");
+        Run.of("drive", "--track", write("b.csv", BEND + "80,\n")).assertRefused("b.csv, line 6", "y is missing");
+        Run.of("drive", "--track", write("c.csv", BEND + "#DIV/0!,16\n")).assertRefused("line 6", "#DIV/0!");
+    }
+
+    /** A lap at 20 m/s, with no failed solve and the speed held. */
+    private JsonNode lap(SolverKind solver, Path track) throws IOException {
+        Path trace = folder.resolve("trace.csv");
+        JsonNode lap = Run.of("drive", "--solver", solver, "--speed", 20, "--track", track, "--json", "--trace", trace)
+                .json();
+        assertThat(lap.get("failed_solves").asInt()).as("%s", track).isZero();
+        assertThat(DoubleStream.of(Run.column(Files.readString(trace), "v"))).allMatch(v -> Math.abs(v - 20) <= 1);
+        return lap;
+    }
+
+    private Path write(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+}
