@@ -43,7 +43,7 @@ public final class LapFormats {
                 headline(lap, route),
                 lap.rmsError(),
                 lap.maxError(),
-                speeds.getMin(),
+                Math.max(0, speeds.getMin()),
                 speeds.getMax(),
                 lap.samples().size(),
                 solver,

@@ -15,6 +15,7 @@ public final class Progress implements AutoCloseable {
 
     private final PrintWriter err;
     private final ProgressBar bar;
+    private String shown = "";
 
     public Progress(PrintWriter err, String task, long total, String unit) {
         this.err = err;
@@ -40,7 +41,11 @@ public final class Progress implements AutoCloseable {
         }
     }
 
-    private void show(String line) {
+    private synchronized void show(String line) {
+        if (line.equals(shown)) {
+            return;
+        }
+        shown = line;
         err.print(line + (terminal ? "\r" : "\n"));
         err.flush();
     }

@@ -48,11 +48,13 @@ public final class IpoptLibrary {
                 problem = reason(e);
             }
         }
-        String cause = chosen.isEmpty()
-                ? "Ipopt is not installed, or not on the library path."
-                : "Ipopt could not be loaded from " + chosen + " (" + problem + ").";
-        throw new UnsatisfiedLinkError(cause + " Install it with " + installCommand(system)
-                + ", or set the system property " + PROPERTY + " to the library's file.");
+        String setting = "the system property " + PROPERTY + " (for the launcher, TAPELINE_IPOPT)";
+        throw new UnsatisfiedLinkError(
+                chosen.isEmpty()
+                        ? "Ipopt is not installed, or not on the library path. Install it with "
+                                + installCommand(system) + ", or set " + setting + " to the library's file."
+                        : "Ipopt could not be loaded from " + chosen + " (" + problem + "). Correct " + setting
+                                + ", or leave it out to use the Ipopt that " + installCommand(system) + " installs.");
     }
 
     /** Names for the system's own search, then the folders of package managers that it does not search. */
