@@ -1,11 +1,16 @@
 /** Recording, derivatives, the optimizer and the bytecode compiler. */
-@SuppressWarnings("module") // the modules named below are compiled after this one
+// The modules named below are compiled after this one, and Commons Math 3 has no module descriptor.
+@SuppressWarnings({"module", "requires-automatic", "requires-transitive-automatic"})
 module io.tapeline.ad {
     requires transitive org.jspecify;
+    requires transitive commons.math3;
     requires org.apache.commons.numbers.gamma;
     requires org.objectweb.asm;
 
     exports io.tapeline.ad;
+    exports io.tapeline.ad.atomic;
+    exports io.tapeline.ad.file;
+    exports io.tapeline.ad.math;
     exports io.tapeline.ad.access to
             io.tapeline.sparse,
             io.tapeline.nlp;
@@ -16,6 +21,9 @@ module io.tapeline.ad {
             io.tapeline.sparse,
             io.tapeline.nlp;
     exports io.tapeline.ad.op to
+            io.tapeline.sparse,
+            io.tapeline.nlp;
+    exports io.tapeline.ad.sweep to
             io.tapeline.sparse,
             io.tapeline.nlp;
     exports io.tapeline.ad.transform to

@@ -1,6 +1,8 @@
 package io.tapeline.ad;
 
+import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.op.Op;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +29,19 @@ public final class Ad {
         return new Ad(null, 0, value);
     }
 
+    /** A constant for each number. */
+    public static Ad[] constants(double... values) {
+        return Arrays.stream(values).mapToObj(Ad::constant).toArray(Ad[]::new);
+    }
+
     /** The value at the point of recording. Whatever is computed from this {@code double} is not recorded. */
     public double value() {
         return value;
+    }
+
+    /** What this can change with. */
+    public Kind kind() {
+        return AtomicCall.kind(kindCode());
     }
 
     /** This plus the other. */
@@ -133,6 +145,14 @@ public final class Ad {
         return Double.toString(value);
     }
 
+    byte kindCode() {
+        return recording == null ? Kinds.ofConstant(value) : recording.open().kind(node);
+    }
+
+    static double[] values(Ad[] numbers) {
+        return Arrays.stream(numbers).mapToDouble(Ad::value).toArray();
+    }
+
     static Ad apply(Op op, Ad x) {
         return apply(op, x, x);
     }
@@ -157,7 +177,7 @@ public final class Ad {
     private Ad withConstant(Op op, double constant, double result) {
         Recording on = recording;
         return new Ad(
-                on, on == null ? 0 : on.builder().apply(op, node, on.builder().constant(constant)), result);
+                on, on == null ? 0 : on.builder().apply(op, node, on.open().constant(constant)), result);
     }
 
     private static boolean decide(Op comparison, Ad x, Ad y) {

@@ -1,8 +1,9 @@
 package io.tapeline.ad;
 
+import io.tapeline.ad.graph.Caption;
 import io.tapeline.ad.op.Op;
 
-/** The functions of {@link Math}, and a few more, on {@link Ad}. Meant for static import. */
+/** The elementary functions of {@link Math}, and a few more, on {@link Ad}. Meant for static import. */
 public final class AdMath {
     /** Up to here repeated squaring is faster than {@link Math#pow} and loses at most a few bits. */
     private static final int MAX_MULTIPLIED_POWER = 16;
@@ -17,6 +18,21 @@ public final class AdMath {
     /** -1, 0 or 1, as {@link Math#signum}. Its slope is 0 everywhere. */
     public static Ad sign(Ad x) {
         return Ad.apply(Op.SIGN, x);
+    }
+
+    /** The largest whole number that is not above x. Its slope is 0 everywhere. */
+    public static Ad floor(Ad x) {
+        return Ad.apply(Op.FLOOR, x);
+    }
+
+    /** The smallest whole number that is not below x. Its slope is 0 everywhere. */
+    public static Ad ceil(Ad x) {
+        return Ad.apply(Op.CEIL, x);
+    }
+
+    /** The nearest whole number, and at a tie the even one. Its slope is 0 everywhere. */
+    public static Ad rint(Ad x) {
+        return Ad.apply(Op.RINT, x);
     }
 
     /** The square root. Its slope at 0 is +∞. */
@@ -213,5 +229,16 @@ public final class AdMath {
     /** {@code a > b ? then : otherwise}; see {@link #ifLess}. */
     public static Ad ifGreater(Ad a, Ad b, Ad then, Ad otherwise) {
         return ifLess(b, a, then, otherwise);
+    }
+
+    /**
+     * Records a print operation. Whenever the tape's values are computed and the guard is not positive, or is NaN, it
+     * writes the value between the two texts. It writes nothing now, and is not recorded if both numbers are constants.
+     */
+    public static void printIfNotPositive(Ad guard, String before, Ad value, String after) {
+        Recording on = Recording.common(guard.recording, value.recording);
+        if (on != null) {
+            on.builder().print(new Caption(before, after), on.ref(guard), on.ref(value));
+        }
     }
 }

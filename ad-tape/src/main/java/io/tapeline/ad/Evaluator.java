@@ -3,10 +3,12 @@ package io.tapeline.ad;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.op.Op;
-import io.tapeline.ad.sweep.AdjointSweep;
-import io.tapeline.ad.sweep.TaylorSweep;
-import io.tapeline.ad.sweep.ValueSweep;
+import io.tapeline.ad.sweep.DenseDerivatives;
+import io.tapeline.ad.sweep.Origins;
+import io.tapeline.ad.sweep.Sweeps;
+import java.io.PrintStream;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,33 +19,26 @@ import org.jspecify.annotations.Nullable;
  * them by order 0 at x.
  */
 public final class Evaluator {
-    private static final double[] UNIT_WEIGHT = {1};
-
     private final Graph graph;
-    private final double[] values;
-    private final double[] inputScratch;
-    private final double[] outputScratch;
-    private double[] weightScratch = new double[0];
-    private double[] partialScratch = new double[0];
+    private final Sweeps sweeps;
+    private final DenseDerivatives dense;
     private int @Nullable [] checks;
-    private @Nullable AdjointSweep adjoint;
-    private @Nullable TaylorSweep taylor;
-    private boolean taylorStarted;
-    private int storedOrders;
 
     Evaluator(Graph graph, double[] parameters) {
         this.graph = graph;
-        values = graph.newValues();
-        inputScratch = new double[graph.inputCount()];
-        outputScratch = new double[graph.outputCount()];
-        System.arraycopy(parameters, 0, values, graph.base() + graph.inputCount(), parameters.length);
+        sweeps = new Sweeps(graph, parameters);
+        dense = new DenseDerivatives(graph, sweeps);
     }
 
     /** Sets the dynamic parameters for later calls, and forgets the stored Taylor coefficients. */
     public void setParameters(double[] p) {
         Sizes.requireParameters(graph, "p", p.length);
-        System.arraycopy(p, 0, values, graph.base() + graph.inputCount(), p.length);
-        storedOrders = 0;
+        sweeps.setParameters(p);
+    }
+
+    /** Where {@link AdMath#printIfNotPositive} writes, instead of standard output. */
+    public void setPrintStream(PrintStream out) {
+        sweeps.point().setPrinter(out::print);
     }
 
     /** The outputs at x. */
@@ -58,7 +53,7 @@ public final class Evaluator {
         Sizes.requireOutputs(graph, "y", y.length);
         moveTo(x);
         for (int i = 0; i < y.length; i++) {
-            y[i] = values[graph.base() + graph.output(i)];
+            y[i] = sweeps.value(graph.output(i));
         }
     }
 
@@ -74,7 +69,7 @@ public final class Evaluator {
         Sizes.requireScalar(graph, "gradient");
         Sizes.requireInputs(graph, "gradient", gradient.length);
         moveTo(x);
-        adjoint().run(values, UNIT_WEIGHT, gradient);
+        dense.row(0, gradient);
     }
 
     /** The Jacobian at x: entry [i][j] is the derivative of output i by input j. */
@@ -84,23 +79,12 @@ public final class Evaluator {
         return jacobian;
     }
 
-    /** Writes the Jacobian at x, by one sweep for each output or each input, whichever are fewer. */
+    /** Writes the Jacobian at x, by reverse sweeps for the outputs or forward sweeps for the inputs. */
     public void jacobian(double[] x, double[][] jacobian) {
         Sizes.requireOutputs(graph, "jacobian", jacobian.length);
-        requireRows(jacobian, "a row of jacobian");
+        requireInputRows(jacobian, "a row of jacobian");
         moveTo(x);
-        if (graph.outputCount() <= graph.inputCount()) {
-            for (int i = 0; i < jacobian.length; i++) {
-                adjoint().run(values, unit(outputScratch, i), jacobian[i]);
-            }
-            return;
-        }
-        for (int j = 0; j < graph.inputCount(); j++) {
-            taylor().forward(1, unit(inputScratch, j), outputScratch);
-            for (int i = 0; i < jacobian.length; i++) {
-                jacobian[i][j] = outputScratch[i];
-            }
-        }
+        dense.jacobian(jacobian);
     }
 
     /** The Hessian at x of the weighted sum of the outputs. An output of weight 0 takes no part. */
@@ -114,16 +98,9 @@ public final class Evaluator {
     public void hessian(double[] x, double[] weights, double[][] hessian) {
         Sizes.requireOutputs(graph, "weights", weights.length);
         Sizes.requireInputs(graph, "hessian", hessian.length);
-        requireRows(hessian, "a row of hessian");
+        requireInputRows(hessian, "a row of hessian");
         moveTo(x);
-        for (int j = 0; j < hessian.length; j++) {
-            taylor().forward(1, unit(inputScratch, j), outputScratch);
-            double[] partials = reverseHighest(2, weights);
-            for (int i = j; i < hessian.length; i++) {
-                hessian[i][j] = partials[2 * i];
-                hessian[j][i] = partials[2 * i];
-            }
-        }
+        dense.hessian(weights, hessian);
     }
 
     /**
@@ -142,11 +119,52 @@ public final class Evaluator {
             value(xk, yk);
             return;
         }
-        requireOrders("forward", k);
+        sweeps.requireStored("forward", k, 1);
         Sizes.requireInputs(graph, "xk", xk.length);
         Sizes.requireOutputs(graph, "yk", yk.length);
-        taylor().forward(k, xk, yk);
-        storedOrders = k + 1;
+        sweeps.setStored(k, 1);
+        sweeps.forward(0, k, xk, yk);
+        sweeps.setStored(k + 1, 1);
+    }
+
+    /** Several orders at once, from order 0: {@code x[k]} and entry k of the result are coefficient k. */
+    public double[][] forwardOrders(double[][] x) {
+        double[][] y = new double[x.length][graph.outputCount()];
+        forwardOrders(x, y);
+        return y;
+    }
+
+    /** Writes several orders at once; see {@link #forwardOrders(double[][])}. */
+    public void forwardOrders(double[][] x, double[][] y) {
+        Sizes.require("y", y.length, x.length, "series x", "orders");
+        for (int k = 0; k < x.length; k++) {
+            forward(k, x[k], y[k]);
+        }
+    }
+
+    /**
+     * Coefficient k ≥ 1 along several curves from the stored point: {@code xk[d]} and entry d of the result belong to
+     * direction d. Order 1 sets the number of directions, and the higher orders keep it.
+     */
+    public double[][] forwardDirections(int k, double[][] xk) {
+        double[][] yk = new double[xk.length][graph.outputCount()];
+        forwardDirections(k, xk, yk);
+        return yk;
+    }
+
+    /** Writes coefficient k along several curves; see {@link #forwardDirections(int, double[][])}. */
+    public void forwardDirections(int k, double[][] xk, double[][] yk) {
+        sweeps.requireStored("forwardDirections", k, xk.length);
+        Sizes.require("yk", yk.length, xk.length, "sweep", "directions");
+        requireInputRows(xk, "a row of xk");
+        for (double[] row : yk) {
+            Sizes.requireOutputs(graph, "a row of yk", row.length);
+        }
+        sweeps.setStored(k, xk.length);
+        for (int d = 0; d < xk.length; d++) {
+            sweeps.forward(d, k, xk[d], yk[d]);
+        }
+        sweeps.setStored(k + 1, xk.length);
     }
 
     /**
@@ -158,7 +176,7 @@ public final class Evaluator {
      * </ul>
      */
     public double[] reverse(int q, double[] weights) {
-        requireOrders("reverse", q);
+        sweeps.requireStored("reverse", q, 1);
         double[] derivatives = new double[graph.inputCount() * q];
         reverse(q, weights, derivatives);
         return derivatives;
@@ -166,18 +184,18 @@ public final class Evaluator {
 
     /** Writes derivatives of the stored Taylor coefficients; see {@link #reverse(int, double[])}. */
     public void reverse(int q, double[] weights, double[] derivatives) {
-        requireOrders("reverse", q);
+        sweeps.requireStored("reverse", q, 1);
         Sizes.require("derivatives", derivatives.length, graph.inputCount() * q, "sweep", "results (inputs × orders)");
         if (q > 1 && weights.length == graph.outputCount() * q) {
-            taylor().reverse(q, weights, derivatives);
+            sweeps.reverse(q, weights, derivatives);
             return;
         }
         Sizes.requireOutputs(graph, "weights", weights.length);
         if (q == 1) {
-            adjoint().run(values, weights, derivatives);
+            sweeps.gradient(weights, derivatives);
             return;
         }
-        double[] partials = reverseHighest(q, weights);
+        double[] partials = sweeps.reverseHighest(q, weights);
         for (int j = 0; j < graph.inputCount(); j++) {
             for (int k = 0; k < q; k++) {
                 derivatives[j * q + k] = partials[j * q + q - 1 - k]; // ∂y_k/∂x_0 = ∂y_(q−1)/∂x_(q−1−k)
@@ -185,79 +203,73 @@ public final class Evaluator {
         }
     }
 
+    /** How many Taylor orders are stored, from order 0. */
+    public int storedOrders() {
+        return sweeps.storedOrders();
+    }
+
+    /** How many orders there is room for. There is always room for order 0. */
+    public int orderCapacity() {
+        return sweeps.capacity();
+    }
+
+    /** Reserves room for this many orders, and releases the rest. Stored orders that fit are kept. */
+    public void setOrderCapacity(int orders) {
+        if (orders < 0) {
+            throw new IllegalArgumentException("the capacity is " + orders + " orders, but must not be negative");
+        }
+        sweeps.setCapacity(orders);
+    }
+
     /**
      * How many comparisons that Java branched on had another outcome at the last x than when recorded. If any did, the
      * results are those of the recorded branches, not of the function: record again.
      */
     public int changedComparisons() {
-        if (checks == null) {
-            checks = graph.nodesOf(Op.CHECK);
-        }
         int count = 0;
-        for (int check : checks) {
-            count += (int) values[graph.base() + check];
+        for (int check : checks()) {
+            count += (int) sweeps.value(check);
         }
         return count;
     }
 
+    /** The first of the {@link #changedComparisons()}. */
+    public Optional<Finding> firstChangedComparison() {
+        return Arrays.stream(checks())
+                .filter(check -> sweeps.value(check) != 0)
+                .mapToObj(check -> new Finding(graph, sweeps, graph.first[check], 0, "has changed its outcome"))
+                .findFirst();
+    }
+
+    /**
+     * Where a NaN or an infinity comes from: the first operation at x that makes an output, or a derivative of one up
+     * to the given order, not finite. Values are examined before first derivatives, and so on.
+     */
+    public Optional<Finding> findNonFinite(double[] x, int order) {
+        moveTo(x);
+        return Origins.find(graph, sweeps, order).map(origin -> {
+            String complaint = origin.order() == 0
+                    ? "is " + sweeps.value(origin.ref())
+                    : "has a derivative of order " + origin.order() + " that is not finite";
+            return new Finding(graph, sweeps, origin.ref(), origin.order(), complaint);
+        });
+    }
+
     private void moveTo(double[] x) {
         Sizes.requireInputs(graph, "x", x.length);
-        System.arraycopy(x, 0, values, graph.base(), x.length);
-        ValueSweep.run(graph, values);
-        storedOrders = 1;
-        taylorStarted = false;
+        sweeps.moveTo(x);
     }
 
-    private double[] reverseHighest(int q, double[] weights) {
-        if (weightScratch.length < weights.length * q || partialScratch.length < graph.inputCount() * q) {
-            weightScratch = new double[weights.length * q];
-            partialScratch = new double[graph.inputCount() * q];
+    private int[] checks() {
+        if (checks == null) {
+            checks = graph.nodesOf(Op.CHECK);
         }
-        Arrays.fill(weightScratch, 0);
-        for (int i = 0; i < weights.length; i++) {
-            weightScratch[i * q + q - 1] = weights[i];
-        }
-        taylor().reverse(q, weightScratch, partialScratch);
-        return partialScratch;
+        return checks;
     }
 
-    private AdjointSweep adjoint() {
-        if (adjoint == null) {
-            adjoint = new AdjointSweep(graph);
-        }
-        return adjoint;
-    }
-
-    private TaylorSweep taylor() {
-        if (taylor == null) {
-            taylor = new TaylorSweep(graph);
-        }
-        if (!taylorStarted) {
-            taylor.start(values);
-            taylorStarted = true;
-        }
-        return taylor;
-    }
-
-    private void requireOrders(String sweep, int count) {
-        if (count < 1) {
-            throw new IllegalArgumentException(sweep + "(" + count + ", ...): the order is too low");
-        }
-        if (count > storedOrders) {
-            throw new IllegalStateException(sweep + "(" + count + ", ...) needs orders 0 to " + (count - 1) + ", but "
-                    + storedOrders + " are stored; call forward(" + storedOrders + ", ...) first");
-        }
-    }
-
-    private void requireRows(double[][] matrix, String name) {
+    private void requireInputRows(double[][] matrix, String name) {
         for (double[] row : matrix) {
             Sizes.requireInputs(graph, name, row.length);
         }
-    }
-
-    private static double[] unit(double[] vector, int index) {
-        Arrays.fill(vector, 0);
-        vector[index] = 1;
-        return vector;
     }
 }

@@ -7,6 +7,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.transform.Optimizer;
+import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -55,6 +56,11 @@ public final class Kernel {
     public void setParameters(double[] p) {
         Sizes.requireParameters(graph, "p", p.length);
         System.arraycopy(p, 0, parameters, 0, p.length);
+    }
+
+    /** Where {@link AdMath#printIfNotPositive} writes, instead of standard output. */
+    public void setPrintStream(PrintStream out) {
+        runner.setPrinter(out::print);
     }
 
     /** The outputs at x. */

@@ -3,15 +3,17 @@ package io.tapeline.ad;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A tape while it is being recorded. Only the {@link Ad} values that belong to it know it. */
 final class Recording {
+    private final boolean traced;
     private @Nullable GraphBuilder builder;
 
-    Recording(int inputCount, int parameterCount) {
-        builder = new GraphBuilder(inputCount, parameterCount, 64);
+    Recording(GraphBuilder builder, boolean traced) {
+        this.builder = builder;
+        this.traced = traced;
     }
 
     /** The recording that values of these two belong to together. A constant has none. */
@@ -32,7 +34,16 @@ final class Recording {
         return recording;
     }
 
+    /** The builder, ready for the caller's next operation. */
     GraphBuilder builder() {
+        GraphBuilder open = open();
+        if (traced) {
+            open.setSource(Caller.line());
+        }
+        return open;
+    }
+
+    GraphBuilder open() {
         GraphBuilder open = builder;
         if (open == null) {
             throw ended();
@@ -42,7 +53,12 @@ final class Recording {
 
     /** The ref of a constant, or of a value of this recording. */
     int ref(Ad value) {
-        return value.recording == null ? builder().constant(value.value()) : value.node;
+        return value.recording == null ? open().constant(value.value()) : value.node;
+    }
+
+    int[] refs(Ad[] values) {
+        common(this, common(values));
+        return Arrays.stream(values).mapToInt(this::ref).toArray();
     }
 
     Ad[] leaves(int firstNode, double[] values) {
@@ -51,19 +67,26 @@ final class Recording {
         return leaves;
     }
 
-    Graph graphOf(@Nullable Ad @Nullable [] outputs) {
+    /** Refs as numbers, given the value of each one that is no constant. */
+    Ad[] wrap(int[] refs, IntToDoubleFunction value) {
+        Ad[] numbers = new Ad[refs.length];
+        Arrays.setAll(
+                numbers,
+                i -> refs[i] < 0
+                        ? Ad.constant(open().constantAt(refs[i]))
+                        : new Ad(this, refs[i], value.applyAsDouble(i)));
+        return numbers;
+    }
+
+    Graph graphOf(Ad @Nullable [] outputs) {
         if (outputs == null) {
             throw new IllegalArgumentException("the recorded function returned null instead of its outputs");
         }
-        int[] refs = new int[outputs.length];
-        for (int i = 0; i < refs.length; i++) {
-            Ad output = outputs[i];
-            if (output == null) {
-                throw new IllegalArgumentException("output " + i + " of the recorded function is null");
-            }
-            refs[i] = Objects.requireNonNull(common(this, output.recording)).ref(output);
+        int missing = Arrays.asList(outputs).indexOf(null);
+        if (missing >= 0) {
+            throw new IllegalArgumentException("output " + missing + " of the recorded function is null");
         }
-        return builder().build(refs);
+        return open().build(refs(outputs));
     }
 
     void end() {

@@ -2,12 +2,16 @@ package io.tapeline.ad;
 
 import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.GraphBuilder;
+import io.tapeline.ad.graph.Listing;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.Entries;
 import io.tapeline.ad.transform.Optimizer;
 import io.tapeline.ad.transform.Replay;
+import io.tapeline.ad.transform.TaylorGraph;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.BiFunction;
@@ -40,7 +44,21 @@ public final class Tape implements Serializable {
 
     /** Records a function by running it once at x0, with dynamic parameters p0. */
     public static Tape record(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function) {
-        Recording recording = new Recording(x0.length, p0.length);
+        return run(x0, p0, function, false);
+    }
+
+    /** As {@link #record(double[], Function)}, but noting the source line of each operation, which is much slower. */
+    public static Tape trace(double[] x0, Function<Ad[], Ad[]> function) {
+        return trace(x0, new double[0], (x, p) -> function.apply(x));
+    }
+
+    /** As {@link #record(double[], double[], BiFunction)}, but noting the source line of each operation. */
+    public static Tape trace(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function) {
+        return run(x0, p0, function, true);
+    }
+
+    private static Tape run(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function, boolean traced) {
+        Recording recording = new Recording(new GraphBuilder(x0.length, p0.length, 64), traced);
         double[] parameters = p0.clone();
         try {
             Ad[] outputs = function.apply(recording.leaves(0, x0), recording.leaves(x0.length, p0));
@@ -75,9 +93,35 @@ public final class Tape implements Serializable {
         return parameters.clone();
     }
 
-    /** The same function without dead code, repeated subexpressions and operations on constants. */
+    /** What the tape holds, by operator. */
+    public TapeStatistics statistics() {
+        return new TapeStatistics(graph);
+    }
+
+    /** One line for each operation, for people to read. Its form may change. */
+    public String listing() {
+        return Listing.of(graph);
+    }
+
+    /** The same function, to the last bit, without dead code, repeated subexpressions and operations on constants. */
     public Tape optimize() {
-        return new Tape(Optimizer.optimize(graph), parameters);
+        return optimize(OptimizerOptions.defaults());
+    }
+
+    /** As {@link #optimize()}, with options. */
+    public Tape optimize(OptimizerOptions options) {
+        return new Tape(options.applyTo(graph), parameters);
+    }
+
+    /**
+     * The forward sweep of orders 0 to q − 1 as an optimized tape. Input j·q + k is Taylor coefficient k of input j,
+     * and likewise for the outputs. The {@link #gradient()} of its {@link #weightedSum()} is the reverse sweep.
+     */
+    public Tape taylor(int q) {
+        if (q < 1) {
+            throw new IllegalArgumentException("taylor(" + q + "): there must be at least one order");
+        }
+        return new Tape(TaylorGraph.of(graph, q), parameters);
     }
 
     /** The gradient of a tape with one output, as an optimized tape with one output for each input. */
@@ -121,26 +165,23 @@ public final class Tape implements Serializable {
 
     /** Applies this function, with its recorded dynamic parameters, to values of another recording. */
     public Ad[] apply(Ad[] x) {
-        return apply(x, Arrays.stream(parameters).mapToObj(Ad::constant).toArray(Ad[]::new));
+        return apply(x, Ad.constants(parameters));
     }
 
     /** Applies this function to values of another recording, which gets a copy of the operations. */
     public Ad[] apply(Ad[] x, Ad[] p) {
-        Evaluator evaluator = evaluator();
-        evaluator.setParameters(Arrays.stream(p).mapToDouble(Ad::value).toArray());
-        double[] y = evaluator.value(Arrays.stream(x).mapToDouble(Ad::value).toArray());
+        Sizes.requireInputs(graph, "x", x.length);
+        Sizes.requireParameters(graph, "p", p.length);
+        Sweeps sweeps = new Sweeps(graph, Ad.values(p));
+        sweeps.point().setPrinter(text -> {});
+        sweeps.moveTo(Ad.values(x));
+        double[] y = Arrays.stream(graph.outputs()).mapToDouble(sweeps::value).toArray();
         Recording on = Recording.common(x, p);
-        Ad[] outputs = Arrays.stream(y).mapToObj(Ad::constant).toArray(Ad[]::new);
-        if (on != null) {
-            int[] leaves = Stream.concat(Arrays.stream(x), Arrays.stream(p))
-                    .mapToInt(on::ref)
-                    .toArray();
-            int[] refs = Replay.into(on.builder(), graph, leaves);
-            for (int i = 0; i < refs.length; i++) {
-                outputs[i] = refs[i] < 0 ? outputs[i] : new Ad(on, refs[i], y[i]);
-            }
+        if (on == null) {
+            return Ad.constants(y);
         }
-        return outputs;
+        int[] leaves = on.refs(Stream.concat(Arrays.stream(x), Arrays.stream(p)).toArray(Ad[]::new));
+        return on.wrap(Replay.into(on.builder(), graph, leaves), i -> y[i]);
     }
 
     /** A new interpreter for values and derivatives, for one thread. */

@@ -7,8 +7,6 @@ import static io.tapeline.ad.Numbers.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -47,12 +45,7 @@ class KernelTest {
         double[] y = kernel.evaluate(x);
         assertThat(y).isEqualTo(cold).containsExactly(of(3 * Math.sin(0.5), 0.5), within(1e-15));
 
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long before = threads.getCurrentThreadAllocatedBytes();
-        for (int i = 0; i < 100_000; i++) {
-            kernel.evaluate(x, y);
-        }
-        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(1000);
+        assertThat(Numbers.bytesPerCall(() -> kernel.evaluate(x, y))).isZero();
     }
 
     @Test

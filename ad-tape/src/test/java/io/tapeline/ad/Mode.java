@@ -1,6 +1,10 @@
 package io.tapeline.ad;
 
+import io.tapeline.ad.atomic.Checkpoint;
+import io.tapeline.ad.file.GraphFile;
+import io.tapeline.ad.file.GraphFormatException;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Every way to get values, Jacobians and Hessians from a tape. They must all agree. */
 enum Mode {
@@ -17,22 +21,37 @@ enum Mode {
             return Tape.record(new double[tape.inputCount()], tape.parameters(), tape::apply);
         }
     },
+    WITHOUT_SKIPS_AND_SUMS {
+        @Override
+        Tape prepare(Tape tape) {
+            return tape.optimize()
+                    .optimize(OptimizerOptions.defaults().withSkips(false).withSums(false));
+        }
+    },
+    CHECKPOINT {
+        @Override
+        Tape prepare(Tape tape) {
+            return Tape.record(new double[tape.inputCount()], tape.parameters(), Checkpoint.of("all", tape)::apply);
+        }
+    },
+    FILE {
+        @Override
+        Tape prepare(Tape tape) {
+            return throughFile(tape.optimize(), GraphFile.Dialect.EXACT);
+        }
+    },
     /** First derivatives by forward sweeps alone. */
     FORWARD {
         @Override
         double[] jacobian(Tape tape, double[] x, double[] p) {
             Evaluator evaluator = evaluator(tape, p);
-            double[] jacobian = new double[tape.outputCount() * x.length];
             evaluator.forward(0, x);
-            for (int j = 0; j < x.length; j++) {
-                double[] direction = new double[x.length];
-                direction[j] = 1;
-                double[] column = evaluator.forward(1, direction);
-                for (int i = 0; i < column.length; i++) {
-                    jacobian[i * x.length + j] = column[i];
-                }
-            }
-            return jacobian;
+            double[][] directions = new double[x.length][x.length];
+            IntStream.range(0, x.length).forEach(j -> directions[j][j] = 1);
+            double[][] columns = evaluator.forwardDirections(1, directions);
+            return IntStream.range(0, tape.outputCount() * x.length)
+                    .mapToDouble(e -> columns[e % x.length][e / x.length])
+                    .toArray();
         }
     },
     DERIVATIVE_TAPE,
@@ -44,6 +63,15 @@ enum Mode {
             return kernel.evaluate(x);
         }
     };
+
+    static Tape throughFile(Tape tape, GraphFile.Dialect dialect) {
+        try {
+            return GraphFile.parse(
+                    GraphFile.format(tape, dialect), Products.NUMERIC, Products.RECORDED, Products.STAIRS);
+        } catch (GraphFormatException e) {
+            throw new AssertionError(tape.listing(), e);
+        }
+    }
 
     static Kernel compiled(Tape tape) {
         tape.routine().compileNow();

@@ -3,8 +3,11 @@ package io.tapeline.ad;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Helpers for comparing numbers and for recording small functions. */
 final class Numbers {
@@ -12,6 +15,13 @@ final class Numbers {
 
     static double[] of(double... values) {
         return values;
+    }
+
+    /** The first q orders of a series, with coefficient k of number j at j q + k. */
+    static double[] byIndex(double[][] series, int q) {
+        return IntStream.range(0, q * series[0].length)
+                .mapToDouble(e -> series[e % q][e / q])
+                .toArray();
     }
 
     /** Recorded at a point that no test evaluates, so that nothing can depend on it. */
@@ -40,5 +50,17 @@ final class Numbers {
     static void assertClose(String what, double[] actual, double[] expected, double tolerance) {
         double scale = Math.max(1, Arrays.stream(expected).map(Math::abs).max().orElse(0));
         assertThat(actual).as(what).containsExactly(expected, within(tolerance * scale));
+    }
+
+    /** What a call allocates once it has run before, rounded down. */
+    static long bytesPerCall(Runnable call) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        IntStream.range(0, 3).forEach(i -> call.run());
+        long before = threads.getCurrentThreadAllocatedBytes();
+        int calls = 100_000;
+        for (int i = 0; i < calls; i++) {
+            call.run();
+        }
+        return (threads.getCurrentThreadAllocatedBytes() - before) / calls;
     }
 }

@@ -1,21 +1,27 @@
 package io.tapeline.ad;
 
 import static io.tapeline.ad.AdMath.azmul;
+import static io.tapeline.ad.AdMath.cos;
 import static io.tapeline.ad.AdMath.exp;
 import static io.tapeline.ad.AdMath.ifEqual;
 import static io.tapeline.ad.AdMath.ifGreater;
 import static io.tapeline.ad.AdMath.ifLess;
 import static io.tapeline.ad.AdMath.log;
 import static io.tapeline.ad.AdMath.pow;
+import static io.tapeline.ad.AdMath.printIfNotPositive;
 import static io.tapeline.ad.AdMath.sin;
+import static io.tapeline.ad.Numbers.assertClose;
 import static io.tapeline.ad.Numbers.assertSame;
 import static io.tapeline.ad.Numbers.of;
 import static io.tapeline.ad.Numbers.scalar;
 import static io.tapeline.ad.Numbers.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -121,6 +127,88 @@ class OptimizerTest {
     void noBranchIsLostWhenRecordedAgain(Mode mode) {
         Tape inner = scalar(2, v -> ifEqual(v[0], ONE, v[0].times(v[1]), ZERO)).optimize();
         assertSame(mode.value(Tape.record(of(0, 1), inner::apply), 1, 5), 5);
+    }
+
+    @Test
+    void aChainOfSumsBecomesOneOperationWithTheSameBits() {
+        Tape tape = scalar(
+                4, v -> v[3].plus(v[0].minus(v[1]).plus(v[2])).minus(1e16).plus(v[0]));
+        assertThat(tape.optimize().statistics().operations()).isEqualTo(Map.of("sum", 1));
+        assertThat(tape.optimize(OptimizerOptions.defaults().withSums(false)).operationCount())
+                .isEqualTo(5);
+        double[] x = of(0.1, 1e16, 1e16, 3.3);
+        assertThat(Mode.OPTIMIZED.value(tape, x)).isEqualTo(Mode.PLAIN.value(tape, x));
+    }
+
+    @Test
+    void onlyTheBranchTakenRunsEvenWhenNestedOrShared() {
+        List<Integer> ran = new ArrayList<>();
+        Atomic marker = (call, x, y) -> {
+            ran.add(call.id());
+            y[0] = x[0] + call.id();
+        };
+        Tape tape = vector(2, v -> {
+            Ad shared = marker.apply(100, 1, v[0])[0];
+            Ad inner = ifLess(v[1], ZERO, marker.apply(1, 1, shared)[0], marker.apply(2, 1, v[0])[0]);
+            return new Ad[] {ifLess(v[0], ZERO, inner, marker.apply(3, 1, v[1])[0]), ifLess(v[0], ZERO, shared, ONE)};
+        });
+        Evaluator evaluator = Mode.OPTIMIZED.evaluator(tape, of());
+        for (UnaryOperator<double[]> form :
+                List.<UnaryOperator<double[]>>of(evaluator::value, Mode.compiled(tape)::evaluate)) {
+            ran.clear();
+            assertSame(form.apply(of(-1, -1)), 100, 99);
+            assertSame(form.apply(of(1, -1)), 2, 1);
+            assertSame(form.apply(of(-2, 1)), 0, 98);
+            assertThat(ran).containsExactly(100, 1, 3, 100, 2);
+        }
+        ran.clear();
+        tape.optimize(OptimizerOptions.defaults().withSkips(false)).evaluator().value(of(1, 1));
+        assertThat(ran).hasSize(4);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aLongChainOfAlternativesIsRight(Mode mode) {
+        Tape tape = scalar(1, x -> {
+            Ad result = ZERO;
+            for (int i = 200; i > 0; i--) {
+                result = ifLess(x[0], Ad.constant(i), exp(x[0].div(i)), result);
+            }
+            return result;
+        });
+        for (int i : new int[] {1, 32, 33, 34, 200}) {
+            assertClose("at " + i, mode.jacobian(tape, i - 0.5), of(Math.exp((i - 0.5) / i) / i), 1e-14);
+        }
+    }
+
+    @Test
+    void comparisonsAndPrintsGoOnlyOnRequest() {
+        Tape tape = scalar(1, x -> {
+            printIfNotPositive(exp(x[0]), "", x[0], "");
+            return sin(x[0]).lessThan(2) ? x[0] : ZERO;
+        });
+        OptimizerOptions options = OptimizerOptions.defaults();
+        assertThat(tape.optimize().statistics().operations()).containsOnlyKeys("exp", "print", "sin", "less", "check");
+        assertThat(tape.optimize(options.withPrints(false)).statistics().operations())
+                .containsOnlyKeys("sin", "less", "check");
+        assertThat(tape.optimize(options.withComparisons(false)).statistics().operations())
+                .containsOnlyKeys("exp", "print");
+    }
+
+    @Test
+    void prunesAndMergesThroughAtomicsAndVectors() {
+        Tape tape = scalar(2, v -> {
+            VecAd unread = VecAd.of(exp(v[0]), v[1]);
+            unread.set(v[0], cos(v[1]));
+            VecAd table = VecAd.of(3.0, 4.0);
+            Ad first = Products.NUMERIC.apply(2, table.get(v[0]), log(v[1]))[0];
+            Ad again = Products.NUMERIC.apply(2, table.get(v[0]), log(v[1]))[0];
+            table.set(v[0], sin(v[1]));
+            return first.times(again);
+        });
+        assertThat(tape.optimize().statistics().operations())
+                .isEqualTo(Map.of("vector", 1, "load", 1, "numeric", 1, "result", 2, "mul", 1));
+        assertSame(Mode.OPTIMIZED.value(tape, 1, -1), 256);
     }
 
     /** Generated code multiplies without tests, and must notice when one was needed, wherever the NaN goes. */

@@ -1,8 +1,11 @@
 package io.tapeline.ad;
 
 import static io.tapeline.ad.AdMath.ifLess;
+import static io.tapeline.ad.AdMath.log;
 import static io.tapeline.ad.AdMath.sqrt;
 
+import io.tapeline.ad.atomic.AdArrays;
+import io.tapeline.ad.atomic.Checkpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +27,9 @@ final class RandomProgram {
     private final Random random;
     private final List<Value> pool = new ArrayList<>();
     private final List<Value> outputs = new ArrayList<>();
+
+    private final Value[] cells = new Value[3];
+    private VecAd vector;
 
     private record Value(Ad ours, DerivativeStructure peer) {}
 
@@ -74,6 +80,8 @@ final class RandomProgram {
         for (int j = 0; j < x.length; j++) {
             pool.add(new Value(inputs[j], new DerivativeStructure(x.length, 2, j, x[j])));
         }
+        Arrays.setAll(cells, i -> pick());
+        vector = VecAd.of(Arrays.stream(cells).map(Value::ours).toArray(Ad[]::new));
         for (int steps = random.nextInt(40); steps > 0; steps--) {
             Value next = step();
             if (Arrays.stream(next.peer.getAllDerivatives()).allMatch(d -> Math.abs(d) < LARGEST)) {
@@ -92,17 +100,77 @@ final class RandomProgram {
         if (Math.abs(a.peer.getValue() - b.peer.getValue()) < 1e-3 || isNearKink(a) || isNearKink(b)) {
             return new Value(a.ours.times(b.ours), a.peer.multiply(b.peer)); // rounding could decide a tie
         }
-        if (random.nextInt(6) == 0) {
-            return conditional(a, b);
-        }
         Operator op = Operator.ALL.get(random.nextInt(random.nextBoolean() ? 4 : Operator.ALL.size()));
-        return new Value(op.ours().apply(a.ours, b.ours), op.peer().apply(a.peer, b.peer));
+        return switch (random.nextInt(12)) {
+            case 0, 1 -> conditional(a, b);
+            case 2, 3 -> vectorAccess(a, b);
+            case 4 -> userAtomic(a, b);
+            case 5 -> shippedAtomic(a, b, op);
+            default -> new Value(op.ours().apply(a.ours, b.ours), op.peer().apply(a.peer, b.peer));
+        };
+    }
+
+    private Value vectorAccess(Value a, Value b) {
+        int low = random.nextInt(cells.length);
+        int high = random.nextInt(3) == 0 ? low : random.nextInt(cells.length);
+        Ad index = low == high ? Ad.constant(low) : ifLess(a.ours, b.ours, Ad.constant(low + 0.5), Ad.constant(high));
+        int at = a.peer.getValue() < b.peer.getValue() ? low : high;
+        if (random.nextBoolean()) {
+            return new Value(vector.get(index), cells[at].peer);
+        }
+        cells[at] = pick();
+        vector.set(index, cells[at].ours);
+        return a;
+    }
+
+    private Value userAtomic(Value a, Value b) {
+        Ad[] y = (random.nextBoolean() ? Products.NUMERIC : Products.RECORDED).apply(2, a.ours, b.ours);
+        DerivativeStructure square = a.peer.multiply(a.peer);
+        return switch (random.nextInt(3)) {
+            case 0 -> new Value(y[0], square);
+            case 1 -> new Value(y[1], a.peer.multiply(b.peer));
+            default -> new Value(y[0].minus(y[1]), square.subtract(a.peer.multiply(b.peer)));
+        };
+    }
+
+    private Value shippedAtomic(Value a, Value b, Operator op) {
+        Ad[] ab = {a.ours, b.ours};
+        Ad[] ba = {b.ours, a.ours};
+        DerivativeStructure u = a.peer;
+        DerivativeStructure v = b.peer;
+        return switch (random.nextInt(5)) {
+            case 0 ->
+                new Value(AdArrays.div(AdArrays.plus(ab, ba), ab)[1], u.add(v).divide(v));
+            case 1 ->
+                new Value(
+                        AdArrays.times(AdArrays.minus(ab, ba), AdArrays.unaryMinus(ab))[0],
+                        v.subtract(u).multiply(u));
+            case 2 ->
+                new Value(
+                        AdArrays.matrixProduct(new Ad[][] {ab, ba}, new Ad[][] {ab, ab})[1][0],
+                        u.add(v).multiply(u));
+            case 3 ->
+                new Value(
+                        AdArrays.solve(
+                                new Ad[][] {{a.ours, b.ours}, {b.ours.unaryMinus(), a.ours}}, Ad.constants(1, 0))[1],
+                        v.divide(u.multiply(u).add(v.multiply(v))));
+            default -> {
+                Tape inner = Tape.record(point(1), point(1), (s, t) ->
+                        new Ad[] {op.ours().apply(s[0], t[0]), log(s[0])});
+                yield new Value(
+                        Checkpoint.of("inner", inner).apply(new Ad[] {a.ours}, new Ad[] {b.ours})[0],
+                        op.peer().apply(u, v));
+            }
+        };
     }
 
     /** The branch not taken is often NaN. */
     private Value conditional(Value a, Value b) {
         Value taken = pick();
         Ad other = random.nextBoolean() ? pick().ours : sqrt(pick().ours.minus(LARGEST));
+        if (random.nextInt(3) == 0) {
+            other = Products.NUMERIC.apply(2, other, pick().ours)[1];
+        }
         boolean less = a.peer.getValue() < b.peer.getValue();
         return new Value(ifLess(a.ours, b.ours, less ? taken.ours : other, less ? other : taken.ours), taken.peer);
     }
@@ -110,7 +178,10 @@ final class RandomProgram {
     private static boolean isNearKink(Value v) {
         double size = Math.abs(v.peer.getValue());
         boolean varies = Arrays.stream(v.peer.getAllDerivatives()).skip(1).anyMatch(d -> d != 0);
-        return size < 1e-2 || (varies && Math.abs(size - 1) < 1e-2);
+        double toStep = Math.abs(2 * size - Math.rint(2 * size));
+        return size < 1e-2
+                || (varies && Math.abs(size - 1) < 1e-2)
+                || (toStep < 1e-6 && v.ours.kind() != Kind.CONSTANT);
     }
 
     /** Recent values are likelier, which makes programs deep. */

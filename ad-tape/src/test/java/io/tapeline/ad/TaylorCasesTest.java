@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -48,11 +47,28 @@ class TaylorCasesTest {
     @ParameterizedTest
     @MethodSource("cases")
     void forwardSweepsMatch(Case c) {
-        for (Mode mode : List.of(Mode.PLAIN, Mode.OPTIMIZED, Mode.REPLAYED)) {
+        for (Mode mode : Mode.values()) {
             Evaluator evaluator = mode.evaluator(c.tape(), of());
             for (int k = 0; k < ORDERS; k++) {
                 assertThat(evaluator.forward(k, of(c.x[k], c.y[k]))[0]).isCloseTo(c.z[k], within(c.tolerance()));
             }
+            assertThat(mode.value(c.tape().taylor(ORDERS), Mode.flat(new double[][] {c.x, c.y})))
+                    .containsExactly(c.z, within(c.tolerance()));
+        }
+    }
+
+    /** Doubling t multiplies order k by 2^k. */
+    @ParameterizedTest
+    @MethodSource("cases")
+    void severalDirectionsMatch(Case c) {
+        Evaluator evaluator = c.tape().evaluator();
+        evaluator.forward(0, of(c.x[0], c.y[0]));
+        for (int k = 1; k < ORDERS; k++) {
+            double[][] z = evaluator.forwardDirections(k, new double[][] {
+                {c.x[k] * (1 << k), c.y[k] * (1 << k)}, {0, 0}, {c.x[k], c.y[k]}
+            });
+            assertThat(of(z[0][0] / (1 << k), z[1][0], z[2][0]))
+                    .containsExactly(of(c.z[k], 0, c.z[k]), within(c.tolerance()));
         }
     }
 
@@ -60,7 +76,10 @@ class TaylorCasesTest {
     @ParameterizedTest
     @MethodSource("cases")
     void reverseSweepsMatch(Case c) {
-        Evaluator evaluator = c.tape().evaluator();
+        Arrays.stream(Mode.values()).forEach(mode -> checkReverse(c, mode.evaluator(c.tape(), of())));
+    }
+
+    private static void checkReverse(Case c, Evaluator evaluator) {
         evaluator.forward(0, of(c.x[0], c.y[0]));
         for (int k = 1; k < ORDERS; k++) {
             evaluator.forward(k, of(c.x[k], c.y[k]));

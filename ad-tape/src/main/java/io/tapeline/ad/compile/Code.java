@@ -1,10 +1,13 @@
 package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.op.Op;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** A graph as loaded bytecode. The classes are hidden, so they are unloaded once this object is dropped. */
 final class Code {
@@ -12,12 +15,19 @@ final class Code {
     private final int workSize;
     private final List<Port> ports;
 
-    /** The code has one more port than those given, for the witness of its {@link Speculation}. */
+    /**
+     * The code has two more ports than those given: its {@link Speculation}'s witness, and the interpreter's values.
+     */
     Code(Graph exact, List<Port> given) {
-        Graph graph = Speculation.pays(exact) ? Speculation.of(exact) : exact;
+        Graph speculative = Speculation.pays(exact) ? Speculation.of(exact) : exact;
         ports = new ArrayList<>(given);
-        ports.add(new Port(graph.outputCount() - exact.outputCount(), 0));
-        Wiring wiring = new Wiring(graph, ports);
+        ports.add(new Port(speculative.outputCount() - exact.outputCount(), 0));
+        int[] handed = handedToInterpreter(speculative);
+        Wiring wiring = new Wiring(speculative, ports, handed);
+        ports.add(new Port(exact.isPure() ? 0 : exact.base() + exact.size(), 0));
+        Graph graph =
+                speculative.withOutputs(IntStream.concat(Arrays.stream(speculative.outputs()), Arrays.stream(handed))
+                        .toArray());
         Schedule schedule = new Schedule(graph);
         segments = new Segment[schedule.segmentCount()];
         Arrays.setAll(segments, i -> load(SegmentWriter.write(graph, wiring, schedule, i)));
@@ -37,17 +47,28 @@ final class Code {
     }
 
     /** Returns the first call that must be interpreted instead, or {@code to}. */
-    int run(double[][] arrays, int from, int to, double[] work) {
-        double[] witness = arrays[arrays.length - 1];
+    int run(double[][] arrays, int from, int to, double[] work, IntConsumer interpreter) {
+        double[] witness = arrays[arrays.length - 2];
         for (int k = from; k < to; k++) {
-            for (Segment segment : segments) {
-                segment.run(arrays, k, work);
+            int next = 0;
+            while (next < segments.length) {
+                next += segments[next].run(arrays, k, work, interpreter);
             }
             if (Double.isNaN(witness[0])) {
                 return k;
             }
         }
         return to;
+    }
+
+    /** The nodes that generated code computes and the interpreter needs. */
+    private static int[] handedToInterpreter(Graph graph) {
+        return IntStream.range(graph.leafCount(), graph.size())
+                .filter(node -> Schedule.isInterpreted(graph, node) && graph.op(node) != Op.RESULT)
+                .flatMap(node -> Arrays.stream(graph.operands(node)))
+                .filter(ref -> ref >= 0 && !Schedule.isInterpreted(graph, ref))
+                .distinct()
+                .toArray();
     }
 
     private static Segment load(byte[] bytes) {

@@ -1,6 +1,7 @@
 package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.transform.Skips;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +22,9 @@ public final class Routine {
     /** Beyond this, code outgrows the processor's caches and takes minutes to warm, so the interpreter stays. */
     private static final int MAX_COMPILED_NODES = 250_000;
 
+    /** A skip ends a segment, which costs more than a short branch does. */
+    private static final int MIN_SKIPPED_COST = 300;
+
     private static final ThreadPoolExecutor BACKGROUND =
             new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
                 Thread thread = new Thread(task, "tapeline-warm-up");
@@ -33,9 +37,12 @@ public final class Routine {
     private final AtomicBoolean requested = new AtomicBoolean();
     private volatile @Nullable Code code;
 
-    /** The ports hold the leaves and then the outputs, in order. No output may overlap a leaf. */
+    /**
+     * The graph must have no sums. The ports hold the leaves and then the outputs, in order. No output may overlap a
+     * leaf.
+     */
     public Routine(Graph graph, List<Port> ports) {
-        this.graph = graph;
+        this.graph = Skips.insert(graph, MIN_SKIPPED_COST);
         wiring = new Wiring(graph, ports);
     }
 

@@ -2,6 +2,8 @@ package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.sweep.ValueSweep;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 
 /** One thread's use of a {@link Routine}: the arrays bound to its ports, and work space. */
 public final class Runner {
@@ -13,7 +15,8 @@ public final class Runner {
     private final Routine routine;
     private final double[][] ports;
     private final int[] strides;
-    private final double[] values;
+    private final ValueSweep sweep;
+    private final IntConsumer interpreter;
     private double[] slots = new double[0];
 
     private long interpretedCalls;
@@ -21,9 +24,15 @@ public final class Runner {
     public Runner(Routine routine) {
         this.routine = routine;
         strides = routine.wiring.ports().stream().mapToInt(Port::stride).toArray();
-        ports = new double[strides.length + 1][0];
+        sweep = new ValueSweep(routine.graph);
+        interpreter = sweep::execute;
+        ports = new double[strides.length + 2][0];
         ports[strides.length] = new double[1]; // the code's witness
-        values = routine.graph.newValues();
+        ports[strides.length + 1] = sweep.values;
+    }
+
+    public void setPrinter(Consumer<String> printer) {
+        sweep.setPrinter(printer);
     }
 
     public void bind(int port, double[] array) {
@@ -37,7 +46,8 @@ public final class Runner {
             if (slots.length < code.workSize()) {
                 slots = new double[code.workSize()];
             }
-            for (int k = code.run(ports, from, to, slots); k < to; k = code.run(ports, k + 1, to, slots)) {
+            int k = code.run(ports, from, to, slots, interpreter);
+            for (; k < to; k = code.run(ports, k + 1, to, slots, interpreter)) {
                 interpret(k);
             }
             return;
@@ -55,12 +65,13 @@ public final class Runner {
     private void interpret(int k) {
         Graph graph = routine.graph;
         Wiring wiring = routine.wiring;
+        double[] values = sweep.values;
         int base = graph.base();
         for (int leaf = 0; leaf < graph.leafCount(); leaf++) {
             int port = wiring.port(leaf);
             values[base + leaf] = ports[port][k * strides[port] + wiring.index(leaf)];
         }
-        ValueSweep.run(graph, values);
+        sweep.run();
         for (int i = 0; i < graph.outputCount(); i++) {
             int entry = wiring.entryOfOutput(i);
             int port = wiring.port(entry);

@@ -1,11 +1,15 @@
 package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.op.Op;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -24,6 +28,7 @@ final class Schedule {
     private final int[] lastUse;
     private final int[] cuts;
     private final int[] slots;
+    private final Map<Integer, Integer> segmentAtNode = new HashMap<>();
     private int slotCount;
 
     Schedule(Graph graph) {
@@ -40,6 +45,17 @@ final class Schedule {
         cuts = cut();
         slots = new int[graph.size()];
         assignSlots();
+    }
+
+    /** Whether generated code leaves a node to the interpreter, and finds its value there. */
+    static boolean isInterpreted(Graph graph, int node) {
+        Op op = graph.op(node);
+        return !op.isPure() && !op.isSkip();
+    }
+
+    /** The segment that begins where a skip ends. */
+    int segmentAfter(int skip) {
+        return Objects.requireNonNull(segmentAtNode.get(graph.second[skip]));
     }
 
     int segmentCount() {
@@ -64,9 +80,7 @@ final class Schedule {
         if (step < 0) {
             return new int[] {graph.output(~step)};
         }
-        int[] refs = new int[graph.operandCount(step)];
-        Arrays.setAll(refs, i -> graph.operand(step, i));
-        return refs;
+        return isInterpreted(graph, step) ? new int[0] : graph.operands(step);
     }
 
     int lastUse(int node) {
@@ -101,17 +115,27 @@ final class Schedule {
     private int[] cut() {
         IntStream.Builder starts = IntStream.builder().add(0);
         Set<Integer> atHand = new HashSet<>();
+        BitSet skipEnds = new BitSet();
+        int segment = 0;
         int weight = 0;
         for (int at = 0; at < steps.length; at++) {
-            if (weight >= SEGMENT_WEIGHT) {
+            boolean skipEnd = steps[at] >= 0 && skipEnds.get(steps[at]);
+            if (weight >= SEGMENT_WEIGHT || skipEnd) {
                 starts.add(at);
+                segmentAtNode.put(steps[at], ++segment);
                 atHand.clear();
                 weight = 0;
+            }
+            if (steps[at] >= 0 && graph.op(steps[at]).isSkip()) {
+                skipEnds.set(graph.second[steps[at]]);
+                weight = SEGMENT_WEIGHT;
             }
             for (int ref : reads(at)) {
                 weight += ref >= 0 && atHand.add(ref) ? 1 : 0;
             }
-            atHand.add(steps[at]);
+            if (steps[at] >= 0 && !isInterpreted(graph, steps[at])) {
+                atHand.add(steps[at]);
+            }
             weight += steps[at] < 0 ? 1 : SegmentWriter.weight(graph.op(steps[at]));
         }
         return starts.add(steps.length).build().toArray();
@@ -129,7 +153,7 @@ final class Schedule {
                     }
                 }
                 int node = steps[at];
-                if (node >= 0 && lastUse[node] >= end(segment)) {
+                if (node >= 0 && lastUse[node] >= end(segment) && !isInterpreted(graph, node)) {
                     slots[node] = free.isEmpty() ? slotCount++ : free.pop();
                     held.set(node);
                 }

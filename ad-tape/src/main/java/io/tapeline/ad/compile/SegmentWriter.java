@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntConsumer;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -28,6 +29,7 @@ final class SegmentWriter {
     private static final int PORTS = 1;
     private static final int CALL = 2;
     private static final int WORK = 3;
+    private static final int INTERPRETER = 4;
 
     private final Graph graph;
     private final Wiring wiring;
@@ -38,7 +40,7 @@ final class SegmentWriter {
     private final Map<Integer, Integer> localOfNode = new HashMap<>();
     private final Map<Integer, Integer> localOfPort = new HashMap<>();
     private final Deque<Integer> freeLocals = new ArrayDeque<>();
-    private int nextLocal = WORK + 1;
+    private int nextLocal = INTERPRETER + 1;
 
     private SegmentWriter(Graph graph, Wiring wiring, Schedule schedule) {
         this.graph = graph;
@@ -47,16 +49,16 @@ final class SegmentWriter {
         type.visit(
                 Opcodes.V17, Opcodes.ACC_FINAL, CLASS, null, OBJECT, new String[] {Type.getInternalName(Segment.class)
                 });
-        code = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "([[DI[D)V", null, null);
+        code = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "([[DI[DLjava/util/function/IntConsumer;)I", null, null);
     }
 
     static byte[] write(Graph graph, Wiring wiring, Schedule schedule, int segment) {
-        return new SegmentWriter(graph, wiring, schedule).write(schedule.start(segment), schedule.end(segment));
+        return new SegmentWriter(graph, wiring, schedule).write(segment);
     }
 
     /** The share of a segment that an operator takes, its inlined body included. */
     static int weight(Op op) {
-        return instruction(op) != Opcodes.NOP ? 1 : op.shape() == Op.Shape.CONTROLLED ? 2 : 5;
+        return op == Op.RESULT ? 0 : instruction(op) != Opcodes.NOP ? 1 : op.shape() == Op.Shape.CONTROLLED ? 2 : 5;
     }
 
     private static int instruction(Op op) {
@@ -70,19 +72,29 @@ final class SegmentWriter {
         };
     }
 
-    private byte[] write(int from, int to) {
-        for (int at = from; at < to; at++) {
+    private byte[] write(int segment) {
+        int to = schedule.end(segment);
+        boolean skips = false;
+        for (int at = schedule.start(segment); at < to; at++) {
             int step = schedule.step(at);
             if (step < 0) {
                 address(wiring.entryOfOutput(~step));
                 loadOperands(at);
                 code.visitInsn(Opcodes.DASTORE);
+            } else if (Schedule.isInterpreted(graph, step)) {
+                interpret(step);
+            } else if (graph.op(step).isSkip()) {
+                skip(at, schedule.segmentAfter(step) - segment);
+                skips = true;
             } else {
                 compute(at, graph.op(step));
                 keep(step, schedule.lastUse(step) >= to);
             }
         }
-        code.visitInsn(Opcodes.RETURN);
+        if (!skips) {
+            push(1);
+        }
+        code.visitInsn(Opcodes.IRETURN);
         Label end = new Label();
         code.visitLabel(end);
         if (end.getOffset() >= METHOD_LIMIT) {
@@ -93,14 +105,36 @@ final class SegmentWriter {
         return type.toByteArray();
     }
 
+    private void interpret(int node) {
+        if (graph.op(node) != Op.RESULT) {
+            code.visitVarInsn(Opcodes.ALOAD, INTERPRETER);
+            push(node);
+            code.visitMethodInsn(
+                    Opcodes.INVOKEINTERFACE, Type.getInternalName(IntConsumer.class), "accept", "(I)V", true);
+        }
+    }
+
+    /** A segment's last step. It leaves the segment's result on the stack. */
+    private void skip(int at, int distance) {
+        boolean ifHolds = graph.op(schedule.step(at)) == Op.SKIP_IF;
+        code.visitLdcInsn(ifHolds ? distance : 1.0);
+        code.visitLdcInsn(ifHolds ? 1.0 : distance);
+        loadOperands(at);
+        callFunction("select");
+        code.visitInsn(Opcodes.D2I);
+    }
+
+    private void callFunction(String name) {
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Functions.class), name, "(DDD)D", false);
+    }
+
     private void compute(int at, Op op) {
         if (instruction(op) != Opcodes.NOP) {
             loadOperands(at);
             code.visitInsn(instruction(op));
         } else if (op.shape() == Op.Shape.CONTROLLED) {
             loadOperands(at);
-            String name = op == Op.SELECT ? "select" : "gatedMul";
-            code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Functions.class), name, "(DDD)D", false);
+            callFunction(op == Op.SELECT ? "select" : "gatedMul");
         } else {
             called.add(op);
             Type function = functionType(op);
@@ -141,6 +175,8 @@ final class SegmentWriter {
         } else {
             if (ref < graph.leafCount()) {
                 address(ref);
+            } else if (Schedule.isInterpreted(graph, ref)) {
+                address(wiring.interpreterPort(), graph.base() + ref);
             } else {
                 code.visitVarInsn(Opcodes.ALOAD, WORK);
                 push(schedule.slot(ref));
@@ -164,11 +200,14 @@ final class SegmentWriter {
 
     /** Pushes the array and the index of a leaf or an output. */
     private void address(int entry) {
-        int port = wiring.port(entry);
+        address(wiring.port(entry), wiring.index(entry));
+    }
+
+    private void address(int port, int index) {
         int local = localOfPort.computeIfAbsent(port, this::openPort);
         code.visitVarInsn(Opcodes.ALOAD, local);
-        push(wiring.index(entry));
-        if (wiring.ports().get(port).stride() != 0) {
+        push(index);
+        if (wiring.stride(port) != 0) {
             code.visitVarInsn(Opcodes.ILOAD, local + 1);
             code.visitInsn(Opcodes.IADD);
         }
@@ -182,7 +221,7 @@ final class SegmentWriter {
         code.visitInsn(Opcodes.AALOAD);
         code.visitVarInsn(Opcodes.ASTORE, local);
         code.visitVarInsn(Opcodes.ILOAD, CALL);
-        push(wiring.ports().get(port).stride());
+        push(wiring.stride(port));
         code.visitInsn(Opcodes.IMUL);
         code.visitVarInsn(Opcodes.ISTORE, local + 1);
         return local;

@@ -8,8 +8,6 @@ import io.tapeline.ad.transform.Replay;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +22,8 @@ final class Speculation {
 
     /** Not where there are conditionals, since a branch not taken may well be NaN at every call. */
     static boolean pays(Graph graph) {
-        return graph.nodesOf(Op.GATED_MUL).length > 0
+        return graph.has(Op.GATED_MUL)
+                && graph.isPure()
                 && Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.IS_MIN, Op.IS_MAX)
                         .allMatch(comparison -> graph.nodesOf(comparison).length == 0);
     }
@@ -32,19 +31,19 @@ final class Speculation {
     /** The graph with plain products, and the witness as its last output. */
     static Graph of(Graph graph) {
         Graph ungated = withoutControls(graph);
-        int[] outputs = Arrays.copyOf(ungated.outputs(), graph.outputCount() + 1);
         boolean[] ends = chainEnds(ungated);
         GraphBuilder plain = new GraphBuilder(graph.inputCount(), graph.parameterCount(), ungated.size());
-        int[] refs = IntStream.range(0, ungated.size()).toArray();
-        IntUnaryOperator copy = ref -> ref < 0 ? plain.constant(ungated.constant(ref)) : refs[ref];
+        Replay replay = new Replay(plain, ungated);
         int witness = plain.constant(-0.0);
         for (int node = ungated.leafCount(); node < ungated.size(); node++) {
-            refs[node] = ungated.op(node) == Op.GATED_MUL
-                    ? plain.mul(copy.applyAsInt(ungated.operand(node, 0)), copy.applyAsInt(ungated.operand(node, 1)))
-                    : Replay.node(plain, ungated, node, copy);
-            witness = ends[node] ? plain.add(witness, refs[node]) : witness;
+            if (ungated.op(node) == Op.GATED_MUL) {
+                replay.define(node, plain.mul(replay.operand(node, 0), replay.operand(node, 1)));
+            } else {
+                replay.copy(node);
+            }
+            witness = ends[node] ? plain.add(witness, replay.ref(node)) : witness;
         }
-        Arrays.setAll(outputs, i -> copy.applyAsInt(outputs[i]));
+        int[] outputs = Arrays.copyOf(replay.outputs(), graph.outputCount() + 1);
         outputs[graph.outputCount()] = witness;
         return Optimizer.optimize(plain.view(outputs));
     }

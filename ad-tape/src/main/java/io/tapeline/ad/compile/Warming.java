@@ -2,6 +2,7 @@ package io.tapeline.ad.compile;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntConsumer;
 
 /** Calls generated code on made-up data until the JIT has optimized it. */
 final class Warming {
@@ -13,6 +14,12 @@ final class Warming {
     private static final long PATIENCE_PER_SEGMENT_NANOS = 5_000_000;
     private static final double GAIN = 0.9;
     private static final int SAMPLES = 16;
+
+    /**
+     * Atomic functions and prints must not see made-up data. Three classes of stand-in make the JIT compile an open
+     * call, which it need not throw away when the real interpreter arrives.
+     */
+    private static final List<IntConsumer> STAND_INS = List.of(node -> {}, node -> {}, node -> {});
 
     private Warming() {}
 
@@ -29,8 +36,8 @@ final class Warming {
             long start = now;
             int roundCalls = 0;
             while (now - start < ROUND_NANOS) {
-                for (double[][] sample : samples) {
-                    code.run(sample, 0, 1, work);
+                for (int s = 0; s < SAMPLES; s++) {
+                    code.run(samples[s], 0, 1, work, STAND_INS.get(s % STAND_INS.size()));
                 }
                 roundCalls += SAMPLES;
                 now = System.nanoTime();

@@ -11,13 +11,18 @@ final class Wiring {
     private final int[] portOfEntry;
     private final int[] indexOfEntry;
 
-    Wiring(Graph graph, List<Port> ports) {
+    /** Nodes handed to the interpreter count as further outputs. They go to its values, which are one more port. */
+    Wiring(Graph graph, List<Port> ports, int... handed) {
         this.ports = List.copyOf(ports);
         leafCount = graph.leafCount();
-        portOfEntry = new int[leafCount + graph.outputCount()];
+        int ends = leafCount + graph.outputCount();
+        portOfEntry = new int[ends + handed.length];
         indexOfEntry = new int[portOfEntry.length];
-        Sizes.require(
-                "the ports' total", ports.stream().mapToInt(Port::size).sum(), portOfEntry.length, "graph", "ends");
+        Sizes.require("the ports' total", ports.stream().mapToInt(Port::size).sum(), ends, "graph", "ends");
+        for (int i = 0; i < handed.length; i++) {
+            portOfEntry[ends + i] = interpreterPort();
+            indexOfEntry[ends + i] = graph.base() + handed[i];
+        }
         int entry = 0;
         for (int port = 0; port < ports.size(); port++) {
             for (int index = 0; index < ports.get(port).size(); index++, entry++) {
@@ -29,6 +34,14 @@ final class Wiring {
 
     List<Port> ports() {
         return ports;
+    }
+
+    int interpreterPort() {
+        return ports.size();
+    }
+
+    int stride(int port) {
+        return port == interpreterPort() ? 0 : ports.get(port).stride();
     }
 
     /** Leaves are the entries from 0, and outputs follow them. */

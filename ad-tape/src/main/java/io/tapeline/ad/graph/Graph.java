@@ -2,7 +2,10 @@ package io.tapeline.ad.graph;
 
 import io.tapeline.ad.op.Op;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function as a list of nodes, each computed once from earlier ones. The inputs come first, then the dynamic
@@ -20,8 +23,11 @@ public final class Graph implements Serializable {
     public final int[] first;
     public final int[] second;
     public final int[] pool;
+    final double[] constants;
+    final Serializable[] attachments;
+    final @Nullable String @Nullable [] sources;
+    final EnumSet<Op> pooledOps;
 
-    private final double[] constants;
     private final int constantCount;
     private final int size;
     private final int inputCount;
@@ -34,6 +40,9 @@ public final class Graph implements Serializable {
         second = source.second;
         pool = source.pool;
         constants = source.constants;
+        attachments = source.attachments;
+        sources = source.sources;
+        pooledOps = source.pooledOps.clone();
         constantCount = source.constantCount;
         size = source.size;
         inputCount = source.inputCount;
@@ -41,21 +50,8 @@ public final class Graph implements Serializable {
         this.outputs = outputs.clone();
     }
 
-    private Graph(Graph nodes, int[] outputs) {
-        codes = nodes.codes;
-        first = nodes.first;
-        second = nodes.second;
-        pool = nodes.pool;
-        constants = nodes.constants;
-        constantCount = nodes.constantCount;
-        size = nodes.size;
-        inputCount = nodes.inputCount;
-        parameterCount = nodes.parameterCount;
-        this.outputs = outputs.clone();
-    }
-
     public Graph withOutputs(int[] refs) {
-        return new Graph(this, refs);
+        return new GraphBuilder(this).build(refs);
     }
 
     /** The number of nodes, leaves included. */
@@ -91,20 +87,55 @@ public final class Graph implements Serializable {
         return Op.of(codes[node]);
     }
 
+    /** The operands of a call's result are the arguments that it needs. */
     public int operandCount(int node) {
         return switch (op(node).shape()) {
             case LEAF -> 0;
             case UNARY -> 1;
             case BINARY -> 2;
-            default -> pool[first[node]];
+            case CONTROLLED, POOLED -> pool[first[node]];
+            case RESULT -> site(first[node]).pattern().needs(second[node]).length;
         };
     }
 
     public int operand(int node, int index) {
         return switch (op(node).shape()) {
-            case UNARY, BINARY -> index == 0 ? first[node] : second[node];
-            default -> pool[first[node] + 1 + index];
+            case LEAF, UNARY, BINARY -> index == 0 ? first[node] : second[node];
+            case CONTROLLED, POOLED -> pool[first[node] + 1 + index];
+            case RESULT -> operand(first[node], site(first[node]).pattern().needs(second[node])[index]);
         };
+    }
+
+    public int[] operands(int node) {
+        int[] refs = new int[operandCount(node)];
+        Arrays.setAll(refs, i -> operand(node, i));
+        return refs;
+    }
+
+    /** How many of the operands, from the first, pass on a derivative. */
+    public int slopeCount(int node) {
+        Op op = op(node);
+        return op == Op.RESULT
+                ? site(first[node]).pattern().slopes(second[node]).length
+                : op.slopeCount(operandCount(node));
+    }
+
+    /** 1 or -1 for a term of a sum. The signs follow the terms in the pool, and the first is 1. */
+    public int sign(int sum, int term) {
+        return pool[second[sum] + term];
+    }
+
+    public Site site(int call) {
+        return (Site) attachments[second[call]];
+    }
+
+    public Caption caption(int print) {
+        return (Caption) attachments[second[print]];
+    }
+
+    /** The line of the user's source that made a node, if it was traced. */
+    public @Nullable String source(int node) {
+        return sources == null ? null : sources[node];
     }
 
     public double constant(int ref) {
@@ -124,8 +155,25 @@ public final class Graph implements Serializable {
         return values;
     }
 
+    /** Whether there is a node with an operator that is neither unary nor binary. */
+    public boolean has(Op op) {
+        return pooledOps.contains(op);
+    }
+
+    public boolean isPure() {
+        return pooledOps.stream().allMatch(Op::isPure);
+    }
+
     public int[] nodesOf(Op op) {
         byte code = op.code();
         return IntStream.range(0, size).filter(node -> codes[node] == code).toArray();
+    }
+
+    /** The memory that the arrays take. */
+    public long bytes() {
+        int perNode = Byte.BYTES + (sources == null ? 2 : 3) * Integer.BYTES;
+        return (long) perNode * size
+                + (long) Integer.BYTES * (pool.length + outputs.length)
+                + (long) Double.BYTES * constantCount;
     }
 }

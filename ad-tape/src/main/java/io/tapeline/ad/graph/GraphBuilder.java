@@ -2,7 +2,12 @@ package io.tapeline.ad.graph;
 
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.op.Terms;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Appends nodes to a graph exactly as they are given. */
 public class GraphBuilder implements Terms {
@@ -13,16 +18,26 @@ public class GraphBuilder implements Terms {
 
     final int inputCount;
     final int parameterCount;
+    final EnumSet<Op> pooledOps = EnumSet.noneOf(Op.class);
     byte[] codes;
     int[] first;
     int[] second;
     int[] pool = new int[0];
     double[] constants = new double[8];
+    Serializable[] attachments = new Serializable[0];
+
+    @Nullable
+    String @Nullable [] sources;
+
     int constantCount;
     int size;
 
-    private int poolSize;
     private final int[] recentConstants = new int[RECENT_CONSTANTS];
+    private final Map<Serializable, Integer> attachmentIndex = new HashMap<>();
+    private final Kinds kinds = new Kinds();
+    private int poolSize;
+    private int attachmentCount;
+    private @Nullable String source;
 
     /** Starts with the leaves, and room for the expected number of operations. */
     public GraphBuilder(int inputCount, int parameterCount, int expectedOperations) {
@@ -34,6 +49,27 @@ public class GraphBuilder implements Terms {
         second = new int[codes.length];
         Arrays.fill(codes, 0, inputCount, Op.INPUT.code());
         Arrays.fill(codes, inputCount, size, Op.PARAMETER.code());
+    }
+
+    /** Continues a graph. Its arrays are taken as full, so they are copied before anything is added. */
+    GraphBuilder(Graph graph) {
+        inputCount = graph.inputCount();
+        parameterCount = graph.parameterCount();
+        size = graph.size();
+        codes = graph.codes;
+        first = graph.first;
+        second = graph.second;
+        sources = graph.sources;
+        if (codes.length > size) {
+            resize(size);
+        }
+        pool = graph.pool;
+        poolSize = pool.length;
+        constantCount = graph.base();
+        constants = Arrays.copyOf(graph.constants, constantCount);
+        attachments = graph.attachments;
+        attachmentCount = attachments.length;
+        pooledOps.addAll(graph.pooledOps);
     }
 
     /** Shares a constant with a recent equal one, which catches most repeats at almost no cost. */
@@ -59,23 +95,90 @@ public class GraphBuilder implements Terms {
         return appendPooled(op, 0, x, y, control);
     }
 
+    /** Each sign is 1 or -1, and the first is 1. */
+    public int sum(int[] terms, int[] signs) {
+        int node = appendPooled(Op.SUM, poolSize + 1 + terms.length, terms);
+        addToPool(signs);
+        return node;
+    }
+
+    public final int vector(int length, int... elements) {
+        return appendPooled(Op.VECTOR, length, elements);
+    }
+
+    public final int store(int vector, int value, int at) {
+        return appendPooled(Op.STORE, 0, vector, value, at);
+    }
+
+    public int load(int vector, int at) {
+        return appendPooled(Op.LOAD, 0, vector, at);
+    }
+
+    public final int print(Caption caption, int guard, int value) {
+        return appendPooled(Op.PRINT, attach(caption), guard, value);
+    }
+
+    /** Returns the refs of the results. */
+    public int[] call(Site site, int[] arguments) {
+        int call = appendPooled(Op.CALL, attach(bound(site, arguments)), arguments);
+        int[] results = new int[site.resultCount()];
+        Arrays.setAll(results, i -> append(Op.RESULT, call, i));
+        return results;
+    }
+
+    /** Starts a run of nodes that can be skipped. */
+    public final int skip(Op op, int control) {
+        return appendPooled(op, 0, control);
+    }
+
+    public final void endSkip(int skip) {
+        second[skip] = size;
+    }
+
+    /** Names the line of the user's source that the next nodes come from. */
+    public final void setSource(@Nullable String line) {
+        if (line != null && sources == null) {
+            sources = new String[codes.length];
+        }
+        source = line;
+    }
+
+    public final byte kind(int ref) {
+        return kinds.of(view(), ref);
+    }
+
+    public final double constantAt(int ref) {
+        return constants[~ref];
+    }
+
     /** The graph so far. It shares this builder's arrays, which later nodes only extend. */
     public final Graph view(int... outputs) {
         return new Graph(this, outputs);
     }
 
-    /** The finished graph, holding no spare room. */
+    /** The finished graph, holding little spare room. */
     public final Graph build(int... outputs) {
-        if (codes.length > size) {
+        if (codes.length > size + size / 8) {
             resize(size);
         }
-        pool = Arrays.copyOf(pool, poolSize);
-        constants = Arrays.copyOf(constants, constantCount);
+        pool = poolSize == pool.length ? pool : Arrays.copyOf(pool, poolSize);
+        constants = constantCount == constants.length ? constants : Arrays.copyOf(constants, constantCount);
         return view(outputs);
     }
 
     public final int size() {
         return size;
+    }
+
+    /** The graph's own site for a function on these arguments. */
+    final Site bound(Site site, int[] arguments) {
+        Graph graph = view();
+        byte[] argumentKinds = new byte[arguments.length];
+        for (int j = 0; j < arguments.length; j++) {
+            argumentKinds[j] = kinds.of(graph, arguments[j]);
+        }
+        int index = attach(site.with(argumentKinds));
+        return (Site) attachments[index];
     }
 
     final int appendConstant(double value) {
@@ -94,25 +197,44 @@ public class GraphBuilder implements Terms {
         codes[node] = op.code();
         first[node] = x;
         second[node] = y;
+        if (sources != null) {
+            sources[node] = source;
+        }
         size = node + 1;
         return node;
     }
 
     final int appendPooled(Op op, int immediate, int... operands) {
         int start = poolSize;
-        poolSize += 1 + operands.length;
-        if (poolSize > pool.length) {
-            pool = Arrays.copyOf(pool, grown(poolSize));
-        }
-        pool[start] = operands.length;
-        System.arraycopy(operands, 0, pool, start + 1, operands.length);
+        addToPool(operands.length);
+        addToPool(operands);
+        pooledOps.add(op);
         return append(op, start, immediate);
+    }
+
+    private void addToPool(int... entries) {
+        if (poolSize + entries.length > pool.length) {
+            pool = Arrays.copyOf(pool, grown(poolSize + entries.length));
+        }
+        System.arraycopy(entries, 0, pool, poolSize, entries.length);
+        poolSize += entries.length;
+    }
+
+    private int attach(Serializable attachment) {
+        return attachmentIndex.computeIfAbsent(attachment, added -> {
+            if (attachmentCount == attachments.length) {
+                attachments = Arrays.copyOf(attachments, grown(attachmentCount));
+            }
+            attachments[attachmentCount] = added;
+            return attachmentCount++;
+        });
     }
 
     private void resize(int capacity) {
         codes = Arrays.copyOf(codes, capacity);
         first = Arrays.copyOf(first, capacity);
         second = Arrays.copyOf(second, capacity);
+        sources = sources == null ? null : Arrays.copyOf(sources, capacity);
     }
 
     private static int grown(int length) {

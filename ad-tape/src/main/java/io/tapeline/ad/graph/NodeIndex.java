@@ -91,8 +91,10 @@ final class NodeIndex {
     }
 
     private int operand(int node, int index) {
-        if (Op.of(graph.codes[node]).shape() == Op.Shape.CONTROLLED) {
-            return graph.pool[graph.first[node] + 1 + index];
+        Op.Shape shape = Op.of(graph.codes[node]).shape();
+        if (shape == Op.Shape.CONTROLLED || shape == Op.Shape.POOLED) {
+            int start = graph.first[node];
+            return graph.pool[start + Math.min(1 + index, graph.pool[start])];
         }
         return index == 0 ? graph.first[node] : graph.second[node];
     }

@@ -1,6 +1,7 @@
 package io.tapeline.ad.graph;
 
 import io.tapeline.ad.op.Op;
+import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,35 +14,27 @@ public final class Simplifier extends GraphBuilder {
     private static final int NONE = Integer.MIN_VALUE;
 
     private final NodeIndex index = new NodeIndex(this);
-    private final Map<Double, Integer> constantRefs = new HashMap<>();
+    private final ConstantIndex constantIndex = new ConstantIndex(this);
+    private final Map<Call, int[]> calls = new HashMap<>();
+
+    private record Call(Site site, IntBuffer arguments) {}
 
     public Simplifier(int inputCount, int parameterCount, int expectedOperations) {
         super(inputCount, parameterCount, expectedOperations);
     }
 
-    /** Starts from the nodes of a graph, which keep their refs. */
+    private Simplifier(Graph graph) {
+        super(graph);
+    }
+
+    /** Starts from the nodes and constants of a graph, which keep their refs. Later nodes do not share them. */
     public static Simplifier extending(Graph graph) {
-        Simplifier builder = new Simplifier(graph.inputCount(), graph.parameterCount(), graph.size());
-        for (int i = 0; i < graph.base(); i++) {
-            double value = graph.constant(~i);
-            builder.constantRefs.putIfAbsent(value, builder.appendConstant(value));
-        }
-        for (int node = graph.leafCount(); node < graph.size(); node++) {
-            Op op = graph.op(node);
-            if (op.shape() == Op.Shape.UNARY || op.shape() == Op.Shape.BINARY) {
-                builder.append(op, graph.first[node], graph.second[node]);
-            } else {
-                int start = graph.first[node] + 1;
-                int[] operands = Arrays.copyOfRange(graph.pool, start, start + graph.operandCount(node));
-                builder.appendPooled(op, graph.second[node], operands);
-            }
-        }
-        return builder;
+        return new Simplifier(graph);
     }
 
     @Override
     public int constant(double value) {
-        return constantRefs.computeIfAbsent(value, this::appendConstant); // Double.equals tells -0.0 from 0.0
+        return constantIndex.refOf(value);
     }
 
     @Override
@@ -80,10 +73,40 @@ public final class Simplifier extends GraphBuilder {
         return found >= 0 ? found : index.add(appendPooled(op, 0, x, y, control));
     }
 
+    /** Takes the sum apart, so that its steps can be shared, differentiated and compiled like any others. */
+    @Override
+    public int sum(int[] terms, int[] signs) {
+        int sum = terms[0];
+        for (int i = 1; i < terms.length; i++) {
+            sum = signs[i] > 0 ? add(sum, terms[i]) : sub(sum, terms[i]);
+        }
+        return sum;
+    }
+
+    @Override
+    public int load(int vector, int at) {
+        int found = index.find(Op.LOAD, vector, at, at);
+        return found >= 0 ? found : index.add(super.load(vector, at));
+    }
+
+    @Override
+    public int[] call(Site site, int[] arguments) {
+        if (Arrays.stream(arguments).allMatch(ref -> ref < 0)) {
+            double[] x =
+                    Arrays.stream(arguments).mapToDouble(ref -> constants[~ref]).toArray();
+            double[] y = new double[site.resultCount()];
+            bound(site, arguments).open().value(x, y);
+            return Arrays.stream(y).mapToInt(this::constant).toArray();
+        }
+        Call call = new Call(bound(site, arguments), IntBuffer.wrap(arguments.clone()));
+        return calls.computeIfAbsent(call, unused -> super.call(site, arguments))
+                .clone();
+    }
+
     private int identity(Op op, int x, int y) {
         return switch (op) {
             case NEG -> isNegation(x) ? first[x] : NONE;
-            case ADD -> sum(x, y);
+            case ADD -> addition(x, y);
             case SUB -> is(y, 0.0) ? x : isNegation(y) ? add(x, first[y]) : NONE;
             case MUL -> product(x, y);
             case DIV -> isPowerOfTwo(y) ? scale(1 / constants[~y], x) : NONE;
@@ -92,7 +115,7 @@ public final class Simplifier extends GraphBuilder {
         };
     }
 
-    private int sum(int x, int y) {
+    private int addition(int x, int y) {
         if (is(y, -0.0)) {
             return x;
         }

@@ -26,6 +26,9 @@ public enum Op {
     NEG(x -> -x, (t, x, z) -> t.constant(-1)),
     ABS(Math::abs, (t, x, z) -> t.sign(x)),
     SIGN(Math::signum, null),
+    FLOOR(Math::floor, null),
+    CEIL(Math::ceil, null),
+    RINT(Math::rint, null),
 
     // Adding 0 turns the root of -0 into +0, so that the slope there is +infinity too.
     SQRT(Math::sqrt, (t, x, z) -> t.div(t.constant(0.5), t.add(z, t.constant(0)))),
@@ -83,7 +86,26 @@ public enum Op {
     /** x where the control holds, else y. The operand not chosen takes no part in derivatives. */
     SELECT(Shape.CONTROLLED),
     /** x y, except that where the control is 0, a zero factor absorbs an infinite or NaN one. */
-    GATED_MUL(Shape.CONTROLLED);
+    GATED_MUL(Shape.CONTROLLED),
+    /** Its operands added or subtracted from left to right. */
+    SUM(Shape.POOLED),
+
+    // The rest work on more than their operands' numbers. A vector's node is its state at one moment: a store uses
+    // that state up and makes the next, so these three must keep their order.
+    /** Operands: the elements, or one constant that fills it. Immediate: the size. */
+    VECTOR(Shape.POOLED),
+    /** Operands: the vector, the value, the index. */
+    STORE(Shape.POOLED),
+    /** Operands: the vector, the index. */
+    LOAD(Shape.POOLED),
+    /** Operands: an atomic function's arguments. Its results are the nodes that follow. */
+    CALL(Shape.POOLED),
+    RESULT(Shape.RESULT),
+    /** Operands: the guard, the value. */
+    PRINT(Shape.POOLED),
+    /** If its operand holds, the nodes up to the immediate are not needed. */
+    SKIP_IF(Shape.POOLED),
+    SKIP_UNLESS(Shape.POOLED);
 
     /** How a node's operands are stored. */
     public enum Shape {
@@ -91,7 +113,11 @@ public enum Op {
         UNARY,
         BINARY,
         /** Two operands and a control, which has no derivative. */
-        CONTROLLED
+        CONTROLLED,
+        /** Any number of operands, and one integer: the immediate. */
+        POOLED,
+        /** The node of a call, and which of its results this is. */
+        RESULT
     }
 
     private interface UnaryRule {
@@ -169,12 +195,13 @@ public enum Op {
         return unaryFunction == null ? function : unaryFunction;
     }
 
-    /** False where the result is piecewise constant in the operand. */
-    public boolean hasSlope(int operand) {
-        return switch (shape) {
-            case LEAF -> false;
-            case UNARY, BINARY -> (operand == 0 ? byFirst : bySecond) != null;
-            case CONTROLLED -> operand < 2;
+    /** How many of the operands, from the first, pass on a derivative. The result is piecewise constant in the rest. */
+    public int slopeCount(int operandCount) {
+        return switch (this) {
+            case SELECT, GATED_MUL, STORE -> 2;
+            case LOAD -> 1;
+            case SUM, VECTOR -> operandCount;
+            default -> byFirst == null ? 0 : operandCount;
         };
     }
 
@@ -189,7 +216,20 @@ public enum Op {
 
     /** Whether a node matters even when no output depends on it. */
     public boolean hasEffect() {
-        return this == CHECK;
+        return this == CHECK || this == PRINT;
+    }
+
+    /** Whether the value follows from the operands' numbers alone. */
+    public boolean isPure() {
+        return compareTo(SUM) <= 0;
+    }
+
+    public boolean isSkip() {
+        return this == SKIP_IF || this == SKIP_UNLESS;
+    }
+
+    public boolean isVectorAccess() {
+        return this == VECTOR || this == STORE || this == LOAD;
     }
 
     private static int overSquaredLength(Terms t, int numerator, int x, int y) {

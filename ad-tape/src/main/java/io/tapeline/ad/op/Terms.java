@@ -56,6 +56,10 @@ public interface Terms {
         return apply(Op.GATED_MUL, x, y, x);
     }
 
+    default int select(int control, int then, int otherwise) {
+        return apply(Op.SELECT, then, otherwise, control);
+    }
+
     default int sign(int x) {
         return apply(Op.SIGN, x);
     }

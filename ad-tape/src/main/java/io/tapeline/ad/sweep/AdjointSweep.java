@@ -5,33 +5,42 @@ import io.tapeline.ad.op.Op;
 import java.util.Arrays;
 
 /** First-order reverse mode. It needs one number a node beside the values, which is what lets long tapes fit. */
-public final class AdjointSweep {
+final class AdjointSweep {
     private final Graph graph;
+    private final ValueSweep point;
+    private final double[] values;
     private final double[] adjoints;
+    private final double[][] valuesAsOrders;
+    private final double[][] adjointsAsOrders;
     private final Slopes slopes = new Slopes();
 
-    public AdjointSweep(Graph graph) {
-        this.graph = graph;
-        adjoints = new double[graph.base() + graph.size()];
+    AdjointSweep(ValueSweep point) {
+        this.point = point;
+        graph = point.graph;
+        values = point.values;
+        adjoints = new double[values.length];
+        valuesAsOrders = new double[][] {values};
+        adjointsAsOrders = new double[][] {adjoints};
     }
 
-    /** The gradient of the weighted sum of the outputs, at the point whose values are given. */
-    public void run(double[] values, double[] weights, double[] gradient) {
+    /** The gradient of the weighted sum of the outputs, at the point of the last value sweep. */
+    void run(double[] weights, double[] gradient) {
         int base = graph.base();
         Arrays.fill(adjoints, Absent.MARK);
         for (int i = 0; i < weights.length; i++) {
             adjoints[base + graph.output(i)] += Absent.ifZero(weights[i]);
         }
-        sweep(values);
+        sweep();
         for (int j = 0; j < gradient.length; j++) {
             gradient[j] = Absent.never(adjoints[base + j]);
         }
     }
 
-    private void sweep(double[] values) {
+    private void sweep() {
         byte[] codes = graph.codes;
         int[] first = graph.first;
         int[] second = graph.second;
+        double[] v = values;
         double[] bar = adjoints;
         int base = graph.base();
         for (int node = graph.size() - 1, leaves = graph.leafCount(); node >= leaves; node--) {
@@ -43,8 +52,8 @@ public final class AdjointSweep {
             int x = base + first[node];
             int y = base + second[node];
             if (code == Codes.MUL) {
-                bar[x] += Absent.never(g * values[y]);
-                bar[y] += Absent.never(g * values[x]);
+                bar[x] += Absent.never(g * v[y]);
+                bar[y] += Absent.never(g * v[x]);
             } else if (code == Codes.ADD) {
                 bar[x] += g;
                 bar[y] += g;
@@ -52,33 +61,60 @@ public final class AdjointSweep {
                 bar[x] += g;
                 bar[y] += 0.0 - g;
             } else if (code == Codes.DIV) {
-                double reciprocal = 1 / values[y];
+                double reciprocal = 1 / v[y];
                 bar[x] += Absent.never(g * reciprocal);
-                bar[y] += 0.0 - g * (values[base + node] * reciprocal);
+                bar[y] += 0.0 - g * (v[base + node] * reciprocal);
+            } else if (code == Codes.SUM) {
+                spread(graph.pool, first[node], g, bar, base);
             } else {
-                other(values, node, g);
+                other(node, g);
             }
         }
     }
 
-    private void other(double[] values, int node, double g) {
-        Op op = graph.op(node);
+    /** Adds a sum's adjoint, which is present, to those of its terms. */
+    static void spread(int[] pool, int at, double g, double[] adjoints, int base) {
+        int count = pool[at];
+        double negated = 0.0 - g;
+        for (int i = at + 1; i <= at + count; i++) {
+            adjoints[base + pool[i]] += pool[i + count] > 0 ? g : negated;
+        }
+    }
+
+    private void other(int node, double g) {
         int base = graph.base();
-        int x = base + graph.operand(node, 0);
-        int y = base + graph.operand(node, 1);
-        if (op == Op.SELECT) {
-            adjoints[values[base + graph.operand(node, 2)] != 0 ? x : y] += g;
-        } else if (op == Op.GATED_MUL) {
-            double control = values[base + graph.operand(node, 2)];
-            adjoints[x] += Absent.gatedProduct(g, values[y], control);
-            adjoints[y] += Absent.gatedProduct(g, values[x], control);
-        } else {
-            for (int i = 0; i < 2; i++) {
-                int operand = i == 0 ? x : y;
-                if (operand >= base && op.hasSlope(i)) {
-                    adjoints[operand] += Absent.never(g * slopes.of(op, i, values[x], values[y], values[base + node]));
+        switch (graph.op(node)) {
+            case SELECT -> adjoints[at(node, values[at(node, 2)] != 0 ? 0 : 1)] += g;
+            case GATED_MUL -> {
+                double control = values[at(node, 2)];
+                adjoints[at(node, 0)] += Absent.gatedProduct(g, values[at(node, 1)], control);
+                adjoints[at(node, 1)] += Absent.gatedProduct(g, values[at(node, 0)], control);
+            }
+            case LOAD -> adjoints[base + point.vectors.source(node)] += g;
+            case RESULT -> {
+                if (graph.slopeCount(node) > 0) {
+                    adjoints[base + graph.first[node]] = 0; // no longer absent, so the call is visited
                 }
             }
+            case CALL -> point.calls.reverse(node, 1, valuesAsOrders, adjointsAsOrders, base);
+            default -> function(node, g);
         }
+    }
+
+    private void function(int node, double g) {
+        Op op = graph.op(node);
+        int base = graph.base();
+        int x = base + graph.first[node];
+        int y = base + graph.second[node];
+        for (int i = 0, count = graph.slopeCount(node); i < count; i++) {
+            int operand = i == 0 ? x : y;
+            if (operand >= base) {
+                adjoints[operand] += Absent.never(g * slopes.of(op, i, values[x], values[y], values[base + node]));
+            }
+        }
+    }
+
+    private int at(int node, int operand) {
+        return graph.base() + graph.operand(node, operand);
     }
 }

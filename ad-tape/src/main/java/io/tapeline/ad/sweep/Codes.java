@@ -9,6 +9,7 @@ final class Codes {
     static final byte MUL = Op.MUL.code();
     static final byte DIV = Op.DIV.code();
     static final byte NEG = Op.NEG.code();
+    static final byte SUM = Op.SUM.code();
 
     private Codes() {}
 }

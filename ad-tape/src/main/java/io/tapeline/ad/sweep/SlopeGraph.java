@@ -51,7 +51,8 @@ final class SlopeGraph {
             slopes = Arrays.copyOf(slopes, 2 * end(level));
             for (int node = start(level); node < end(level); node++) {
                 for (int i = 0; i < 2; i++) {
-                    slopes[2 * node + i] = activity.carries(node, i) ? partial(node, i) : NO_SLOPE;
+                    boolean scalar = graph.codes[node] < Codes.SUM;
+                    slopes[2 * node + i] = scalar && activity.carries(node, i) ? partial(node, i) : NO_SLOPE;
                 }
             }
             graph = builder.view(original.outputs());

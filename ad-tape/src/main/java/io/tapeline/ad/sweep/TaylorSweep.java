@@ -5,39 +5,76 @@ import io.tapeline.ad.op.Op;
 import java.util.Arrays;
 
 /**
- * Forward and reverse mode of any order, for every operator from one identity. With z = f(x) and d(t) = f'(x(t)):
+ * Forward and reverse mode of any order along one curve, for every operator from one identity. With z = f(x) and d(t) =
+ * f'(x(t)):
  *
  * <pre>k z_k = Σ j x_j d_(k−j) over j = 1..k,    ∂z_k/∂x_j = d_(k−j)</pre>
  *
  * <p>Each d is a node of a {@link SlopeGraph}, one level deeper and needed to one order less. So order k of the
  * function needs order k − L of level L: a diagonal, computed from the deepest level up.
  */
-public final class TaylorSweep {
+final class TaylorSweep {
+    private final ValueSweep point;
     private final Graph original;
     private final SlopeGraph levels;
     private Graph graph;
     /** By order, then by ref. */
     private double[][] taylor;
 
-    private double[][] adjoints = new double[0][];
+    private double[][] adjoints = new double[0][0];
+    private int depth;
     private int diagonalsDone;
 
-    public TaylorSweep(Graph graph) {
-        original = graph;
-        this.graph = graph;
-        levels = new SlopeGraph(graph);
+    TaylorSweep(ValueSweep point, SlopeGraph levels) {
+        this.point = point;
+        this.levels = levels;
+        original = point.graph;
+        graph = original;
         taylor = new double[][] {graph.newValues()};
     }
 
-    /** Takes order 0 from a value sweep. */
-    public void start(double[] values) {
-        System.arraycopy(values, original.base(), taylor[0], graph.base(), original.size());
+    /** Takes order 0 from the last value sweep. */
+    void start() {
+        System.arraycopy(point.values, original.base(), taylor[0], graph.base(), original.size());
         diagonalsDone = 0;
     }
 
+    int capacity() {
+        return taylor.length;
+    }
+
+    /** Keeps room for just this many orders, and those of them that are in place. */
+    void setCapacity(int orders) {
+        resize(orders, orders);
+        adjoints = new double[0][0];
+        diagonalsDone = Math.min(diagonalsDone, orders);
+    }
+
+    private void resize(int orders, int levelCount) {
+        levels.deepenTo(levelCount);
+        depth = levelCount;
+        Graph deeper = levels.graph();
+        double[][] resized = new double[orders][];
+        for (int k = 0; k < orders; k++) {
+            resized[k] = deeper.newValues();
+            if (k > 0) {
+                Arrays.fill(resized[k], Absent.MARK);
+            }
+            if (k < taylor.length) {
+                System.arraycopy(taylor[k], graph.base(), resized[k], deeper.base(), graph.size());
+            }
+        }
+        graph = deeper;
+        taylor = resized;
+    }
+
+    double coefficient(int k, int ref) {
+        return taylor[k][graph.base() + ref];
+    }
+
     /** Order k ≥ 1 of the outputs from that of the inputs. The lower orders must be in place. */
-    public void forward(int k, double[] inputs, double[] outputs) {
-        prepare(k);
+    void forward(int k, double[] inputs, double[] outputs) {
+        prepare(k, k + 1);
         diagonalsDone = k; // later diagonals depend on this order
         int base = graph.base();
         for (int j = 0; j < inputs.length; j++) {
@@ -45,42 +82,42 @@ public final class TaylorSweep {
         }
         forwardLevel(0, k);
         for (int i = 0; i < outputs.length; i++) {
-            outputs[i] = Absent.never(taylor[k][base + graph.output(i)]);
+            outputs[i] = Absent.never(taylor[k][base + original.output(i)]);
         }
     }
 
     /** The partials of Σ weights[i q + k] y_i,k by x_j,k, at j q + k, where q orders are in place. */
-    public void reverse(int q, double[] weights, double[] partials) {
-        prepare(q);
-        if (adjoints.length < q) {
-            adjoints = new double[q][original.size()];
+    void reverse(int q, double[] weights, double[] partials) {
+        prepare(q, q);
+        int base = graph.base();
+        if (adjoints.length < q || adjoints[0].length < base + original.size()) {
+            adjoints = new double[q][base + original.size()];
         }
         for (int k = 0; k < q; k++) {
             Arrays.fill(adjoints[k], Absent.MARK);
-            for (int i = 0; i < graph.outputCount(); i++) {
-                if (graph.output(i) >= 0) {
-                    adjoints[k][graph.output(i)] += Absent.ifZero(weights[i * q + k]);
-                }
+            for (int i = 0; i < original.outputCount(); i++) {
+                adjoints[k][base + original.output(i)] += Absent.ifZero(weights[i * q + k]);
             }
         }
         for (int node = original.size() - 1; node >= original.leafCount(); node--) {
-            reverseEdge(node, 0, q);
-            reverseEdge(node, 1, q);
+            if (hasAdjoint(base + node, q)) {
+                reverseNode(node, q);
+            }
         }
         for (int j = 0; j < graph.inputCount(); j++) {
             for (int k = 0; k < q; k++) {
-                partials[j * q + k] = Absent.never(adjoints[k][j]);
+                partials[j * q + k] = Absent.never(adjoints[k][base + j]);
             }
         }
     }
 
     /** Computes the diagonals up to k, all but their level 0. */
-    private void prepare(int k) {
-        if (taylor.length <= k) {
-            makeRoom(k);
+    private void prepare(int k, int orders) {
+        if (taylor.length < orders || depth < k) {
+            resize(Math.max(orders, taylor.length), Math.max(k, depth));
         }
         for (int diagonal = diagonalsDone + 1; diagonal <= k; diagonal++) {
-            ValueSweep.run(graph, taylor[0], levels.start(diagonal), levels.end(diagonal));
+            ValueSweep.runPure(graph, taylor[0], levels.start(diagonal), levels.end(diagonal));
             for (int level = diagonal - 1; level >= 1; level--) {
                 forwardLevel(level, diagonal - level);
             }
@@ -88,32 +125,40 @@ public final class TaylorSweep {
         }
     }
 
-    private void makeRoom(int order) {
-        levels.deepenTo(order);
-        Graph deeper = levels.graph();
-        double[][] larger = new double[order + 1][];
-        for (int k = 0; k <= order; k++) {
-            larger[k] = deeper.newValues();
-            if (k > 0) {
-                Arrays.fill(larger[k], Absent.MARK);
-            }
-            if (k < taylor.length) {
-                System.arraycopy(taylor[k], graph.base(), larger[k], deeper.base(), graph.size());
-            }
-        }
-        graph = deeper;
-        taylor = larger;
-    }
-
     private void forwardLevel(int level, int k) {
         double[] top = taylor[k];
         int base = graph.base();
-        for (int node = levels.start(level), end = levels.end(level); node < end; node++) {
-            if (graph.codes[node] == Codes.ADD) {
+        int node = levels.start(level);
+        for (int end = levels.end(level); node < end; node++) {
+            byte code = graph.codes[node];
+            if (code == Codes.ADD) {
                 top[base + node] = top[base + graph.first[node]] + top[base + graph.second[node]];
-            } else {
+            } else if (code < Codes.SUM) {
                 top[base + node] = forwardEdge(node, 0, k) + forwardEdge(node, 1, k);
+            } else if (code == Codes.SUM) {
+                top[base + node] = sum(node, top);
+            } else {
+                forwardImpure(node, k);
+                node = point.next(node) - 1;
             }
+        }
+    }
+
+    private double sum(int node, double[] top) {
+        double sum = Absent.MARK;
+        for (int i = 0, count = graph.operandCount(node); i < count; i++) {
+            double term = top[graph.base() + graph.operand(node, i)];
+            sum += graph.sign(node, i) > 0 || Absent.is(term) ? term : 0.0 - term;
+        }
+        return sum;
+    }
+
+    private void forwardImpure(int node, int k) {
+        int base = graph.base();
+        if (graph.op(node) == Op.LOAD) {
+            taylor[k][base + node] = taylor[k][base + point.vectors.source(node)];
+        } else if (graph.op(node) == Op.CALL) {
+            point.calls.forward(node, k, taylor, base);
         }
     }
 
@@ -131,16 +176,54 @@ public final class TaylorSweep {
         return (Absent.is(lower) ? lower : Absent.never(lower / k)) + term(taylor[k][x], d, 0, control);
     }
 
+    private boolean hasAdjoint(int at, int q) {
+        for (int k = 0; k < q; k++) {
+            if (!Absent.is(adjoints[k][at])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void reverseNode(int node, int q) {
+        int base = graph.base();
+        switch (graph.op(node)) {
+            case SUM -> {
+                for (int k = 0; k < q; k++) {
+                    if (!Absent.is(adjoints[k][base + node])) {
+                        AdjointSweep.spread(graph.pool, graph.first[node], adjoints[k][base + node], adjoints[k], base);
+                    }
+                }
+            }
+            case LOAD -> {
+                for (int k = 0; k < q; k++) {
+                    adjoints[k][base + point.vectors.source(node)] += adjoints[k][base + node];
+                }
+            }
+            case RESULT -> {
+                if (graph.slopeCount(node) > 0) {
+                    adjoints[0][base + graph.first[node]] = 0; // no longer absent, so the call is visited
+                }
+            }
+            case CALL -> point.calls.reverse(node, q, taylor, adjoints, base);
+            default -> {
+                reverseEdge(node, 0, q);
+                reverseEdge(node, 1, q);
+            }
+        }
+    }
+
     private void reverseEdge(int node, int operand, int q) {
         if (!passes(node, operand)) {
             return;
         }
-        int x = graph.operand(node, operand);
-        int d = graph.base() + levels.slope(node, operand);
+        int base = graph.base();
+        int x = base + graph.operand(node, operand);
+        int d = base + levels.slope(node, operand);
         double control = control(node);
         for (int k = 0; k < q; k++) {
             for (int j = 0; j <= k; j++) {
-                adjoints[j][x] += term(adjoints[k][node], d, k - j, control);
+                adjoints[j][x] += term(adjoints[k][base + node], d, k - j, control);
             }
         }
     }

@@ -1,17 +1,81 @@
 package io.tapeline.ad.sweep;
 
+import io.tapeline.ad.graph.Caption;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.op.Op;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Computes the values of nodes from those of the leaves. */
+/** One thread's values of a graph's nodes, and the sweep that computes them from the leaves. */
 public final class ValueSweep {
-    private ValueSweep() {}
+    /** By ref, from {@link Graph#base()}. */
+    public final double[] values;
 
-    public static void run(Graph graph, double[] values) {
-        run(graph, values, graph.leafCount(), graph.size());
+    final Graph graph;
+    final Vectors vectors;
+    final Calls calls;
+    private @Nullable Consumer<String> printer;
+
+    public ValueSweep(Graph graph) {
+        this.graph = graph;
+        values = graph.newValues();
+        vectors = new Vectors(graph);
+        calls = new Calls(graph, values);
     }
 
-    static void run(Graph graph, double[] values, int from, int to) {
+    /** Where print operations write, instead of standard output. */
+    public void setPrinter(Consumer<String> printer) {
+        this.printer = printer;
+    }
+
+    public void run() {
+        int end = graph.size();
+        int node = runPure(graph, values, graph.leafCount(), end);
+        while (node < end) {
+            execute(node);
+            node = runPure(graph, values, next(node), end);
+        }
+    }
+
+    /** Computes one node from its operands in {@link #values}. Generated code calls this for what it cannot inline. */
+    public void execute(int node) {
+        switch (graph.op(node)) {
+            case VECTOR -> vectors.create(node);
+            case STORE -> vectors.store(node, values);
+            case LOAD -> vectors.load(node, values);
+            case CALL -> calls.value(node);
+            case PRINT -> print(node);
+            default -> runPure(graph, values, node, node + 1);
+        }
+    }
+
+    /** The node that follows an impure one at the current point: past a call's results, or a skipped run. */
+    int next(int node) {
+        Op op = graph.op(node);
+        if (op.isSkip() && (operand(node, 0) != 0) == (op == Op.SKIP_IF)) {
+            return graph.second[node];
+        }
+        return node + 1 + (op == Op.CALL ? graph.site(node).resultCount() : 0);
+    }
+
+    private void print(int node) {
+        if (!(operand(node, 0) > 0)) {
+            Caption caption = graph.caption(node);
+            String text = caption.before() + operand(node, 1) + caption.after();
+            if (printer == null) {
+                System.out.print(text);
+            } else {
+                printer.accept(text);
+            }
+        }
+    }
+
+    private double operand(int node, int index) {
+        return values[graph.base() + graph.operand(node, index)];
+    }
+
+    /** Returns the first impure node, or the end. */
+    static int runPure(Graph graph, double[] values, int from, int to) {
         byte[] codes = graph.codes;
         int[] first = graph.first;
         int[] second = graph.second;
@@ -29,14 +93,29 @@ public final class ValueSweep {
                 z = values[base + first[node]] / values[base + second[node]];
             } else if (code == Codes.NEG) {
                 z = -values[base + first[node]];
+            } else if (code == Codes.SUM) {
+                z = sum(graph.pool, first[node], values, base);
+            } else if (code < Codes.SUM) {
+                z = function(graph, values, node);
             } else {
-                z = other(graph, values, node);
+                return node;
             }
             values[base + node] = z;
         }
+        return to;
     }
 
-    private static double other(Graph graph, double[] values, int node) {
+    private static double sum(int[] pool, int at, double[] values, int base) {
+        int count = pool[at];
+        double sum = values[base + pool[at + 1]];
+        for (int i = at + 2; i <= at + count; i++) {
+            double term = values[base + pool[i]];
+            sum = pool[i + count] > 0 ? sum + term : sum - term;
+        }
+        return sum;
+    }
+
+    private static double function(Graph graph, double[] values, int node) {
         Op op = graph.op(node);
         int base = graph.base();
         if (op.shape() == Op.Shape.CONTROLLED) {

@@ -31,6 +31,11 @@ final class ChainRule {
         return (int) (flow >> 32);
     }
 
+    /** No flow, as one that can be stored. */
+    long orClosed(long flow) {
+        return flow == NONE ? flow(zero, zero) : flow;
+    }
+
     long seed() {
         return flow(t.one(), open);
     }
@@ -55,15 +60,24 @@ final class ChainRule {
             int both = both(gate, graph.operand(node, 2));
             return flow(t.apply(Op.GATED_MUL, value, graph.operand(node, 1 - operand), both), both);
         }
-        int slope = op.partial(t, operand, graph.first[node], graph.second[node], node);
-        return flow(t.apply(Op.GATED_MUL, value, slope, gate), gate);
+        return times(flow, op.partial(t, operand, graph.first[node], graph.second[node], node));
+    }
+
+    long times(long flow, int slope) {
+        return flow(t.apply(Op.GATED_MUL, value(flow), slope, gate(flow)), gate(flow));
+    }
+
+    /** A value that a user's rule made of gated weights. Behind a closed gate, its NaN becomes 0. */
+    long masked(int value, int gate) {
+        int kept = t.select(gate, open, t.apply(Op.EQUAL, value, value));
+        return flow(t.apply(Op.GATED_MUL, value, kept, gate), gate);
     }
 
     private int chosen(int ref, int operand, int control) {
         return operand == 0 ? t.apply(Op.SELECT, ref, zero, control) : t.apply(Op.SELECT, zero, ref, control);
     }
 
-    private int either(int a, int b) {
+    int either(int a, int b) {
         return a == open || b == open ? open : a == b ? a : t.apply(Op.EITHER, a, b);
     }
 
@@ -71,11 +85,11 @@ final class ChainRule {
         return a == open || a == b ? b : t.apply(Op.SELECT, b, zero, a);
     }
 
-    private static int gate(long flow) {
+    static int gate(long flow) {
         return (int) flow;
     }
 
-    private static long flow(int value, int gate) {
+    static long flow(int value, int gate) {
         return (long) value << 32 | (gate & 0xFFFFFFFFL);
     }
 }

@@ -20,9 +20,13 @@ public final class Cones {
 
     /** The variables are the first leaves. */
     public Cones(Graph graph, int variableCount) {
+        this(graph, variableCount, new Activity(graph, variableCount));
+    }
+
+    public Cones(Graph graph, int variableCount, Activity activity) {
         this.graph = graph;
         this.variableCount = variableCount;
-        activity = new Activity(graph, variableCount);
+        this.activity = activity;
         visit = new int[graph.size()];
         cone = new int[graph.size()];
         int count = behind(graph.outputs());
@@ -40,6 +44,23 @@ public final class Cones {
     /** The cone of an output, in the order of the graph, so its variables come first. */
     public int[] ofOutput(int output) {
         return sorted(behind(graph.output(output)));
+    }
+
+    /** For each output, the variables in its cone. */
+    public int[][] rows() {
+        int[][] rows = new int[graph.outputCount()][];
+        Arrays.setAll(
+                rows,
+                i -> Arrays.stream(cone, 0, behind(graph.output(i)))
+                        .filter(node -> node < variableCount)
+                        .sorted()
+                        .toArray());
+        return rows;
+    }
+
+    /** The cones of all outputs together. */
+    int[] ofOutputs() {
+        return sorted(behind(graph.outputs()));
     }
 
     /** The cone of a variable, in the order of the graph. */
@@ -76,7 +97,7 @@ public final class Cones {
         }
         for (int next = 0; next < count; next++) {
             int node = cone[next];
-            for (int i = graph.operandCount(node) - 1; i >= 0; i--) {
+            for (int i = activity.edgeCount(node) - 1; i >= 0; i--) {
                 count = activity.carries(node, i) ? reach(graph.operand(node, i), count) : count;
             }
         }
@@ -115,7 +136,7 @@ public final class Cones {
 
     private void forEachEdge(int count, EdgeVisitor visitor) {
         for (int k = 0; k < count; k++) {
-            for (int i = graph.operandCount(cone[k]) - 1; i >= 0; i--) {
+            for (int i = activity.edgeCount(cone[k]) - 1; i >= 0; i--) {
                 if (activity.carries(cone[k], i)) {
                     visitor.visit(graph.operand(cone[k], i), cone[k]);
                 }

@@ -2,8 +2,8 @@ package io.tapeline.ad.transform;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
+import io.tapeline.ad.op.Op;
 import io.tapeline.ad.op.Terms;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -14,8 +14,7 @@ public final class Derivatives {
     private final Graph graph;
     private final int variableCount;
     private final Cones cones;
-    private final ChainRule chain;
-    private final long[] flows;
+    private final Flows flows;
     private final Entries.Collector entries = new Entries.Collector();
     private final boolean lowerOnly;
 
@@ -24,9 +23,7 @@ public final class Derivatives {
         this.variableCount = variableCount;
         this.lowerOnly = lowerOnly;
         cones = new Cones(graph, variableCount);
-        chain = new ChainRule(graph, builder);
-        flows = new long[graph.size()];
-        Arrays.fill(flows, ChainRule.NONE);
+        flows = new Flows(graph, builder, cones.activity());
     }
 
     public static Entries jacobian(Simplifier builder, int[] outputs, int variableCount) {
@@ -53,8 +50,9 @@ public final class Derivatives {
         return sum;
     }
 
+    /** Atomic functions have a reverse rule, and would need it once for each result to go forward. */
     private Entries sweep() {
-        if (cones.areSmallerByOutput()) {
+        if (graph.has(Op.CALL) || cones.areSmallerByOutput()) {
             IntStream.range(0, graph.outputCount()).forEach(this::reverse);
         } else {
             Map<Integer, List<Integer>> rowsOfNode =
@@ -67,46 +65,30 @@ public final class Derivatives {
     private void reverse(int row) {
         int[] cone = cones.ofOutput(row);
         if (cone.length > 0) {
-            flows[graph.output(row)] = chain.seed();
+            flows.seed(graph.output(row));
         }
-        for (int k = cone.length - 1; k >= 0; k--) {
-            int node = cone[k];
-            for (int i = 0; i < graph.operandCount(node); i++) {
-                if (cones.activity().carries(node, i)) {
-                    int operand = graph.operand(node, i);
-                    flows[operand] = chain.sum(flows[operand], chain.across(node, i, flows[node]));
-                }
-            }
+        flows.reverse(cone);
+        for (int k = 0; k < cone.length && cone[k] < variableCount; k++) {
+            add(row, cone[k], cone[k]);
         }
-        for (int node : cone) {
-            if (node < variableCount) {
-                add(row, node, flows[node]);
-            }
-            flows[node] = ChainRule.NONE;
-        }
+        flows.clear(cone);
     }
 
     private void forward(int column, Map<Integer, List<Integer>> rowsOfNode) {
         int[] cone = cones.ofVariable(column);
-        flows[column] = chain.seed();
-        for (int node : cone) {
-            for (int i = 0; i < graph.operandCount(node); i++) {
-                if (cones.activity().carries(node, i) && flows[graph.operand(node, i)] != ChainRule.NONE) {
-                    flows[node] = chain.sum(flows[node], chain.across(node, i, flows[graph.operand(node, i)]));
-                }
-            }
-        }
+        flows.seed(column);
+        flows.forward(cone);
         for (int node : cone) {
             for (int row : rowsOfNode.getOrDefault(node, List.of())) {
-                add(row, column, flows[node]);
+                add(row, column, node);
             }
-            flows[node] = ChainRule.NONE;
         }
+        flows.clear(cone);
     }
 
-    private void add(int row, int column, long flow) {
+    private void add(int row, int column, int node) {
         if (!lowerOnly || column <= row) {
-            entries.add(row, column, ChainRule.value(flow));
+            entries.add(row, column, flows.value(node));
         }
     }
 }

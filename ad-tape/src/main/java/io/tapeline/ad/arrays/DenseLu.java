@@ -1,0 +1,75 @@
+package io.tapeline.ad.arrays;
+
+/** LU with row pivoting in reused arrays. Unlike the one in Commons Math it neither allocates nor throws. */
+final class DenseLu {
+    private final int n;
+    private final double[] lu;
+    private final int[] pivots;
+
+    DenseLu(int n) {
+        this.n = n;
+        lu = new double[n * n];
+        pivots = new int[n];
+    }
+
+    /** Of the matrix that fills the start of the array, row by row. */
+    void factor(double[] matrix) {
+        System.arraycopy(matrix, 0, lu, 0, lu.length);
+        for (int k = 0; k < n; k++) {
+            int pivot = k;
+            for (int i = k + 1; i < n; i++) {
+                pivot = Math.abs(lu[i * n + k]) > Math.abs(lu[pivot * n + k]) ? i : pivot;
+            }
+            pivots[k] = pivot;
+            for (int j = 0; j < n; j++) {
+                swap(lu, k * n + j, pivot * n + j);
+            }
+            for (int i = k + 1; i < n; i++) {
+                lu[i * n + k] /= lu[k * n + k];
+                for (int j = k + 1; j < n; j++) {
+                    lu[i * n + j] -= lu[i * n + k] * lu[k * n + j];
+                }
+            }
+        }
+    }
+
+    /** Replaces n numbers of b, from an offset, by A⁻¹ b. */
+    void solve(double[] b, int at) {
+        for (int i = 0; i < n; i++) {
+            swap(b, at + i, at + pivots[i]);
+            for (int k = 0; k < i; k++) {
+                b[at + i] -= lu[i * n + k] * b[at + k];
+            }
+        }
+        for (int i = n - 1; i >= 0; i--) {
+            for (int k = i + 1; k < n; k++) {
+                b[at + i] -= lu[i * n + k] * b[at + k];
+            }
+            b[at + i] /= lu[i * n + i];
+        }
+    }
+
+    /** Replaces them by A⁻ᵀ b. */
+    void solveTransposed(double[] b, int at) {
+        for (int i = 0; i < n; i++) {
+            for (int k = 0; k < i; k++) {
+                b[at + i] -= lu[k * n + i] * b[at + k];
+            }
+            b[at + i] /= lu[i * n + i];
+        }
+        for (int i = n - 1; i >= 0; i--) {
+            for (int k = i + 1; k < n; k++) {
+                b[at + i] -= lu[k * n + i] * b[at + k];
+            }
+        }
+        for (int i = n - 1; i >= 0; i--) {
+            swap(b, at + i, at + pivots[i]);
+        }
+    }
+
+    private static void swap(double[] array, int i, int j) {
+        double kept = array[i];
+        array[i] = array[j];
+        array[j] = kept;
+    }
+}

@@ -1,0 +1,169 @@
+package io.tapeline.ad.atomic;
+
+import io.tapeline.ad.Ad;
+import io.tapeline.ad.Atomic;
+import io.tapeline.ad.AtomicCall;
+import io.tapeline.ad.Tape;
+import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.Simplifier;
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.transform.Cones;
+import io.tapeline.ad.transform.Derivatives;
+import io.tapeline.ad.transform.Effects;
+import io.tapeline.ad.transform.Replay;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A tape as one operation of another. The outer tape stays small however often it is applied, and sweeps pay by
+ * computing the inner values again. It has every rule, to any order. Its comparisons and prints pass to the outer tape.
+ * Immutable.
+ */
+public final class Checkpoint implements Atomic, Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final String name;
+    private final Tape tape;
+    /** From the inputs and parameters to the outputs, and then the operands of the effects. */
+    private final Tape pure;
+
+    private final Tape effects;
+    private final Spaces spaces;
+
+    private transient int @Nullable [][] dependencies;
+    private transient int @Nullable [][] jacobian;
+    private transient @Nullable Checkpoint adjoint;
+
+    /** A lambda in its place would be allocated at every call. */
+    private record Spaces(Tape pure) implements Function<AtomicCall, CheckpointSpace>, Serializable {
+        @Override
+        public CheckpointSpace apply(AtomicCall call) {
+            return new CheckpointSpace(pure);
+        }
+    }
+
+    private Checkpoint(String name, Tape tape) {
+        this.name = name;
+        this.tape = tape;
+        Effects split = Effects.split(Tapes.graph(tape));
+        pure = Tapes.of(split.pure(), new double[0]);
+        effects = Tapes.of(split.effects(), new double[0]);
+        spaces = new Spaces(pure);
+    }
+
+    /** The name is for listings and graph files. Optimize the tape first. */
+    public static Checkpoint of(String name, Tape tape) {
+        return new Checkpoint(name, tape);
+    }
+
+    /** Records a call, with the tape's recorded dynamic parameters. */
+    public Ad[] apply(Ad[] x) {
+        return apply(x, Ad.constants(tape.parameters()));
+    }
+
+    /** Records a call. The values for the dynamic parameters may be of any kind, and have derivatives too. */
+    public Ad[] apply(Ad[] x, Ad[] p) {
+        Sizes.requireInputs(Tapes.graph(tape), "x", x.length);
+        Sizes.requireParameters(Tapes.graph(tape), "p", p.length);
+        Ad[] results = apply(
+                pure.outputCount(),
+                Stream.concat(Arrays.stream(x), Arrays.stream(p)).toArray(Ad[]::new));
+        if (effects.operationCount() > 0) {
+            effects.apply(Arrays.copyOfRange(results, tape.outputCount(), results.length));
+        }
+        return Arrays.copyOf(results, tape.outputCount());
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public void value(AtomicCall call, double[] x, double[] y) {
+        space(call).value(x, y);
+    }
+
+    @Override
+    public boolean forward(AtomicCall call, int order, double[][] x, double[][] y) {
+        space(call).forward(order, x, y[order]);
+        return true;
+    }
+
+    @Override
+    public boolean reverse(
+            AtomicCall call, int orders, double[][] x, double[][] y, double[][] weights, double[][] partials) {
+        space(call).reverse(orders, x, weights, partials);
+        return true;
+    }
+
+    @Override
+    public Ad[] recordReverse(AtomicCall call, Ad[] x, Ad[] y, Ad[] weights) {
+        Ad[] padded = Arrays.copyOf(weights, pure.outputCount());
+        Arrays.fill(padded, weights.length, padded.length, Ad.constant(0));
+        return adjoint().apply(x, padded);
+    }
+
+    @Override
+    public Ad[] recordValue(AtomicCall call, Ad[] x) {
+        return Arrays.copyOf(pure.apply(x), call.resultCount());
+    }
+
+    @Override
+    public synchronized int[][] dependencies(AtomicCall call) {
+        requireSizes(call);
+        if (dependencies == null) {
+            Graph graph = Tapes.graph(pure);
+            dependencies = new Cones(graph, graph.inputCount(), Activity.ofValues(graph)).rows();
+        }
+        return Arrays.copyOf(dependencies, call.resultCount());
+    }
+
+    @Override
+    public synchronized int[][] jacobianSparsity(AtomicCall call) {
+        if (jacobian == null) {
+            jacobian = new Cones(Tapes.graph(pure), pure.inputCount()).rows();
+        }
+        return Arrays.copyOf(jacobian, call.resultCount());
+    }
+
+    @Override
+    public int[][] hessianSparsity(AtomicCall call, boolean[] results) {
+        int n = pure.inputCount();
+        Simplifier builder = new Simplifier(n, 0, pure.operationCount());
+        int[] outputs = Replay.into(builder, Tapes.graph(pure));
+        int sum = IntStream.range(0, results.length)
+                .filter(i -> results[i])
+                .map(i -> outputs[i])
+                .reduce(builder.constant(0), builder::add);
+        return new Cones(builder.view(Derivatives.gradient(builder, sum, n)), n).rows();
+    }
+
+    private synchronized Checkpoint adjoint() {
+        if (adjoint == null) {
+            adjoint = new Checkpoint(name + "'", pure.weightedSum().gradient());
+        }
+        return adjoint;
+    }
+
+    private CheckpointSpace space(AtomicCall call) {
+        requireSizes(call);
+        return call.workspace(CheckpointSpace.class, spaces);
+    }
+
+    private void requireSizes(AtomicCall call) {
+        int results = call.resultCount();
+        if (call.argumentCount() != pure.inputCount()
+                || (results != tape.outputCount() && results != pure.outputCount())) {
+            throw new IllegalArgumentException(
+                    "the checkpoint \"" + name + "\" has " + pure.inputCount() + " arguments and " + tape.outputCount()
+                            + " results, not " + call.argumentCount() + " and " + results);
+        }
+    }
+}

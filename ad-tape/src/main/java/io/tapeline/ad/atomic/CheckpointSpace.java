@@ -1,0 +1,70 @@
+package io.tapeline.ad.atomic;
+
+import io.tapeline.ad.Evaluator;
+import io.tapeline.ad.Kernel;
+import io.tapeline.ad.Tape;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's sweeps over a checkpoint's tape. A call may ask for only the first of its outputs. */
+final class CheckpointSpace {
+    private final Tape tape;
+    private final Evaluator evaluator;
+    private final double[] outputs;
+    private @Nullable Kernel kernel;
+    // By the number of orders, laid out for Evaluator.reverse.
+    private final List<double[]> flatWeights = new ArrayList<>();
+    private final List<double[]> flatPartials = new ArrayList<>();
+
+    CheckpointSpace(Tape tape) {
+        this.tape = tape;
+        evaluator = tape.evaluator();
+        outputs = new double[tape.outputCount()];
+    }
+
+    /** Recording makes one call with each work space, which would not pay for a kernel. */
+    void value(double[] x, double[] y) {
+        if (kernel == null && evaluator.storedOrders() > 0) {
+            kernel = tape.compile();
+        }
+        if (kernel == null) {
+            evaluator.value(x, outputs);
+        } else {
+            kernel.evaluate(x, outputs);
+        }
+        System.arraycopy(outputs, 0, y, 0, y.length);
+    }
+
+    void forward(int order, double[][] x, double[] y) {
+        sweep(order + 1, x);
+        System.arraycopy(outputs, 0, y, 0, y.length);
+    }
+
+    void reverse(int q, double[][] x, double[][] weights, double[][] partials) {
+        sweep(q, x);
+        while (flatWeights.size() <= q) {
+            flatPartials.add(new double[flatWeights.size() * tape.inputCount()]);
+            flatWeights.add(new double[flatWeights.size() * tape.outputCount()]);
+        }
+        double[] w = flatWeights.get(q);
+        double[] p = flatPartials.get(q);
+        for (int k = 0; k < q; k++) {
+            for (int i = 0; i < weights[k].length; i++) {
+                w[i * q + k] = weights[k][i];
+            }
+        }
+        evaluator.reverse(q, w, p);
+        for (int k = 0; k < q; k++) {
+            for (int j = 0; j < partials[k].length; j++) {
+                partials[k][j] = p[j * q + k];
+            }
+        }
+    }
+
+    private void sweep(int orders, double[][] x) {
+        for (int k = 0; k < orders; k++) {
+            evaluator.forward(k, x[k], outputs);
+        }
+    }
+}

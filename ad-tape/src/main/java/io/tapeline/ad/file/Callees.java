@@ -1,0 +1,97 @@
+package io.tapeline.ad.file;
+
+import io.tapeline.ad.Atomic;
+import io.tapeline.ad.Tape;
+import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.atomic.Checkpoint;
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.op.Op;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The atomic functions and checkpoints that a file being read may call. */
+final class Callees {
+    /** A sweep recurses once for each level. */
+    private static final int MAX_NESTING = 64;
+    /** The memory of a call's or a checkpoint's own objects, in values. */
+    private static final int CALL_COST = 8;
+
+    private static final int CHECKPOINT_COST = 64;
+
+    private final Tokens in;
+    private final Map<String, Atomic> byName = new HashMap<>();
+    private final List<Checkpoint> checkpoints = new ArrayList<>();
+    private final IdentityHashMap<Object, Integer> nesting = new IdentityHashMap<>();
+
+    Callees(Tokens in, Atomic... given) {
+        this.in = in;
+        Vocabulary.BUILT_IN_ATOMICS.forEach(atomic -> byName.put(atomic.name(), atomic));
+        for (Atomic atomic : given) {
+            Atomic other = byName.put(atomic.name(), atomic);
+            if (other != null && !other.equals(atomic)) {
+                throw new IllegalArgumentException("two atomic functions are named \"" + atomic.name() + "\"");
+            }
+        }
+    }
+
+    void define(String name, Tape tape) throws GraphFormatException {
+        Graph graph = Tapes.graph(tape);
+        in.charge(CHECKPOINT_COST + (long) graph.size());
+        int depth = 1
+                + Arrays.stream(graph.nodesOf(Op.CALL))
+                        .map(call -> nesting.getOrDefault(graph.site(call).function(), 0))
+                        .max()
+                        .orElse(0);
+        if (depth > MAX_NESTING) {
+            throw in.error("checkpoints are nested more than " + MAX_NESTING + " deep");
+        }
+        Checkpoint checkpoint = Checkpoint.of(name, tape);
+        checkpoints.add(checkpoint);
+        nesting.put(checkpoint, depth);
+    }
+
+    boolean has(String name) {
+        return byName.containsKey(name);
+    }
+
+    Atomic named(String name) throws GraphFormatException {
+        Atomic atomic = byName.get(name);
+        if (atomic == null) {
+            throw in.error("the graph calls \"" + name + "\"; pass an atomic or discrete function of that name");
+        }
+        return atomic;
+    }
+
+    Atomic checkpoint(int number) throws GraphFormatException {
+        if (number < 1 || number > checkpoints.size()) {
+            throw in.error("there is no checkpoint " + number + " before this use");
+        }
+        return checkpoints.get(number - 1);
+    }
+
+    /** The function's adjoint, taken `depth` times, with these sizes. A file has no values, so its sample is all 1. */
+    Site site(Atomic atomic, int id, int depth, int argumentCount, int resultCount) throws GraphFormatException {
+        if (depth > 0) {
+            if (depth > MAX_NESTING || resultCount > argumentCount) {
+                throw in.error("\"" + atomic.name() + "\" has no adjoint of this depth and size");
+            }
+            return site(atomic, id, depth - 1, resultCount, argumentCount - resultCount)
+                    .adjoint();
+        }
+        in.charge(CALL_COST);
+        double[] sample = new double[argumentCount];
+        Arrays.fill(sample, 1);
+        Site site = Tapes.site(atomic, id, resultCount, sample);
+        try {
+            site.checkSizes();
+        } catch (IllegalArgumentException | IllegalStateException | IndexOutOfBoundsException e) {
+            throw in.error("the call of \"" + atomic.name() + "\" does not fit it: " + e.getMessage());
+        }
+        return site;
+    }
+}
