@@ -89,8 +89,10 @@ class GraphFileTest {
             return new Ad[] {x[0].lessThan(x[1]) && !x[0].equalTo(2) ? ifLessOrEqual(x[0], p[0], sum, log(x[1])) : x[0]
             };
         });
-        return Tape.record(of(0.3, 0.6), of(1.5), (x, p) ->
-                        new Ad[] {function.apply(x, p)[0], function.gradient().apply(x, p)[0]})
+        return Tape.record(of(0.3, 0.6), of(1.5), (x, p) -> new Ad[] {
+                    function.gradient().apply(x, p)[0].plus(function.apply(x, p)[0]),
+                    function.gradient().apply(x, p)[1]
+                })
                 .optimize();
     }
 

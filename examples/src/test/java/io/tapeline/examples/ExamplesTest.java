@@ -20,23 +20,24 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The examples print what their comments say, and the manual shows no other code. */
 class ExamplesTest {
-    private static final Path SOURCES = Path.of("src/main/java/io/tapeline/examples");
+
     private static final Pattern TOKEN = Pattern.compile("-?\\d+\\.\\d+(E-?\\d+)?|\\w+|\\S");
 
-    static List<String> examples() throws IOException {
-        List<String> names = new ArrayList<>();
-        for (Path file : files(SOURCES, ".java")) {
-            if (Files.readString(file).contains("void main(")) {
-                names.add(file.getFileName().toString().replace(".java", ""));
+    static List<Path> examples() throws IOException {
+        List<Path> programs = new ArrayList<>();
+        for (Path file : files(Path.of("src"), ".java", ".kt")) {
+            if (!file.startsWith("src/test") && Files.readString(file).contains(" main(")) {
+                programs.add(file);
             }
         }
-        return names;
+        return programs;
     }
 
     @ParameterizedTest
     @MethodSource("examples")
-    void printsWhatItsCommentsSay(String name) throws IOException, ReflectiveOperationException {
-        List<String> promised = groups("// => (.*)", Files.readString(SOURCES.resolve(name + ".java")));
+    void printsWhatItsCommentsSay(Path source) throws IOException, ReflectiveOperationException {
+        String name = source.getFileName().toString().replaceAll("\\..*", "");
+        List<String> promised = groups("// => (.*)", Files.readString(source));
         String output = outputOf(name);
         List<String> expected = tokens(String.join("\n", promised));
         List<String> actual = tokens(output);
