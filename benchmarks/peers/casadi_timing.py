@@ -3,6 +3,7 @@ import ctypes
 import hashlib
 import statistics
 import subprocess
+import time
 from pathlib import Path
 
 import casadi
@@ -11,8 +12,6 @@ import numpy
 HERE = Path(__file__).parent
 BUILD = HERE.parent / "target" / "peers"
 GCC = ["gcc", "-O3", "-march=native", "-shared", "-fPIC"]
-ROUND_SECONDS = 0.2
-ROUNDS = 7
 
 
 def compiled(source):
@@ -31,7 +30,12 @@ def c_source(*functions):
     return generator.dump()
 
 
-def time_interpreted(function, arguments):
+def freshly_compiled(function):
+    """For timing gcc too, so no kept library may serve."""
+    return casadi.external(function.name(), compiled(c_source(function) + f"/* {time.time_ns()} */"))
+
+
+def time_interpreted(function, arguments, *rounds):
     """Seconds a call, and the results."""
     BUILD.mkdir(parents=True, exist_ok=True)
     saved = BUILD / "function.casadi"
@@ -40,15 +44,15 @@ def time_interpreted(function, arguments):
     library.casadi_c_clear()
     if library.casadi_c_push_file(bytes(saved)) or library.casadi_c_activate(0):
         raise RuntimeError("CasADi could not load " + function.name())
-    return _time(library.casadi_c_eval, function, arguments)
+    return _time(library.casadi_c_eval, function, arguments, *rounds)
 
 
-def time_compiled(function, arguments):
+def time_compiled(function, arguments, *rounds):
     """Seconds a call, and the results."""
-    return _time(ctypes.CDLL(compiled(c_source(function)))[function.name()], function, arguments)
+    return _time(ctypes.CDLL(compiled(c_source(function)))[function.name()], function, arguments, *rounds)
 
 
-def _time(entry, function, arguments):
+def _time(entry, function, arguments, round_seconds=0.2, round_count=7):
     seconds_for = ctypes.CDLL(compiled((HERE / "call_loop.c").read_text())).seconds_for
     seconds_for.restype = ctypes.c_double
     inputs = [numpy.array(argument, dtype=float).ravel() for argument in arguments]
@@ -58,7 +62,7 @@ def _time(entry, function, arguments):
     iw = (ctypes.c_longlong * (function.sz_iw() + 1))()
     w = (ctypes.c_double * (function.sz_w() + 1))()
     calls = 1
-    while seconds_for(entry, arg, res, iw, w, ctypes.c_long(calls)) < ROUND_SECONDS:
+    while seconds_for(entry, arg, res, iw, w, ctypes.c_long(calls)) < round_seconds:
         calls *= 2
-    rounds = [seconds_for(entry, arg, res, iw, w, ctypes.c_long(calls)) / calls for _ in range(ROUNDS)]
+    rounds = [seconds_for(entry, arg, res, iw, w, ctypes.c_long(calls)) / calls for _ in range(round_count)]
     return statistics.median(rounds), outputs

@@ -1,56 +1,76 @@
 package io.tapeline.sparse;
 
 import io.tapeline.ad.Tape;
-import io.tapeline.ad.access.Tapes;
-import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Simplifier;
-import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
-import io.tapeline.ad.transform.Replay;
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.sparse.matrix.Csr;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The nonzeros in the lower triangle of the Hessian of a weighted sum of a tape's outputs, such as a Lagrangian:
- * prepared once, then evaluated often. It serves one thread at a time.
+ * Entries of the Hessian of a weighted sum of a tape's outputs, such as a Lagrangian: prepared once, then evaluated
+ * often. It serves one thread at a time.
  */
 public final class SparseHessian {
-    private final CompiledEntries entries;
+    private final Prepared prepared;
+    private final Tape tape;
 
-    private SparseHessian(CompiledEntries entries) {
-        this.entries = entries;
+    private SparseHessian(Sparsity sparsity, Method method, @Nullable SparsityPattern entries) {
+        tape = sparsity.tape;
+        Csr full = sparsity.hessian().csr;
+        SparsityPattern wanted = entries == null ? new SparsityPattern(full.filtered((i, j) -> j <= i)) : entries;
+        prepared = new Prepared(tape, sparsity.weightedGradient(), full, wanted, method, true);
     }
 
-    /** Prepares the Hessian of a tape. */
+    /** Prepares all entries of the lower triangle that may be nonzero. */
     public static SparseHessian of(Tape tape) {
-        Graph sum = Tapes.graph(tape.weightedSum());
-        Simplifier builder = new Simplifier(sum.inputCount(), sum.parameterCount(), sum.size());
-        Entries entries = Derivatives.hessian(builder, Replay.into(builder, sum)[0], tape.inputCount());
-        return new SparseHessian(new CompiledEntries(tape, builder, entries, tape.inputCount()));
+        return of(Sparsity.of(tape), Method.AUTOMATIC);
     }
 
-    /** Where the values belong. No entry lies above the diagonal. */
+    /** Prepares the lower triangle of {@link Sparsity#hessian()}. The weights of outputs left out are ignored. */
+    public static SparseHessian of(Sparsity sparsity, Method method) {
+        return new SparseHessian(sparsity, method, null);
+    }
+
+    /** Prepares just the given entries, of either triangle. Any not in {@link Sparsity#hessian()} come out as 0. */
+    public static SparseHessian of(Sparsity sparsity, Method method, SparsityPattern entries) {
+        return new SparseHessian(sparsity, method, entries);
+    }
+
+    /** Where the values belong. */
     public SparsityPattern pattern() {
-        return entries.pattern;
+        return prepared.pattern;
+    }
+
+    /** The method in use, which is never {@link Method#AUTOMATIC}. */
+    public Method method() {
+        return prepared.method;
+    }
+
+    /** How many directions an evaluation sweeps, or 0 if the method has no colours. */
+    public int colourCount() {
+        return prepared.values.colourCount();
     }
 
     /** Sets the tape's dynamic parameters for later calls. */
     public void setParameters(double[] p) {
-        entries.setParameters(p);
+        prepared.setParameters(p);
     }
 
-    /** The value of each entry of the pattern at x, with one weight for each output. Weight 0 leaves an output out. */
-    public double[] evaluate(double[] x, double[] weights) {
+    /** The entries at x, with one weight for each output. Weight 0 leaves an output out. */
+    public SparseMatrix evaluate(double[] x, double[] weights) {
         double[] values = new double[pattern().size()];
         evaluate(x, weights, values);
-        return values;
+        return SparseMatrix.of(pattern(), values);
     }
 
-    /** Writes the value of each entry of the pattern at x. Allocates nothing. */
+    /** Writes the value of each entry of the pattern at x. It allocates only the first time that it needs space. */
     public void evaluate(double[] x, double[] weights, double[] values) {
-        entries.evaluate(x, weights, values);
+        Sizes.require("weights", weights.length, tape.outputCount(), "tape", "outputs");
+        System.arraycopy(weights, 0, prepared.parameters, tape.parameterCount(), weights.length);
+        prepared.evaluate(x, values);
     }
 
-    /** Returns once evaluation runs at full speed, as {@link io.tapeline.ad.Kernel#warmUp()} does. */
+    /** Returns once a compiled method runs at full speed, as {@link io.tapeline.ad.Kernel#warmUp()} does. */
     public void warmUp() {
-        entries.warmUp();
+        prepared.values.warmUp();
     }
 }

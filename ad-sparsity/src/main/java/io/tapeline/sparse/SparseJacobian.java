@@ -2,50 +2,69 @@ package io.tapeline.sparse;
 
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
-import io.tapeline.ad.graph.Simplifier;
-import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
-import io.tapeline.ad.transform.Replay;
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.transform.Optimizer;
+import org.jspecify.annotations.Nullable;
 
-/** The nonzeros of a tape's Jacobian: prepared once, then evaluated often. It serves one thread at a time. */
+/** Entries of a tape's Jacobian: prepared once, then evaluated often. It serves one thread at a time. */
 public final class SparseJacobian {
-    private final CompiledEntries entries;
+    private final Prepared prepared;
 
-    private SparseJacobian(CompiledEntries entries) {
-        this.entries = entries;
+    private SparseJacobian(Sparsity sparsity, Method method, @Nullable SparsityPattern entries) {
+        SparsityPattern full = sparsity.jacobian();
+        Graph graph = Optimizer.optimize(Tapes.graph(sparsity.tape), op -> false);
+        prepared = new Prepared(sparsity.tape, graph, full.csr, entries == null ? full : entries, method, false);
     }
 
-    /** Prepares the Jacobian of a tape. */
+    /** Prepares all entries that may be nonzero. */
     public static SparseJacobian of(Tape tape) {
-        Simplifier builder = new Simplifier(tape.inputCount(), tape.parameterCount(), tape.operationCount());
-        Entries entries = Derivatives.jacobian(builder, Replay.into(builder, Tapes.graph(tape)), tape.inputCount());
-        return new SparseJacobian(new CompiledEntries(tape, builder, entries, tape.outputCount()));
+        return of(Sparsity.of(tape), Method.AUTOMATIC);
+    }
+
+    /** Prepares the entries of {@link Sparsity#jacobian()}. */
+    public static SparseJacobian of(Sparsity sparsity, Method method) {
+        return new SparseJacobian(sparsity, method, null);
+    }
+
+    /** Prepares just the given entries. Any that are not in {@link Sparsity#jacobian()} come out as 0. */
+    public static SparseJacobian of(Sparsity sparsity, Method method, SparsityPattern entries) {
+        return new SparseJacobian(sparsity, method, entries);
     }
 
     /** Where the values belong. */
     public SparsityPattern pattern() {
-        return entries.pattern;
+        return prepared.pattern;
+    }
+
+    /** The method in use, which is never {@link Method#AUTOMATIC}. */
+    public Method method() {
+        return prepared.method;
+    }
+
+    /** How many directions an evaluation sweeps, or 0 if the method has no colours. */
+    public int colourCount() {
+        return prepared.values.colourCount();
     }
 
     /** Sets the tape's dynamic parameters for later calls. */
     public void setParameters(double[] p) {
-        entries.setParameters(p);
+        prepared.setParameters(p);
     }
 
-    /** The value of each entry of the pattern at x. */
-    public double[] evaluate(double[] x) {
+    /** The entries at x. */
+    public SparseMatrix evaluate(double[] x) {
         double[] values = new double[pattern().size()];
         evaluate(x, values);
-        return values;
+        return SparseMatrix.of(pattern(), values);
     }
 
-    /** Writes the value of each entry of the pattern at x. Allocates nothing. */
+    /** Writes the value of each entry of the pattern at x. It allocates only the first time that it needs space. */
     public void evaluate(double[] x, double[] values) {
-        entries.evaluate(x, values);
+        prepared.evaluate(x, values);
     }
 
-    /** Returns once evaluation runs at full speed, as {@link io.tapeline.ad.Kernel#warmUp()} does. */
+    /** Returns once a compiled method runs at full speed, as {@link io.tapeline.ad.Kernel#warmUp()} does. */
     public void warmUp() {
-        entries.warmUp();
+        prepared.values.warmUp();
     }
 }

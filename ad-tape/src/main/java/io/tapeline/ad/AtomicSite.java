@@ -119,7 +119,7 @@ final class AtomicSite implements Site {
 
     @Override
     public double sample(int argument) {
-        return sample[argument];
+        return Double.isFinite(sample[argument]) ? sample[argument] : 1;
     }
 
     @Override

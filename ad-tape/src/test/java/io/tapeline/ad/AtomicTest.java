@@ -1,9 +1,9 @@
 package io.tapeline.ad;
 
 import static io.tapeline.ad.AdMath.azmul;
-import static io.tapeline.ad.AdMath.exp;
 import static io.tapeline.ad.AdMath.ifGreater;
 import static io.tapeline.ad.AdMath.ifLess;
+import static io.tapeline.ad.AdMath.log;
 import static io.tapeline.ad.AdMath.printIfNotPositive;
 import static io.tapeline.ad.AdMath.sin;
 import static io.tapeline.ad.AdMath.sqrt;
@@ -44,10 +44,13 @@ class AtomicTest {
     @ParameterizedTest
     @EnumSource
     void aPrunedArgumentDoesNotLeakThroughTheReverseRule(Mode mode) {
-        Tape tape =
-                scalar(2, v -> Products.NUMERIC.apply(2, v[0], exp(v[1]))[0]).optimize();
-        assertSame(mode.jacobian(tape, 3, 2), 6, 0);
-        assertSame(mode.hessian(tape, 3, 2), 2, 0, 0, 0);
+        for (double recordedAt : of(0.5, -1)) {
+            Tape tape = Tape.record(of(1, recordedAt), v ->
+                            new Ad[] {Products.NUMERIC.apply(2, v[0], log(v[1]))[0]})
+                    .optimize();
+            assertSame(mode.jacobian(tape, 3, 2), 6, 0);
+            assertSame(mode.hessian(tape, 3, 2), 2, 0, 0, 0);
+        }
     }
 
     @ParameterizedTest

@@ -2,8 +2,13 @@ package io.tapeline.ad;
 
 import static io.tapeline.ad.Numbers.assertClose;
 import static io.tapeline.ad.Numbers.of;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.tapeline.ad.file.GraphFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -13,21 +18,27 @@ class RandomProgramTest {
 
     @Test
     void everyModeAgreesWithCommonsMath() {
-        for (long seed = 0; seed < Integer.getInteger("tapeline.programs", 1000); seed++) {
-            RandomProgram program = new RandomProgram(seed);
-            Tape tape = program.tape;
-            double[] weights = program.point(tape.outputCount());
-            weights[0] *= seed % 2;
-            for (Mode mode : Mode.values()) {
-                String what = mode + ", seed " + seed;
-                assertClose(what, mode.value(tape, program.x, program.p), program.value(), TOLERANCE);
-                assertClose(what, mode.jacobian(tape, program.x, program.p), program.jacobian(), TOLERANCE);
-                assertClose(
-                        what, mode.hessian(tape, program.x, program.p, weights), program.hessian(weights), TOLERANCE);
-            }
-            checkLowered(program, "lowered, seed " + seed);
-            checkHigherOrders(program, "orders, seed " + seed);
+        List<String> failures = new ArrayList<>();
+        for (long seed = 0; seed < Integer.getInteger("tapeline.programs", 1000) && failures.size() < 20; seed++) {
+            long chosen = seed;
+            Optional.ofNullable(catchThrowable(() -> check(chosen))).ifPresent(e -> failures.add(chosen + ": " + e));
         }
+        assertThat(failures).isEmpty();
+    }
+
+    private static void check(long seed) {
+        RandomProgram program = new RandomProgram(seed);
+        Tape tape = program.tape;
+        double[] weights = program.point(tape.outputCount());
+        weights[0] *= seed % 2;
+        for (Mode mode : Mode.values()) {
+            String what = mode + ", seed " + seed;
+            assertClose(what, mode.value(tape, program.x, program.p), program.value(), TOLERANCE);
+            assertClose(what, mode.jacobian(tape, program.x, program.p), program.jacobian(), TOLERANCE);
+            assertClose(what, mode.hessian(tape, program.x, program.p, weights), program.hessian(weights), TOLERANCE);
+        }
+        checkLowered(program, "lowered, seed " + seed);
+        checkHigherOrders(program, "orders, seed " + seed);
     }
 
     private static void checkLowered(RandomProgram program, String what) {

@@ -1,21 +1,31 @@
 package io.tapeline.benchmarks;
 
-/** The entry point of {@code scripts/benchmark}. It runs in the root of the checkout. */
+import io.tapeline.benchmarks.speed.SpeedCommand;
+import io.tapeline.benchmarks.speed.SpeedComparison;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The entry point of {@code scripts/benchmark} and {@code scripts/speed}. It runs in the root of the checkout. */
 public final class Comparison {
     private Comparison() {}
 
     public static void main(String[] arguments) {
-        switch (arguments.length == 0 ? "" : arguments[0]) {
-            case "derivatives" -> MpcComparison.derivatives();
-            case "ipopt" -> MpcComparison.ipopt();
-            case "" -> {
-                MpcComparison.derivatives();
-                MpcComparison.ipopt();
-            }
-            default -> {
-                System.err.println("usage: scripts/benchmark [derivatives | ipopt]");
-                System.exit(2);
-            }
+        List<String> words = List.of(arguments);
+        if (words.indexOf("--quick") == 0) {
+            System.exit(SpeedCommand.run(System.out, System.err, words.subList(1, words.size())));
         }
+        Map<String, Runnable> comparisons = new LinkedHashMap<>();
+        comparisons.put("speed", SpeedComparison::run);
+        comparisons.put("growth", Growth::run);
+        comparisons.put("derivatives", MpcComparison::derivatives);
+        comparisons.put("ipopt", MpcComparison::ipopt);
+        if (!comparisons.keySet().containsAll(words)) {
+            System.err.println("usage: scripts/benchmark " + comparisons.keySet());
+            System.exit(2);
+        }
+        (words.isEmpty() ? comparisons.keySet() : words)
+                .forEach(name -> Objects.requireNonNull(comparisons.get(name)).run());
     }
 }

@@ -1,5 +1,9 @@
 package io.tapeline.benchmarks;
 
+import io.tapeline.benchmarks.harness.Jmh;
+import io.tapeline.benchmarks.harness.Markdown;
+import io.tapeline.benchmarks.harness.Peers;
+import io.tapeline.benchmarks.harness.Rounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,9 +88,9 @@ final class MpcComparison {
     }
 
     private static Map<String, Double> casadi(int n, String... measurements) {
-        return Peers.python(
-                "kinematic.py",
+        return Peers.figures(
+                Peers.python("kinematic.py"),
                 Stream.concat(Stream.of(KinematicCase.FILE, n), Stream.of(measurements))
-                        .toArray());
+                        .toList());
     }
 }

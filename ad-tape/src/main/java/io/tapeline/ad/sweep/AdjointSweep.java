@@ -36,6 +36,22 @@ final class AdjointSweep {
         }
     }
 
+    /** The derivatives of one node, by a sweep over the sorted nodes that it depends on. Others are not touched. */
+    void runOver(int[] nodes, int output) {
+        int base = graph.base();
+        for (int node : nodes) {
+            adjoints[base + node] = Absent.MARK;
+        }
+        adjoints[base + output] = 1;
+        for (int k = nodes.length - 1; k >= 0 && nodes[k] >= graph.leafCount(); k--) {
+            step(nodes[k], graph.codes, graph.first, graph.second, values, adjoints, base);
+        }
+    }
+
+    double adjoint(int node) {
+        return Absent.never(adjoints[graph.base() + node]);
+    }
+
     private void sweep() {
         byte[] codes = graph.codes;
         int[] first = graph.first;
@@ -44,31 +60,36 @@ final class AdjointSweep {
         double[] bar = adjoints;
         int base = graph.base();
         for (int node = graph.size() - 1, leaves = graph.leafCount(); node >= leaves; node--) {
-            double g = bar[base + node];
-            if (Absent.is(g)) {
-                continue;
-            }
-            byte code = codes[node];
-            int x = base + first[node];
-            int y = base + second[node];
-            if (code == Codes.MUL) {
-                bar[x] += Absent.never(g * v[y]);
-                bar[y] += Absent.never(g * v[x]);
-            } else if (code == Codes.ADD) {
-                bar[x] += g;
-                bar[y] += g;
-            } else if (code == Codes.SUB) {
-                bar[x] += g;
-                bar[y] += 0.0 - g;
-            } else if (code == Codes.DIV) {
-                double reciprocal = 1 / v[y];
-                bar[x] += Absent.never(g * reciprocal);
-                bar[y] += 0.0 - g * (v[base + node] * reciprocal);
-            } else if (code == Codes.SUM) {
-                spread(graph.pool, first[node], g, bar, base);
-            } else {
-                other(node, g);
-            }
+            step(node, codes, first, second, v, bar, base);
+        }
+    }
+
+    /** The arrays are passed in so that they stay in registers across calls to the slow paths. */
+    private void step(int node, byte[] codes, int[] first, int[] second, double[] v, double[] bar, int base) {
+        double g = bar[base + node];
+        if (Absent.is(g)) {
+            return;
+        }
+        byte code = codes[node];
+        int x = base + first[node];
+        int y = base + second[node];
+        if (code == Codes.MUL) {
+            bar[x] += Absent.never(g * v[y]);
+            bar[y] += Absent.never(g * v[x]);
+        } else if (code == Codes.ADD) {
+            bar[x] += g;
+            bar[y] += g;
+        } else if (code == Codes.SUB) {
+            bar[x] += g;
+            bar[y] += 0.0 - g;
+        } else if (code == Codes.DIV) {
+            double reciprocal = 1 / v[y];
+            bar[x] += Absent.never(g * reciprocal);
+            bar[y] += 0.0 - g * (v[base + node] * reciprocal);
+        } else if (code == Codes.SUM) {
+            spread(graph.pool, x - base, g, bar, base);
+        } else {
+            other(node, g);
         }
     }
 

@@ -2,13 +2,21 @@ package io.tapeline.ad.sweep;
 
 import io.tapeline.ad.graph.Graph;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Whole Jacobians and Hessians at the point of some {@link Sweeps}. */
 public final class DenseDerivatives {
+    private static final double[][] NO_MATRIX = {};
+
     private final Graph graph;
     private final Sweeps sweeps;
     private final double[] inputs;
     private final double[] outputs;
+    private final DirectionSweep.Sink intoRow = this::setRow;
+    private final DirectionSweep.Sink intoColumn = this::setColumn;
+    private @Nullable DirectionSweep directions;
+    private double[][] matrix = NO_MATRIX;
 
     public DenseDerivatives(Graph graph, Sweeps sweeps) {
         this.graph = graph;
@@ -22,18 +30,37 @@ public final class DenseDerivatives {
     }
 
     public void jacobian(double[][] jacobian) {
-        if (graph.outputCount() <= graph.inputCount()) {
-            for (int i = 0; i < jacobian.length; i++) {
-                row(i, jacobian[i]);
-            }
-            return;
+        boolean reverse = graph.outputCount() <= graph.inputCount();
+        if (directions == null) {
+            int count = Math.min(graph.outputCount(), graph.inputCount());
+            directions = new DirectionSweep(
+                    sweeps, reverse, IntStream.range(0, count).toArray(), count);
+        } else {
+            directions.plan(); // a second call promises more
         }
-        for (int j = 0; j < graph.inputCount(); j++) {
-            sweeps.forward(0, 1, unit(inputs, j), outputs);
-            for (int i = 0; i < jacobian.length; i++) {
-                jacobian[i][j] = outputs[i];
-            }
+        matrix = jacobian;
+        directions.run(reverse ? intoColumn : intoRow);
+        matrix = NO_MATRIX;
+    }
+
+    private boolean setRow(int row, int from, int count, double[] vector) {
+        System.arraycopy(vector, 0, matrix[row], from, count);
+        return hasNan(vector, count);
+    }
+
+    private boolean setColumn(int column, int from, int count, double[] vector) {
+        for (int d = 0; d < count; d++) {
+            matrix[from + d][column] = vector[d];
         }
+        return hasNan(vector, count);
+    }
+
+    private static boolean hasNan(double[] vector, int count) {
+        boolean found = false;
+        for (int d = 0; d < count; d++) {
+            found |= Double.isNaN(vector[d]);
+        }
+        return found;
     }
 
     public void hessian(double[] weights, double[][] hessian) {

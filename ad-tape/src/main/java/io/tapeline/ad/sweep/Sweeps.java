@@ -103,10 +103,17 @@ public final class Sweeps {
     }
 
     public void gradient(double[] weights, double[] gradient) {
-        if (adjoint == null) {
-            adjoint = new AdjointSweep(point);
-        }
-        adjoint.run(weights, gradient);
+        adjoint().run(weights, gradient);
+    }
+
+    /** Differentiates one node over the sorted nodes that it depends on, calls included; see {@link #partial}. */
+    public void gradientOver(int[] nodes, int output) {
+        adjoint().runOver(nodes, output);
+    }
+
+    /** The derivative by one of the nodes of the last {@link #gradientOver}. */
+    public double partial(int node) {
+        return adjoint().adjoint(node);
     }
 
     /** With weights[i q + k] on y_i,k, the partials by x_j,k at j q + k. */
@@ -126,6 +133,13 @@ public final class Sweeps {
         }
         reverse(q, weightScratch, partialScratch);
         return partialScratch;
+    }
+
+    private AdjointSweep adjoint() {
+        if (adjoint == null) {
+            adjoint = new AdjointSweep(point);
+        }
+        return adjoint;
     }
 
     private TaylorSweep curve(int direction) {

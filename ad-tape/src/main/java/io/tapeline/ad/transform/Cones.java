@@ -68,21 +68,31 @@ public final class Cones {
         return sorted(ahead(variable));
     }
 
-    /** Whether the outputs' cones are smaller in total. Counting takes turns, so it costs twice the smaller total. */
+    /** The smaller of the totals by output and by variable, or something above the limit. */
+    public long smallerTotal(long limit) {
+        return Math.abs(race(limit));
+    }
+
+    /** Whether the outputs' cones are smaller in total. */
     public boolean areSmallerByOutput() {
+        return race(Long.MAX_VALUE) >= 0;
+    }
+
+    /** The smaller total, negated if it is by variable. Counting takes turns, so it costs twice that total. */
+    private long race(long limit) {
         long byOutput = 0;
         long byVariable = 0;
         int output = 0;
         int variable = 0;
         while (true) {
             if (byOutput <= byVariable) {
-                if (output == graph.outputCount()) {
-                    return true;
+                if (output == graph.outputCount() || byOutput > limit) {
+                    return byOutput;
                 }
                 byOutput += behind(graph.output(output++));
             } else {
-                if (variable == variableCount) {
-                    return false;
+                if (variable == variableCount || byVariable > limit) {
+                    return -byVariable;
                 }
                 byVariable += ahead(variable++);
             }

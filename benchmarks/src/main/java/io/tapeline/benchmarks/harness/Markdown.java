@@ -1,4 +1,4 @@
-package io.tapeline.benchmarks;
+package io.tapeline.benchmarks.harness;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -6,21 +6,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prints results as the tables of {@code docs/performance.md}. */
-final class Markdown {
+public final class Markdown {
     private Markdown() {}
 
-    static void table(String title, String... columns) {
+    public static void table(String title, String... columns) {
         System.out.println("\n" + title + "\n");
         row((Object[]) columns);
         System.out.println("|---".repeat(columns.length) + "|");
     }
 
     /** A real number gets three digits. */
-    static void row(Object... cells) {
+    public static void row(Object... cells) {
         System.out.println(Stream.of(cells).map(Markdown::text).collect(Collectors.joining(" | ", "| ", " |")));
     }
 
-    private static String text(Object cell) {
+    public static String text(Object cell) {
         return cell instanceof Double number && Double.isFinite(number)
                 ? new BigDecimal(number, new MathContext(3)).toPlainString()
                 : cell.toString();

@@ -1,4 +1,4 @@
-package io.tapeline.benchmarks;
+package io.tapeline.benchmarks.harness;
 
 import java.util.Map;
 import java.util.Objects;
@@ -14,10 +14,10 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** One run of a JMH benchmark, in a JVM of its own. */
-final class Jmh {
+public final class Jmh {
     private final RunResult result;
 
-    Jmh(Class<?> benchmark, Map<String, ?> parameters, String... jvmArguments) {
+    public Jmh(Class<?> benchmark, Map<String, ?> parameters, String... jvmArguments) {
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote(benchmark.getName() + "."))
                 .mode(Mode.AverageTime)
@@ -36,16 +36,16 @@ final class Jmh {
     }
 
     /** For one operation, in the median iteration. */
-    double micros() {
+    public double micros() {
         return result.getPrimaryResult().getStatistics().getPercentile(50);
     }
 
     /** Allocated for one operation. */
-    double bytes() {
+    public double bytes() {
         return counter("gc.alloc.rate.norm");
     }
 
-    double counter(String name) {
+    public double counter(String name) {
         return Objects.requireNonNull(result.getSecondaryResults().get(name), name)
                 .getScore();
     }

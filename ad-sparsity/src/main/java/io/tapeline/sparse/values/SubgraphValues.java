@@ -1,0 +1,64 @@
+package io.tapeline.sparse.values;
+
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.op.Op;
+import io.tapeline.ad.sweep.Sweeps;
+import io.tapeline.ad.transform.Cones;
+import io.tapeline.sparse.matrix.Csr;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/** By one reverse sweep for each row, over just the nodes that its output depends on. */
+public final class SubgraphValues implements EntryValues {
+    private final Graph graph;
+    private final Sweeps sweeps;
+    private final Csr wanted;
+    private final int[][] subgraphs;
+    /** The wanted entries whose input is in their row's subgraph. */
+    private final BitSet reached = new BitSet();
+
+    public SubgraphValues(Graph graph, Csr wanted, Csr.Filter nonzero) {
+        this.graph = graph;
+        this.wanted = wanted;
+        sweeps = new Sweeps(graph, new double[0]);
+        Cones cones = new Cones(graph, graph.inputCount());
+        subgraphs = new int[wanted.rowCount][];
+        for (int i = 0; i < subgraphs.length; i++) {
+            subgraphs[i] = wanted.length(i) == 0 ? new int[0] : withCalls(cones.ofOutput(i));
+            for (int k = wanted.starts[i]; k < wanted.starts[i + 1]; k++) {
+                int j = wanted.columns[k];
+                reached.set(k, nonzero.keeps(i, j) && Arrays.binarySearch(subgraphs[i], j) >= 0);
+            }
+        }
+    }
+
+    @Override
+    public void evaluate(double[] x, double[] parameters, double[] values) {
+        sweeps.setParameters(parameters);
+        sweeps.moveTo(x);
+        for (int i = 0; i < subgraphs.length; i++) {
+            if (subgraphs[i].length > 0) {
+                sweeps.gradientOver(subgraphs[i], graph.output(i));
+            }
+            for (int k = wanted.starts[i]; k < wanted.starts[i + 1]; k++) {
+                values[k] = reached.get(k) ? sweeps.partial(wanted.columns[k]) : 0;
+            }
+        }
+    }
+
+    /** A call's rule reads the weights of all its results, so all must be reset. */
+    private int[] withCalls(int[] cone) {
+        if (!graph.has(Op.CALL)) {
+            return cone;
+        }
+        IntStream calls = Arrays.stream(cone)
+                .filter(node -> graph.op(node) == Op.RESULT)
+                .map(result -> graph.first[result])
+                .distinct()
+                .flatMap(call ->
+                        IntStream.rangeClosed(call, call + graph.site(call).resultCount()));
+        return Rows.union(cone, calls.toArray());
+    }
+}
