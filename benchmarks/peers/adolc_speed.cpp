@@ -1,6 +1,9 @@
 // The speed tests in ADOL-C, step for step as Algorithms.java has them.
-// Arguments: the minimum time, then options. Input: a Case as text. Output: seconds a call, then the first result.
+// Arguments: the minimum time, then options.
+// Input: a Case as text. Output: seconds a call, then the first result.
 #include <adolc/adolc.h>
+
+#include <malloc.h>
 
 #include <chrono>
 #include <cstdio>
@@ -19,17 +22,22 @@ static std::string test;
 static int n;
 static std::vector<double> coefficients;
 
-static adouble minor_of(const Numbers &a, int row, int columns) {
-    if (row == n - 1) return a[row * n + __builtin_ctz(columns)];
-    adouble sum;
+// Leaves the minor in minors[row]. Returning an adouble would record a copy.
+static void minor_of(const Numbers &a, Numbers &minors, int row, int columns) {
     for (int rest = columns, k = 0; rest; rest &= rest - 1, k++) {
-        int j = __builtin_ctz(rest);
-        adouble rest_minor = minor_of(a, row + 1, columns & ~(1 << j));
-        if (k == 0) sum = a[row * n + j] * rest_minor;
-        else if (k % 2 == 0) sum += a[row * n + j] * rest_minor;
-        else sum -= a[row * n + j] * rest_minor;
+        int j = __builtin_ctz(rest), others = columns & ~(1 << j);
+        if (row < n - 2) minor_of(a, minors, row + 1, others);
+        const adouble &below = row < n - 2 ? minors[row + 1] : a[(n - 1) * n + __builtin_ctz(others)];
+        if (k == 0) minors[row] = a[row * n + j] * below;
+        else if (k % 2 == 0) minors[row] += a[row * n + j] * below;
+        else minors[row] -= a[row * n + j] * below;
     }
-    return sum;
+}
+
+static adouble determinant_by_minors(const Numbers &a) {
+    Numbers minors(n);
+    minor_of(a, minors, 0, (1 << n) - 1);
+    return minors[0];
 }
 
 // Rows and columns are exchanged by index, since copying an adouble would be recorded.
@@ -111,7 +119,7 @@ static void record(const double *point, int inputs, bool keep) {
             integrate(x);
             for (adouble &y : x) y >>= ignored;
         } else {
-            adouble y = test == "det_minor" ? minor_of(x, 0, (1 << n) - 1)
+            adouble y = test == "det_minor" ? determinant_by_minors(x)
                       : test == "det_lu"    ? determinant_by_lu(x)
                       : test == "mat_mul"   ? sum_of_square(x)
                                             : polynomial(x[0]);
@@ -130,6 +138,9 @@ static std::vector<double> read_list() {
 }
 
 int main(int count, char **arguments) {
+    // ADOL-C allocates its buffers in every sweep. This spares it a system call and page faults for each.
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
     double minimum = std::stod(arguments[1]);
     bool onetape = count > 2;
     std::cin >> test >> n;

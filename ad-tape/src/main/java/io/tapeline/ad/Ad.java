@@ -1,5 +1,6 @@
 package io.tapeline.ad;
 
+import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.op.Op;
 import java.util.Arrays;
@@ -91,7 +92,7 @@ public final class Ad {
 
     /** Whether this is less than the other, decided now. */
     public boolean lessThan(Ad other) {
-        return decide(Op.LESS, this, other);
+        return decide(Op.LESS, this, other, value < other.value);
     }
 
     /** Whether this is less than a constant, decided now. */
@@ -101,7 +102,7 @@ public final class Ad {
 
     /** Whether this is at most the other, decided now. */
     public boolean lessOrEqual(Ad other) {
-        return decide(Op.LESS_OR_EQUAL, this, other);
+        return decide(Op.LESS_OR_EQUAL, this, other, value <= other.value);
     }
 
     /** Whether this is at most a constant, decided now. */
@@ -131,7 +132,7 @@ public final class Ad {
 
     /** Whether this has the other's value, decided now. {@link #equals} compares identity, and is not recorded. */
     public boolean equalTo(Ad other) {
-        return decide(Op.EQUAL, this, other);
+        return decide(Op.EQUAL, this, other, value == other.value);
     }
 
     /** Whether this has the value of a constant, decided now. */
@@ -169,7 +170,8 @@ public final class Ad {
                 : new Ad(on, on.builder().apply(op, on.ref(x), on.ref(y), on.ref(control)), value);
     }
 
-    private static Ad result(Op op, Ad x, Ad y, double value) {
+    /** For an operator so cheap that looking up its function would cost more. */
+    static Ad result(Op op, Ad x, Ad y, double value) {
         Recording on = Recording.common(x.recording, y.recording);
         return new Ad(on, on == null ? 0 : on.builder().apply(op, on.ref(x), on.ref(y)), value);
     }
@@ -180,9 +182,12 @@ public final class Ad {
                 on, on == null ? 0 : on.builder().apply(op, node, on.open().constant(constant)), result);
     }
 
-    private static boolean decide(Op comparison, Ad x, Ad y) {
-        Ad outcome = apply(comparison, x, y);
-        apply(Op.CHECK, outcome, constant(outcome.value));
-        return outcome.value != 0;
+    private static boolean decide(Op comparison, Ad x, Ad y, boolean outcome) {
+        Recording on = Recording.common(x.recording, y.recording);
+        if (on != null) {
+            GraphBuilder builder = on.builder();
+            builder.apply(Op.CHECK, builder.apply(comparison, on.ref(x), on.ref(y)), builder.constant(outcome ? 1 : 0));
+        }
+        return outcome;
     }
 }

@@ -12,7 +12,7 @@ public final class AdMath {
 
     /** The absolute value. Its slope at 0 is 0. */
     public static Ad abs(Ad x) {
-        return Ad.apply(Op.ABS, x);
+        return Ad.result(Op.ABS, x, x, Math.abs(x.value()));
     }
 
     /** -1, 0 or 1, as {@link Math#signum}. Its slope is 0 everywhere. */

@@ -1,6 +1,5 @@
 package io.tapeline.ad;
 
-import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -78,7 +77,7 @@ final class Recording {
         return numbers;
     }
 
-    Graph graphOf(Ad @Nullable [] outputs) {
+    int[] refsOfOutputs(Ad @Nullable [] outputs) {
         if (outputs == null) {
             throw new IllegalArgumentException("the recorded function returned null instead of its outputs");
         }
@@ -86,7 +85,7 @@ final class Recording {
         if (missing >= 0) {
             throw new IllegalArgumentException("output " + missing + " of the recorded function is null");
         }
-        return open().build(refs(outputs));
+        return refs(outputs);
     }
 
     void end() {

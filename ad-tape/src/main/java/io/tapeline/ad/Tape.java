@@ -4,6 +4,7 @@ import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Listing;
+import io.tapeline.ad.graph.NodeArrays;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.sweep.Sweeps;
@@ -58,11 +59,12 @@ public final class Tape implements Serializable {
     }
 
     private static Tape run(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function, boolean traced) {
-        Recording recording = new Recording(new GraphBuilder(x0.length, p0.length, 64), traced);
+        GraphBuilder builder = NodeArrays.borrowingBuilder(x0.length, p0.length);
+        Recording recording = new Recording(builder, traced);
         double[] parameters = p0.clone();
         try {
             Ad[] outputs = function.apply(recording.leaves(0, x0), recording.leaves(x0.length, p0));
-            return new Tape(recording.graphOf(outputs), parameters);
+            return new Tape(NodeArrays.buildAndReturn(builder, recording.refsOfOutputs(outputs)), parameters);
         } finally {
             recording.end();
         }

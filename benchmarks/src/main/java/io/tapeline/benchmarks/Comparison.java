@@ -20,6 +20,7 @@ public final class Comparison {
         comparisons.put("speed", SpeedComparison::run);
         comparisons.put("growth", Growth::run);
         comparisons.put("derivatives", MpcComparison::derivatives);
+        comparisons.put("startup", MpcComparison::startup);
         comparisons.put("ipopt", MpcComparison::ipopt);
         if (!comparisons.keySet().containsAll(words)) {
             System.err.println("usage: scripts/benchmark " + comparisons.keySet());

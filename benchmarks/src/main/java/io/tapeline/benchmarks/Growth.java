@@ -63,7 +63,7 @@ public class Growth {
                     sizes.stream()
                             .<Supplier<Map<String, Double>>>map(size -> () -> {
                                 Jmh run = new Jmh(
-                                        Growth.class, Map.of("work", work, "size", size), "-Xms" + heap, "-Xmx" + heap);
+                                        Growth.class, Map.of("work", work, "size", size), Jmh.touchedHeap(heap));
                                 return Map.of("us" + size, run.micros(), "bytes" + size, run.bytes());
                             })
                             .toList());

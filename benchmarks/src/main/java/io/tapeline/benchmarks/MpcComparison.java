@@ -47,6 +47,19 @@ final class MpcComparison {
         rows.forEach(Markdown::row);
     }
 
+    static void startup() {
+        Markdown.table(
+                "The derivatives at N = 100 in a new JVM",
+                "first call, ms",
+                "within 2x of final, ms",
+                "slowdown at 1 s");
+        for (int run = 0; run < 5; run++) {
+            Map<String, Double> figures =
+                    Peers.figures(Peers.java(MpcStartup.class), List.of(100, System.currentTimeMillis()));
+            Markdown.row(figures.get("ready"), figures.get("reached"), figures.get("early"));
+        }
+    }
+
     static void ipopt() {
         Map<String, String> libraries = new TreeMap<>(
                 Map.of("CasADi's", Peers.casadiIpopt(), "system's", System.getProperty("tapeline.ipopt", "")));

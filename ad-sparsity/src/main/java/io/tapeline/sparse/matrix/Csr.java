@@ -33,7 +33,7 @@ public final class Csr implements Serializable {
         int[] starts = new int[rowCount + 1];
         IntList columns = new IntList();
         for (int i = 0; i < rowCount; i++) {
-            columns.add(row.apply(i));
+            columns.addAll(row.apply(i));
             starts[i + 1] = columns.size();
         }
         return new Csr(columnCount, starts, columns.toArray());

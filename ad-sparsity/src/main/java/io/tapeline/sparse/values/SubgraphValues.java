@@ -7,7 +7,6 @@ import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Cones;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** By one reverse sweep for each row, over just the nodes that its output depends on. */
@@ -17,7 +16,7 @@ public final class SubgraphValues implements EntryValues {
     private final Csr wanted;
     private final int[][] subgraphs;
     /** The wanted entries whose input is in their row's subgraph. */
-    private final BitSet reached = new BitSet();
+    private final boolean[] reached;
 
     public SubgraphValues(Graph graph, Csr wanted, Csr.Filter nonzero) {
         this.graph = graph;
@@ -25,11 +24,12 @@ public final class SubgraphValues implements EntryValues {
         sweeps = new Sweeps(graph, new double[0]);
         Cones cones = new Cones(graph, graph.inputCount());
         subgraphs = new int[wanted.rowCount][];
+        reached = new boolean[wanted.size()];
         for (int i = 0; i < subgraphs.length; i++) {
             subgraphs[i] = wanted.length(i) == 0 ? new int[0] : withCalls(cones.ofOutput(i));
             for (int k = wanted.starts[i]; k < wanted.starts[i + 1]; k++) {
                 int j = wanted.columns[k];
-                reached.set(k, nonzero.keeps(i, j) && Arrays.binarySearch(subgraphs[i], j) >= 0);
+                reached[k] = nonzero.keeps(i, j) && Arrays.binarySearch(subgraphs[i], j) >= 0;
             }
         }
     }
@@ -43,7 +43,7 @@ public final class SubgraphValues implements EntryValues {
                 sweeps.gradientOver(subgraphs[i], graph.output(i));
             }
             for (int k = wanted.starts[i]; k < wanted.starts[i + 1]; k++) {
-                values[k] = reached.get(k) ? sweeps.partial(wanted.columns[k]) : 0;
+                values[k] = reached[k] ? sweeps.partial(wanted.columns[k]) : 0;
             }
         }
     }

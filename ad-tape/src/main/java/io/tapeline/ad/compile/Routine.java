@@ -22,6 +22,9 @@ public final class Routine {
     /** Beyond this, code outgrows the processor's caches and takes minutes to warm, so the interpreter stays. */
     private static final int MAX_COMPILED_NODES = 250_000;
 
+    /** About what the interpreter takes for a node. Code that beats this serves while its warming goes on. */
+    private static final double INTERPRETED_NANOS = 1;
+
     /** A skip ends a segment, which costs more than a short branch does. */
     private static final int MIN_SKIPPED_COST = 300;
 
@@ -36,6 +39,7 @@ public final class Routine {
     final Wiring wiring;
     private final AtomicBoolean requested = new AtomicBoolean();
     private volatile @Nullable Code code;
+    private volatile boolean warm;
 
     /**
      * The graph must have no sums. The ports hold the leaves and then the outputs, in order. No output may overlap a
@@ -50,8 +54,9 @@ public final class Routine {
     public synchronized void warmUp() {
         if (!isWarm()) {
             Code generated = new Code(graph, wiring.ports());
-            Warming.run(generated);
+            Warming.run(generated, INTERPRETED_NANOS * graph.size(), () -> code = generated);
             code = generated;
+            warm = true;
         }
     }
 
@@ -59,11 +64,12 @@ public final class Routine {
     public synchronized void compileNow() {
         if (!isWarm()) {
             code = new Code(graph, wiring.ports());
+            warm = true;
         }
     }
 
     public boolean isWarm() {
-        return code != null || graph.size() > MAX_COMPILED_NODES;
+        return warm || graph.size() > MAX_COMPILED_NODES;
     }
 
     @Nullable

@@ -24,7 +24,7 @@ final class Warming {
     private Warming() {}
 
     /** The JVM does not say when it is done, so this waits until calls have stopped getting faster. */
-    static void run(Code code) {
+    static void run(Code code, double usableNanos, Runnable whenUsable) {
         double[][][] samples = samples(code.ports());
         double[] work = new double[code.workSize()];
         long patience = PATIENCE_NANOS + PATIENCE_PER_SEGMENT_NANOS * code.segmentCount();
@@ -46,6 +46,9 @@ final class Warming {
             if (perCall < GAIN * best || calls < MIN_CALLS) {
                 best = perCall;
                 lastGain = now;
+            }
+            if (perCall < usableNanos) {
+                whenUsable.run();
             }
             calls += roundCalls;
         }

@@ -41,12 +41,17 @@ public class GraphBuilder implements Terms {
 
     /** Starts with the leaves, and room for the expected number of operations. */
     public GraphBuilder(int inputCount, int parameterCount, int expectedOperations) {
+        this(inputCount, parameterCount, NodeArrays.ofLength(inputCount + parameterCount + expectedOperations));
+    }
+
+    /** Writes into arrays that have room for the leaves. */
+    GraphBuilder(int inputCount, int parameterCount, NodeArrays arrays) {
         this.inputCount = inputCount;
         this.parameterCount = parameterCount;
         size = inputCount + parameterCount;
-        codes = new byte[size + expectedOperations];
-        first = new int[codes.length];
-        second = new int[codes.length];
+        codes = arrays.codes();
+        first = arrays.first();
+        second = arrays.second();
         Arrays.fill(codes, 0, inputCount, Op.INPUT.code());
         Arrays.fill(codes, inputCount, size, Op.PARAMETER.code());
     }
@@ -230,7 +235,7 @@ public class GraphBuilder implements Terms {
         });
     }
 
-    private void resize(int capacity) {
+    final void resize(int capacity) {
         codes = Arrays.copyOf(codes, capacity);
         first = Arrays.copyOf(first, capacity);
         second = Arrays.copyOf(second, capacity);

@@ -19,6 +19,10 @@ public final class IntList {
         return items[index];
     }
 
+    public void set(int index, int item) {
+        items[index] = item;
+    }
+
     public void add(int item) {
         if (size == items.length) {
             items = Arrays.copyOf(items, Math.multiplyExact(size, 2));
@@ -26,15 +30,9 @@ public final class IntList {
         items[size++] = item;
     }
 
-    public void add(int... several) {
+    public void addAll(int[] several) {
         for (int item : several) {
             add(item);
-        }
-    }
-
-    public void addAll(IntList other) {
-        for (int i = 0; i < other.size; i++) {
-            add(other.items[i]);
         }
     }
 

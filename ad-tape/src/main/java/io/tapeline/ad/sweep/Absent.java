@@ -28,6 +28,10 @@ final class Absent {
         return seed == 0 ? MARK : seed;
     }
 
+    static double times(double derivative, double factor) {
+        return is(derivative) ? MARK : never(derivative * factor);
+    }
+
     /** One term of the derivative of a gated product. */
     static double gatedProduct(double derivative, double factor, double control) {
         return Functions.absorbs(derivative, factor, control) ? MARK : never(derivative * factor);

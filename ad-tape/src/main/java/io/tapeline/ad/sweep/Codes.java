@@ -9,6 +9,9 @@ final class Codes {
     static final byte MUL = Op.MUL.code();
     static final byte DIV = Op.DIV.code();
     static final byte NEG = Op.NEG.code();
+    static final byte ABS = Op.ABS.code();
+    static final byte LESS = Op.LESS.code();
+    static final byte CHECK = Op.CHECK.code();
     static final byte SUM = Op.SUM.code();
 
     private Codes() {}

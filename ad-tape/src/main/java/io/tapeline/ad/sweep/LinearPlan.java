@@ -3,137 +3,111 @@ package io.tapeline.ad.sweep;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.IntList;
 import io.tapeline.ad.graph.Simplifier;
-import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * A first-order sweep as steps on vectors of directions: each step makes one linear combination of earlier vectors.
- *
- * <p>A vertex with one user is folded into that user, by multiplying the slopes once instead of once for each
- * direction. A seed is a unit vector, and needs no vector at all. Slots are reused, so few are live at a time.
+ * A first-order sweep as steps on vectors of directions. Most steps combine two or four vectors, since starting a short
+ * loop costs more than running it. Slots are reused, so few vectors are live at a time.
  */
 final class LinearPlan {
-    static final int NO_TARGET = -1;
+    /** Hands a vector over. Its one term has the target's number for an operand. */
+    static final int TARGET = 0;
+    /** Adds to one direction, which is its one term's operand. */
+    static final int SEED = 1;
+
+    static final int TWO_TERMS = 2;
+    static final int FOUR_TERMS = 4;
+    /** The slot that always holds zeros. */
+    static final int ZEROS = 0;
 
     /** The original graph, followed by the nodes that compute the coefficients. */
     final Graph graph;
 
-    /** For each step: its slot, its target, the counts of its plain, conditional and seed terms, then those terms. */
-    final int[] code;
+    // By step.
+    final int[] kinds;
+    final int[] results;
+    // By term, in the order of the steps.
+    final int[] operands;
+    final int[] coefficients;
+    final BitSet conditional = new BitSet();
 
-    /** The targets that no seed reaches. */
-    final int[] zeroTargets;
-
-    int slotCount;
-
-    private final Graph original;
-    private final Simplifier builder;
-    private final SlopeEdges edges;
-    private final boolean reverse;
-    private final int[] directionOfSeed;
-    /** -1 for a vertex that has no vector. */
-    private final int[] slots;
-
-    private final IntList freeSlots = new IntList();
-    // A term is a slot or a direction, and the ref of a coefficient.
-    private final IntList plain = new IntList();
-    private final IntList conditional = new IntList();
-    private final IntList seeds = new IntList();
-    private final IntList pending = new IntList();
-    private final IntList read = new IntList();
-    private final BitSet folded = new BitSet();
+    int slotCount = 1;
 
     /** The seeds are the inputs, or in reverse the outputs. One of direction -1 takes no part. */
     LinearPlan(Graph original, boolean reverse, int[] directionOfSeed) {
-        this.original = original;
-        this.reverse = reverse;
-        this.directionOfSeed = directionOfSeed;
-        builder = Simplifier.extending(original);
-        edges = new SlopeEdges(original, builder, reverse);
-        slots = new int[edges.uses.length];
-        Arrays.fill(slots, -1);
-        for (int v = original.leafCount(); v < original.size(); v++) {
-            folded.set(v, edges.uses[v] == 1);
+        Writer writer = new Writer(original, reverse, directionOfSeed);
+        for (int k = 0; k < writer.slots.length; k++) {
+            writer.add(reverse ? writer.slots.length - 1 - k : k);
         }
-        for (int v = 0; v < slots.length && !edges.conditional.isEmpty(); v++) {
-            for (int edge = edges.starts[v]; edge < edges.starts[v + 1]; edge++) {
-                if (edges.conditional.get(edge)) {
-                    folded.clear(v);
-                    folded.clear(edges.sources[edge]);
+        kinds = writer.kindList.toArray();
+        results = writer.resultList.toArray();
+        operands = writer.operandList.toArray();
+        coefficients = writer.coefficientList.toArray();
+        graph = writer.builder.view();
+    }
+
+    private final class Writer {
+        final Simplifier builder;
+        final Folding folding;
+        /** By vertex. */
+        final int[] slots;
+
+        final IntList freeSlots = new IntList();
+        final IntList kindList = new IntList();
+        final IntList resultList = new IntList();
+        final IntList operandList = new IntList();
+        final IntList coefficientList = new IntList();
+
+        Writer(Graph original, boolean reverse, int[] directionOfSeed) {
+            builder = Simplifier.extending(original);
+            folding = new Folding(original, builder, reverse, directionOfSeed);
+            slots = new int[folding.vertexCount()];
+        }
+
+        void add(int vertex) {
+            if (folding.gather(vertex)) {
+                slots[vertex] = freeSlots.isEmpty() ? slotCount++ : freeSlots.removeLast();
+                combine(slots[vertex]);
+                for (int k = 0; k < folding.seeds.size(); k += 2) {
+                    step(SEED, slots[vertex]);
+                    term(folding.seeds.get(k), folding.seeds.get(k + 1));
+                }
+                folding.release(vertex, source -> freeSlots.add(slots[source]));
+            }
+            if (folding.target(vertex) >= 0) {
+                step(TARGET, slots[vertex]);
+                term(folding.target(vertex), builder.one());
+            }
+        }
+
+        /** A step after the first takes the sum so far as its first term. */
+        private void combine(int result) {
+            int count = folding.sources.size();
+            for (int next = 0, carried = 0; carried == 0 || next < count; carried = 1) {
+                int kind = count - next + carried > TWO_TERMS ? FOUR_TERMS : TWO_TERMS;
+                step(kind, result);
+                if (carried == 1) {
+                    term(result, builder.one());
+                }
+                for (int k = carried; k < kind; k++, next++) {
+                    if (next < count && folding.isConditional(next)) {
+                        conditional.set(operandList.size());
+                    }
+                    term(
+                            next < count ? slots[folding.sources.get(next)] : ZEROS,
+                            next < count ? folding.factors.get(next) : builder.one());
                 }
             }
         }
-        IntList steps = new IntList();
-        IntList unreached = new IntList();
-        for (int k = 0; k < slots.length; k++) {
-            int v = reverse ? slots.length - 1 - k : k;
-            if (!folded.get(v) && !addStep(v, steps) && target(v) != NO_TARGET) {
-                unreached.add(target(v));
-            }
-        }
-        code = steps.toArray();
-        zeroTargets = unreached.toArray();
-        graph = builder.view();
-    }
 
-    private boolean addStep(int vertex, IntList steps) {
-        gatherTerms(vertex);
-        if (plain.isEmpty() && conditional.isEmpty() && seeds.isEmpty()) {
-            return false;
+        private void step(int kind, int result) {
+            kindList.add(kind);
+            resultList.add(result);
         }
-        slots[vertex] = freeSlots.isEmpty() ? slotCount++ : freeSlots.removeLast();
-        steps.add(slots[vertex], target(vertex), plain.size() / 2, conditional.size() / 2, seeds.size() / 2);
-        steps.addAll(plain);
-        steps.addAll(conditional);
-        steps.addAll(seeds);
-        while (!read.isEmpty()) {
-            int source = read.removeLast();
-            if (--edges.uses[source] == 0) {
-                freeSlots.add(slots[source]);
-            }
-        }
-        if (edges.uses[vertex] == 0) {
-            freeSlots.add(slots[vertex]);
-        }
-        return true;
-    }
 
-    private void gatherTerms(int vertex) {
-        plain.clear();
-        conditional.clear();
-        seeds.clear();
-        pending.add(vertex, builder.one());
-        while (!pending.isEmpty()) {
-            int factor = pending.removeLast();
-            int v = pending.removeLast();
-            for (int edge = edges.starts[v]; edge < edges.starts[v + 1]; edge++) {
-                int source = edges.sources[edge];
-                int direction = direction(source);
-                if (!folded.get(source) && slots[source] < 0 && direction < 0) {
-                    continue;
-                }
-                int coefficient = builder.mul(factor, edges.slopes[edge]);
-                if (folded.get(source)) {
-                    pending.add(source, coefficient);
-                } else if (direction >= 0) {
-                    seeds.add(direction, coefficient);
-                } else {
-                    (edges.conditional.get(edge) ? conditional : plain).add(slots[source], coefficient);
-                    read.add(source);
-                }
-            }
+        private void term(int operand, int coefficient) {
+            operandList.add(operand);
+            coefficientList.add(coefficient);
         }
-    }
-
-    private int direction(int vertex) {
-        int seed = reverse ? vertex - original.size() : vertex;
-        return seed >= 0 && seed < directionOfSeed.length ? directionOfSeed[seed] : -1;
-    }
-
-    private int target(int vertex) {
-        if (reverse) {
-            return vertex < original.inputCount() ? vertex : NO_TARGET;
-        }
-        return vertex >= original.size() ? vertex - original.size() : NO_TARGET;
     }
 }

@@ -45,7 +45,9 @@ final class SlopeEdges {
             int edge = --starts[reverse ? operand : user];
             sources[edge] = reverse ? user : operand;
             slopes[edge] = user >= graph.size() ? builder.one() : slope(graph, builder, user, index);
-            conditional.set(edge, user < graph.size() && graph.op(user) == Op.SELECT);
+            if (user < graph.size() && graph.op(user) == Op.SELECT) {
+                conditional.set(edge);
+            }
         });
     }
 

@@ -133,6 +133,8 @@ final class TaylorSweep {
             byte code = graph.codes[node];
             if (code == Codes.ADD) {
                 top[base + node] = top[base + graph.first[node]] + top[base + graph.second[node]];
+            } else if (code == Codes.MUL) {
+                top[base + node] = product(base + graph.first[node], base + graph.second[node], k);
             } else if (code < Codes.SUM) {
                 top[base + node] = forwardEdge(node, 0, k) + forwardEdge(node, 1, k);
             } else if (code == Codes.SUM) {
@@ -142,6 +144,17 @@ final class TaylorSweep {
                 node = point.next(node) - 1;
             }
         }
+    }
+
+    /** The commonest case needs no slopes: z_k = Σ x_j y_(k−j). */
+    private double product(int x, int y, int k) {
+        double[] top = taylor[k];
+        double sum = Absent.times(top[x], taylor[0][y]) + Absent.times(top[y], taylor[0][x]);
+        for (int j = 1; j < k; j++) {
+            double other = taylor[k - j][y];
+            sum += Absent.is(other) ? other : Absent.times(taylor[j][x], other);
+        }
+        return sum;
     }
 
     private double sum(int node, double[] top) {

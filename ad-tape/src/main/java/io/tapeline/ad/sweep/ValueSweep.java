@@ -93,6 +93,12 @@ public final class ValueSweep {
                 z = values[base + first[node]] / values[base + second[node]];
             } else if (code == Codes.NEG) {
                 z = -values[base + first[node]];
+            } else if (code == Codes.ABS) {
+                z = Math.abs(values[base + first[node]]);
+            } else if (code == Codes.LESS) {
+                z = values[base + first[node]] < values[base + second[node]] ? 1 : 0;
+            } else if (code == Codes.CHECK) {
+                z = values[base + first[node]] == values[base + second[node]] ? 0 : 1;
             } else if (code == Codes.SUM) {
                 z = sum(graph.pool, first[node], values, base);
             } else if (code < Codes.SUM) {

@@ -35,6 +35,11 @@ public final class Jmh {
         }
     }
 
+    /** Options for a heap whose pages are mapped before the timing starts, as in a JVM that has run for a while. */
+    public static String[] touchedHeap(String size) {
+        return new String[] {"-Xms" + size, "-Xmx" + size, "-XX:+AlwaysPreTouch"};
+    }
+
     /** For one operation, in the median iteration. */
     public double micros() {
         return result.getPrimaryResult().getStatistics().getPercentile(50);

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -18,6 +19,15 @@ public final class Peers {
     /** The command for a script in {@code benchmarks/peers}. */
     public static List<String> python(String script) {
         return List.of(PYTHON, "benchmarks/peers/" + script);
+    }
+
+    /** The command for one of our programs in a new JVM. */
+    public static List<String> java(Class<?> program) {
+        return List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                program.getName());
     }
 
     public static List<String> adolc() {

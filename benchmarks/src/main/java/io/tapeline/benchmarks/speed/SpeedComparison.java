@@ -23,6 +23,7 @@ public final class SpeedComparison {
         for (SpeedTest test : SpeedTest.values()) {
             if (test == SpeedTest.DET_LU) {
                 rows.addAll(race(test, Library.ADOLC, List.of(""), "none"));
+
             } else if (!test.isSparse()) {
                 rows.addAll(race(
                         test, Library.ADOLC, List.of("onetape"), "onetape", "onetape optimize", "onetape compile"));
@@ -63,7 +64,12 @@ public final class SpeedComparison {
         }
         for (String options : ours) {
             rivals.add(() -> Map.of(
-                    options, new Jmh(SpeedBenchmark.class, Map.of("test", test.name(), "options", options)).micros()));
+                    options,
+                    new Jmh(
+                                    SpeedBenchmark.class,
+                                    Map.of("test", test.name(), "options", options),
+                                    Jmh.touchedHeap("1g"))
+                            .micros()));
         }
         Rounds us = new Rounds(test.toString(), rivals);
         return Stream.of(ours)
