@@ -37,7 +37,12 @@
     <!-- Every method of an exported package has Javadoc; elsewhere a name that says it all is enough. -->
     <module name="SuppressionXpathSingleFilter">
       <property name="id" value="apiJavadoc"/>
-      <property name="files" value="^(?!.*main.java.io.tapeline.(ad|ad.atomic|ad.file|ad.math|sparse|nlp|mpc|mpc.[a-z]+).[A-Z]\w*\.java$)"/>
+      <property name="files" value="^(?!.*main.java.io.tapeline.(ad|ad.atomic|ad.file|ad.math|sparse|nlp|nlp.ampl|mpc|mpc.[a-z]+).[A-Z]\w*\.java$)"/>
+    </module>
+    <!-- jipopt's names are fixed. -->
+    <module name="SuppressionXpathSingleFilter">
+      <property name="checks" value="MethodName"/>
+      <property name="files" value="Ipopt\w*\.java$|Jipopt\w*\.java$"/>
     </module>
     <module name="RegexpSinglelineJava">
       <property name="format" value="\.formatted\(|String\.format\(&quot;|\.printf\(&quot;|\.to(Lower|Upper)Case\(\)"/>

@@ -4,6 +4,8 @@ module io.tapeline.nlp {
     requires com.sun.jna;
 
     exports io.tapeline.nlp;
+    exports io.tapeline.nlp.ampl;
+    exports org.coinor;
 
     opens io.tapeline.nlp.ipopt to
             com.sun.jna;

@@ -4,6 +4,7 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.op.Op;
 import io.tapeline.ad.transform.Cones;
 import io.tapeline.sparse.colour.Compression;
 import io.tapeline.sparse.matrix.Csr;
@@ -56,6 +57,14 @@ final class Prepared {
         };
     }
 
+    Prepared(Prepared shared) {
+        pattern = shared.pattern;
+        method = shared.method;
+        source = shared.source;
+        parameters = shared.parameters.clone();
+        values = shared.values.copy();
+    }
+
     void setParameters(double[] p) {
         Sizes.requireParameters(source, "p", p.length);
         System.arraycopy(p, 0, parameters, 0, p.length);
@@ -71,7 +80,11 @@ final class Prepared {
     }
 
     private static Method pick(Graph graph) {
-        long limit = Math.min(LARGE, Math.max(SMALL, (long) LITTLE_OVERLAP * (graph.size() + graph.pool.length / 2)));
-        return new Cones(graph, graph.inputCount()).smallerTotal(limit) <= limit ? Method.COMPILED : Method.COLOURED;
+        long limit = Math.max(SMALL, (long) LITTLE_OVERLAP * (graph.size() + graph.pool.length / 2));
+        long total = new Cones(graph, graph.inputCount()).smallerTotal(limit);
+        if (total <= Math.min(limit, LARGE)) {
+            return Method.COMPILED;
+        }
+        return graph.has(Op.CALL) ? Method.ROWS : Method.COLOURED; // an atomic function may lack a forward rule
     }
 }

@@ -20,6 +20,11 @@ public final class SparseHessian {
         prepared = new Prepared(tape, sparsity.weightedGradient(), full, wanted, method, true);
     }
 
+    private SparseHessian(SparseHessian shared) {
+        tape = shared.tape;
+        prepared = new Prepared(shared.prepared);
+    }
+
     /** Prepares all entries of the lower triangle that may be nonzero. */
     public static SparseHessian of(Tape tape) {
         return of(Sparsity.of(tape), Method.AUTOMATIC);
@@ -33,6 +38,11 @@ public final class SparseHessian {
     /** Prepares just the given entries, of either triangle. Any not in {@link Sparsity#hessian()} come out as 0. */
     public static SparseHessian of(Sparsity sparsity, Method method, SparsityPattern entries) {
         return new SparseHessian(sparsity, method, entries);
+    }
+
+    /** One for another thread, which shares this one's preparation. */
+    public SparseHessian copy() {
+        return new SparseHessian(this);
     }
 
     /** Where the values belong. */

@@ -16,6 +16,10 @@ public final class SparseJacobian {
         prepared = new Prepared(sparsity.tape, graph, full.csr, entries == null ? full : entries, method, false);
     }
 
+    private SparseJacobian(SparseJacobian shared) {
+        prepared = new Prepared(shared.prepared);
+    }
+
     /** Prepares all entries that may be nonzero. */
     public static SparseJacobian of(Tape tape) {
         return of(Sparsity.of(tape), Method.AUTOMATIC);
@@ -29,6 +33,11 @@ public final class SparseJacobian {
     /** Prepares just the given entries. Any that are not in {@link Sparsity#jacobian()} come out as 0. */
     public static SparseJacobian of(Sparsity sparsity, Method method, SparsityPattern entries) {
         return new SparseJacobian(sparsity, method, entries);
+    }
+
+    /** One for another thread, which shares this one's preparation. */
+    public SparseJacobian copy() {
+        return new SparseJacobian(this);
     }
 
     /** Where the values belong. */

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Tape;
+import io.tapeline.ad.atomic.AdArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -147,5 +148,9 @@ class SparseDerivativesTest {
             return x;
         });
         assertThat(SparseJacobian.of(mixing).method()).isEqualTo(Method.COLOURED);
+        Tape calling = Samples.tape(200, x -> mixing.apply(AdArrays.unaryMinus(x)));
+        assertThat(SparseJacobian.of(calling).method())
+                .as("it needs no forward rule")
+                .isEqualTo(Method.ROWS);
     }
 }

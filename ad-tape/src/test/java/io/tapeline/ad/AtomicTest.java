@@ -4,6 +4,7 @@ import static io.tapeline.ad.AdMath.azmul;
 import static io.tapeline.ad.AdMath.ifGreater;
 import static io.tapeline.ad.AdMath.ifLess;
 import static io.tapeline.ad.AdMath.log;
+import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.printIfNotPositive;
 import static io.tapeline.ad.AdMath.sin;
 import static io.tapeline.ad.AdMath.sqrt;
@@ -78,6 +79,25 @@ class AtomicTest {
             assertSame(mode.hessian(tape, -3), 2);
             assertSame(mode.hessian(tape, 4), 0.375);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCheckpointDoesNotTurnZeroTimesInfinityIntoZero(Mode mode) {
+        Checkpoint root = Checkpoint.of("root", scalar(1, x -> sqrt(x[0])));
+        assertSame(mode.jacobian(scalar(1, x -> pow(root.apply(x)[0], 2)), 0), Double.NaN);
+        Tape inner = scalar(1, x -> root.apply(new Ad[] {pow(x[0], 2)})[0]);
+        assertSame(mode.jacobian(inner, 0), Double.NaN);
+        assertThat(inner.evaluator().findNonFinite(of(0), 1).orElseThrow().operator())
+                .isEqualTo("root");
+    }
+
+    @Test
+    void aNanIsFoundBesideAnAtomicWithoutAForwardRule() {
+        Atomic copy = (call, x, y) -> y[0] = x[0];
+        Tape tape = scalar(2, v -> copy.apply(1, v[0].plus(sqrt(v[1])))[0]);
+        assertThat(tape.evaluator().findNonFinite(of(1, 0), 1).orElseThrow().operator())
+                .isEqualTo("sqrt");
     }
 
     /** A weight that happens to be 0 still has a derivative. */

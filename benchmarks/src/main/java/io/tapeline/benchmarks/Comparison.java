@@ -2,8 +2,11 @@ package io.tapeline.benchmarks;
 
 import io.tapeline.benchmarks.speed.SpeedCommand;
 import io.tapeline.benchmarks.speed.SpeedComparison;
+import io.tapeline.nlp.SolverKind;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 
@@ -15,6 +18,10 @@ public final class Comparison {
         List<String> words = List.of(arguments);
         if (words.indexOf("--quick") == 0) {
             System.exit(SpeedCommand.run(System.out, System.err, words.subList(1, words.size())));
+        }
+        if (words.indexOf("--corpus") == 0) {
+            System.exit(Corpus.run(
+                    Path.of(words.get(1)), SolverKind.valueOf(words.get(2).toUpperCase(Locale.ROOT)), words.get(3)));
         }
         Map<String, Runnable> comparisons = new LinkedHashMap<>();
         comparisons.put("speed", SpeedComparison::run);

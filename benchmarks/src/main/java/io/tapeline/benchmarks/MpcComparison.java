@@ -56,7 +56,8 @@ final class MpcComparison {
         for (int run = 0; run < 5; run++) {
             Map<String, Double> figures =
                     Peers.figures(Peers.java(MpcStartup.class), List.of(100, System.currentTimeMillis()));
-            Markdown.row(Stream.of("ready", "reached", "early").map(figures::get).toArray());
+            Markdown.row(
+                    Stream.of("ready", "reached", "early").map(figures::get).toArray());
         }
     }
 

@@ -4,6 +4,7 @@ import io.tapeline.cli.input.InputException;
 import io.tapeline.nlp.SolverUnavailableException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -13,7 +14,8 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "tapeline",
         description = "Exact derivatives, nonlinear programming and model predictive control.",
-        subcommands = {DriveCommand.class, PlanCommand.class},
+        subcommands = {DriveCommand.class, PlanCommand.class, SolveCommand.class, InspectCommand.class},
+        footer = "%nAs a solver for AMPL, Pyomo or JuMP: tapeline MODEL -AMPL [key=value...]",
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
@@ -34,7 +36,29 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        int status = new CommandLine(new Main())
+        int status = List.of(arguments).contains(AmplMode.FLAG)
+                ? runAsAmplSolver(out, err, arguments)
+                : runCommand(out, err, arguments);
+        if (out.checkError()) {
+            err.println("tapeline: the results could not be written to standard output");
+            return FAILED;
+        }
+        return status;
+    }
+
+    private static int runAsAmplSolver(PrintWriter out, PrintWriter err, String[] arguments) {
+        try {
+            return AmplMode.run(
+                    out, List.of(arguments), Objects.requireNonNullElse(System.getenv(AmplMode.VARIABLE), ""));
+        } catch (InputException | SolverUnavailableException e) {
+            return refuse(err, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static int runCommand(PrintWriter out, PrintWriter err, String[] arguments) {
+        // Modelling languages ask for the version with -v.
+        String[] words = List.of(arguments).equals(List.of("-v")) ? new String[] {"--version"} : arguments;
+        return new CommandLine(new Main())
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -49,18 +73,17 @@ public final class Main {
                     }
                     throw exception;
                 })
-                .execute(arguments);
-        if (out.checkError()) {
-            err.println("tapeline: the results could not be written to standard output");
-            return FAILED;
-        }
-        return status;
+                .execute(words);
+    }
+
+    static int refuse(PrintWriter err, String message) {
+        err.println("tapeline: " + printable(message));
+        return BAD_INPUT;
     }
 
     /** A message may quote a file, whose control characters must not reach the terminal. */
-    private static int refuse(PrintWriter err, String message) {
-        err.println("tapeline: " + message.replaceAll("\\p{Cc}", " "));
-        return BAD_INPUT;
+    static String printable(String text) {
+        return text.replaceAll("\\p{Cc}", " ");
     }
 
     static final class Version implements CommandLine.IVersionProvider {

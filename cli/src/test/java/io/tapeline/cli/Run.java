@@ -52,7 +52,7 @@ record Run(int status, String out, String err) {
 
     /** The rows of a plain CSV text, by column name. */
     static List<Map<String, String>> rows(String csv) {
-        List<String[]> lines = csv.lines().map(line -> line.split(",")).toList();
+        List<String[]> lines = csv.lines().map(line -> line.split(",", -1)).toList();
         String[] names = lines.get(0);
         return lines.stream()
                 .skip(1)

@@ -20,10 +20,10 @@ public final class SparseDerivatives {
         SparseJacobian jacobian = SparseJacobian.of(f);
         System.out.println(jacobian.evaluate(x)); // => 2 by 3 {(0,0) (0,1) (1,2)} [3.0, 2.0, 1.0]
 
-SparseHessian hessian = SparseHessian.of(Sparsity.of(f), Method.COLOURED);
-System.out.println(hessian.evaluate(x, new double[] {1, 5})); // => 3 by 3 {(1,0) (2,2)} [1.0, 5.0]
-System.out.println(hessian.colourCount()); // => 2
+        SparseHessian hessian = SparseHessian.of(Sparsity.of(f), Method.COLOURED);
+        System.out.println(hessian.evaluate(x, new double[] {1, 5})); // => 3 by 3 {(1,0) (2,2)} [1.0, 5.0]
+        System.out.println(hessian.colourCount()); // => 2
 
-System.out.println(Sparsity.of(f).withOutputs(0).hessian()); // => 3 by 3 {(0,1) (1,0)}
+        System.out.println(Sparsity.of(f).withOutputs(0).hessian()); // => 3 by 3 {(0,1) (1,0)}
     }
 }

@@ -1,39 +1,54 @@
 package io.tapeline.nlp;
 
 import io.tapeline.ad.Evaluator;
+import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
-import io.tapeline.nlp.core.Block;
 import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.core.TapeStructure;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A problem on one tape. */
-final class GeneralProblem extends Problem {
+public final class GeneralProblem extends Problem {
     private static final long serialVersionUID = 1;
 
     private final Tape tape;
     private final boolean branches;
 
-    GeneralProblem(Tape tape) {
+    GeneralProblem(Tape tape, Declarations declared) {
+        super(declared);
+        this.tape = tape;
+        branches = branches(tape);
+    }
+
+    static GeneralProblem plain(Tape tape, boolean maximizes) {
+        return new GeneralProblem(
+                tape, Declarations.plain(tape.inputCount(), constraintsOf(tape), tape.parameterCount(), maximizes));
+    }
+
+    static int constraintsOf(Tape tape) {
         if (tape.outputCount() == 0) {
             throw new IllegalArgumentException("the tape has no outputs; the first one must be the objective");
         }
-        this.tape = tape;
-        branches = branches(tape);
+        return tape.outputCount() - 1;
     }
 
     static boolean branches(Tape tape) {
         return Tapes.graph(tape).nodesOf(Op.CHECK).length > 0;
     }
 
-    @Override
-    public int variableCount() {
-        return tape.inputCount();
+    /** The objective, in its own sense, and then the constraints. */
+    public Tape tape() {
+        return tape;
     }
 
-    @Override
-    public int constraintCount() {
-        return tape.outputCount() - 1;
+    /** The same problem with other names. A list that is null gives the default ones. */
+    public GeneralProblem withNames(@Nullable List<String> variables, @Nullable List<String> constraints) {
+        return new GeneralProblem(tape, declared.named(variables, constraints));
     }
 
     @Override
@@ -47,18 +62,28 @@ final class GeneralProblem extends Problem {
     }
 
     @Override
-    Structure prepare() {
-        return Structure.general(new Block(tape, tape.inputCount(), 0, null));
+    Structure prepare(boolean withHessian) {
+        if (!maximizes()) {
+            return new TapeStructure(tape, withHessian);
+        }
+        Simplifier builder = Simplifier.extending(Tapes.graph(tape));
+        int[] outputs = Tapes.graph(tape).outputs();
+        outputs[0] = builder.neg(outputs[0]);
+        return new TapeStructure(Tapes.of(builder.view(outputs), tape.parameters()), withHessian);
     }
 
     @Override
-    int changedComparisons(double[] x, double[] p) {
+    Optional<Finding> changedComparison(double[] x, double[] p) {
         if (!branches) {
-            return 0;
+            return Optional.empty();
         }
-        Evaluator evaluator = tape.evaluator();
-        evaluator.setParameters(p);
+        Evaluator evaluator = quietly(tape, p);
         evaluator.value(x);
-        return evaluator.changedComparisons();
+        return evaluator.firstChangedComparison();
+    }
+
+    @Override
+    Optional<String> nonFinite(double[] x, double[] p, int order) {
+        return Explanation.ofNonFinite(this, tape, x, p, order);
     }
 }

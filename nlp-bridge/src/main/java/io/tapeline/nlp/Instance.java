@@ -25,6 +25,40 @@ public final class Instance {
         variables = new Bounds("variable", problem.variableCount(), Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         constraints = new Bounds("constraint", problem.constraintCount(), 0, 0);
         start = new Point(problem.variableCount(), problem.constraintCount());
+        variables.copyFrom(problem.declared.variableBounds());
+        constraints.copyFrom(problem.declared.constraintBounds());
+        System.arraycopy(problem.declared.start(), 0, start.x, 0, start.x.length);
+    }
+
+    /** The problem that this is an instance of. */
+    public Problem problem() {
+        return problem;
+    }
+
+    /** Sets the parameter of a name. */
+    public Instance setParameter(String name, double value) {
+        return setParameter(problem.declared.parameters().indexOf(name), value);
+    }
+
+    /** Bounds the variable of a name. */
+    public Instance setVariableBounds(String name, double lower, double upper) {
+        Bounds.check(lower, upper, name);
+        return setVariableBounds(problem.declared.variables().indexOf(name), lower, upper);
+    }
+
+    /** Bounds the constraint of a name. */
+    public Instance setConstraintBounds(String name, double lower, double upper) {
+        Bounds.check(lower, upper, name);
+        return setConstraintBounds(problem.declared.constraints().indexOf(name), lower, upper);
+    }
+
+    /** Changes the start of the variable of a name. */
+    public Instance setStart(String name, double value) {
+        if (!Double.isFinite(value)) {
+            throw new IllegalArgumentException("the start of " + name + " is " + value);
+        }
+        start.x[problem.declared.variables().indexOf(name)] = value;
+        return this;
     }
 
     /** Sets every parameter. */

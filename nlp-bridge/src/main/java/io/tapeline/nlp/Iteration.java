@@ -16,10 +16,10 @@ public final class Iteration {
     private final double primalStep;
     private final int lineSearchTrials;
 
-    Iteration(Progress progress) {
+    Iteration(Progress progress, double objectiveSign) {
         index = progress.iteration;
         restoration = progress.restoration;
-        objective = progress.objective;
+        objective = objectiveSign * progress.objective;
         primalInfeasibility = progress.primalInfeasibility;
         dualInfeasibility = progress.dualInfeasibility;
         barrier = progress.barrier;

@@ -1,37 +1,95 @@
 package io.tapeline.nlp;
 
+import io.tapeline.ad.Ad;
+import io.tapeline.ad.Evaluator;
+import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.nlp.core.Structure;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The functions of a nonlinear program: minimize f(x; p) subject to bounds on x and on g(x; p). Their derivatives are
- * prepared once, when first needed. The bounds, the parameters p and the start belong to an {@link Instance}. A problem
- * is immutable and can be shared by threads.
+ * The functions of a nonlinear program: minimize or maximize f(x; p) subject to bounds on x and on g(x; p). Their
+ * derivatives are prepared once, when first needed. The bounds, the parameters p and the start belong to an
+ * {@link Instance}. A problem is immutable and can be shared by threads.
  */
-public abstract sealed class Problem implements Serializable permits GeneralProblem, StagedProblem {
+public abstract sealed class Problem implements Serializable permits GeneralProblem, RerecordedProblem, StagedProblem {
     private static final long serialVersionUID = 1;
 
+    final Declarations declared;
     private transient @Nullable Structure structure;
+    private transient boolean structureHasHessian;
 
-    Problem() {}
+    Problem(Declarations declared) {
+        this.declared = declared;
+    }
 
-    /** The problem whose objective is the tape's first output, and whose constraints are the others. */
-    public static Problem of(Tape tape) {
-        return new GeneralProblem(tape);
+    /** The problem that minimizes the tape's first output, and whose constraints are the others. */
+    public static GeneralProblem of(Tape tape) {
+        return GeneralProblem.plain(tape, false);
+    }
+
+    /** The same, but maximizing. */
+    public static GeneralProblem maximizing(Tape tape) {
+        return GeneralProblem.plain(tape, true);
+    }
+
+    /** Records a problem from named variables and constraints, by running its description once at their start. */
+    public static GeneralProblem record(Consumer<Model> description) {
+        return Model.record(description, false);
+    }
+
+    /** As {@link #record}, but slowly, so that an {@link Result#explanation()} can name lines of your source. */
+    public static GeneralProblem trace(Consumer<Model> description) {
+        return Model.record(description, true);
+    }
+
+    /**
+     * For a function that branches in Java: it is recorded anew at every point, and its derivatives are dense. It takes
+     * x and p, and gives the objective to minimize and then the constraints. Instances start at x0, with p0.
+     */
+    public static Problem rerecorded(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function) {
+        return RerecordedProblem.of(x0, p0, function);
     }
 
     /** The length of x. */
-    public abstract int variableCount();
+    public final int variableCount() {
+        return declared.start().length;
+    }
 
     /** The length of g. */
-    public abstract int constraintCount();
+    public final int constraintCount() {
+        return declared.constraintBounds().lower.length;
+    }
 
     /** The length of p. */
     public abstract int parameterCount();
 
-    /** A new instance: free variables that start at 0, every constraint equal to 0, and the recorded parameters. */
+    /** Whether the objective is to be maximized. */
+    public final boolean maximizes() {
+        return declared.maximizes();
+    }
+
+    /** The name of a variable, which by default is like {@code x[3]}. */
+    public final String variableName(int index) {
+        return declared.variables().of(index);
+    }
+
+    /** The name of a constraint, which by default is like {@code g[3]}. */
+    public final String constraintName(int index) {
+        return declared.constraints().of(index);
+    }
+
+    /**
+     * A new instance, with the recorded parameters. Bounds and start are as a {@link Model} declared them; otherwise
+     * the variables are free and start at 0, and every constraint equals 0.
+     */
     public Instance instance() {
         return new Instance(this);
     }
@@ -57,20 +115,35 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
 
     /** Returns once the functions and derivatives run at full speed. They also get there by themselves, with use. */
     public final void warmUp() {
-        structure().warmUp();
+        structure(true).warmUp();
     }
 
     abstract double[] recordedParameters();
 
-    abstract Structure prepare();
+    abstract Structure prepare(boolean withHessian);
 
-    /** How many comparisons that Java branched on have another outcome at this point. */
-    abstract int changedComparisons(double[] x, double[] p);
+    /** The first comparison that Java branched on and that has another outcome at this point. */
+    Optional<Finding> changedComparison(double[] x, double[] p) {
+        return Optional.empty();
+    }
 
-    final synchronized Structure structure() {
-        if (structure == null) {
-            structure = prepare();
+    /** Where a value or derivative, up to an order, stops being finite at this point. */
+    abstract Optional<String> nonFinite(double[] x, double[] p, int order);
+
+    /** It may have a Hessian even if none is asked for. */
+    final synchronized Structure structure(boolean withHessian) {
+        if (structure == null || (withHessian && !structureHasHessian)) {
+            structure = prepare(withHessian);
+            structureHasHessian = withHessian;
         }
         return structure;
+    }
+
+    /** An evaluator for a diagnosis, which must not print. */
+    static Evaluator quietly(Tape tape, double[] p) {
+        Evaluator evaluator = tape.evaluator();
+        evaluator.setParameters(p);
+        evaluator.setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
+        return evaluator;
     }
 }

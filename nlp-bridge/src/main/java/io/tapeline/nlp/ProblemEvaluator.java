@@ -8,7 +8,7 @@ import io.tapeline.sparse.SparsityPattern;
 
 /**
  * A problem's functions and sparse derivatives, from the same compiled code that the solvers call: to check a model, or
- * to feed another solver. It serves one thread at a time.
+ * to feed another solver. For a problem that maximizes, f is minus its objective. It serves one thread at a time.
  */
 public final class ProblemEvaluator {
     private final Evaluation evaluation;
@@ -16,8 +16,7 @@ public final class ProblemEvaluator {
 
     ProblemEvaluator(Problem problem) {
         parameterCount = problem.parameterCount();
-        evaluation = new Evaluation(problem.structure(), parameterCount);
-        evaluation.setParameters(problem.recordedParameters());
+        evaluation = new Evaluation(problem.structure(true), problem.recordedParameters());
     }
 
     /** Sets the parameters for later calls. */

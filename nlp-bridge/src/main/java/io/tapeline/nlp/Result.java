@@ -1,19 +1,30 @@
 package io.tapeline.nlp;
 
+import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /**
  * Where a solve ended, and why. The objective, constraints and violation are always those of the point given here.
  * Multipliers that the solver could not give are NaN.
  *
  * <p>Multipliers have Ipopt's signs: at a solution ∇f + Jᵀλ − z_lower + z_upper = 0, with both z at least 0. So λ is
- * positive where an upper bound on a constraint is active.
+ * positive where an upper bound on a constraint is active. For a problem that maximizes, read −f for f.
  */
 public final class Result {
     final Problem problem;
     final Point point;
     final double[] constraints;
     final double[] parameters;
+    final Bounds constraintBounds;
+    /** The last point that the solver evaluated, to the derivative of this order. */
+    final double[] lastTried;
+
+    int order;
+    double feasibilityTolerance;
+    double optimalityError;
+    long setupNanos;
     Status status = Status.ERROR;
     double objective;
     double violation;
@@ -28,6 +39,8 @@ public final class Result {
         point = new Point(problem.variableCount(), problem.constraintCount());
         constraints = new double[problem.constraintCount()];
         parameters = new double[problem.parameterCount()];
+        constraintBounds = new Bounds("constraint", constraints.length, 0, 0);
+        lastTried = new double[problem.variableCount()];
     }
 
     /** Why the solve stopped. */
@@ -38,6 +51,30 @@ public final class Result {
     /** Whether the point meets the constraints, to the feasibility tolerance. It always meets its own bounds. */
     public boolean isFeasible() {
         return feasible;
+    }
+
+    /** The status in words, then any violated constraints, the origin of a NaN, and a branch that changed. */
+    public String explanation() {
+        return Explanation.of(this);
+    }
+
+    /** The constraints that do not hold to the feasibility tolerance, the worst first. */
+    public int[] violatedConstraints() {
+        return IntStream.range(0, constraints.length)
+                .filter(i -> !constraintBounds.holds(i, constraints[i], feasibilityTolerance))
+                .boxed()
+                .sorted(Comparator.comparingDouble(
+                        i -> -Math.abs(constraints[i] - constraintBounds.clamp(i, constraints[i]))))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /**
+     * The largest error in stationarity, feasibility and complementarity, from Tapeline's own evaluation of the
+     * unscaled problem. It is NaN without multipliers.
+     */
+    public double optimalityError() {
+        return optimalityError;
     }
 
     /** f at the point. */
@@ -58,6 +95,13 @@ public final class Result {
     /** The wall-clock time of the solve. */
     public double seconds() {
         return nanos * 1e-9;
+    }
+
+    /**
+     * The time that preparing derivatives and the solver took. It is not in {@link #seconds()}, and 0 after the first.
+     */
+    public double setupSeconds() {
+        return setupNanos * 1e-9;
     }
 
     /** The part of the time spent in the solver's own iterations, its linear algebra included. */
@@ -103,6 +147,40 @@ public final class Result {
     /** The multiplier of one variable's upper bound. */
     public double upperBoundMultiplier(int index) {
         return point.zUpper[index];
+    }
+
+    /** The variable of a name. */
+    public double variable(String name) {
+        return variable(problem.declared.variables().indexOf(name));
+    }
+
+    /** The variables {@code name[0]}, {@code name[1]} and so on. */
+    public double[] variables(String name) {
+        return problem.declared
+                .variables()
+                .indicesOfArray(name)
+                .mapToDouble(this::variable)
+                .toArray();
+    }
+
+    /** The constraint of a name. */
+    public double constraint(String name) {
+        return constraint(problem.declared.constraints().indexOf(name));
+    }
+
+    /** The multiplier λ of the constraint of a name. */
+    public double constraintMultiplier(String name) {
+        return constraintMultiplier(problem.declared.constraints().indexOf(name));
+    }
+
+    /** The multiplier of the lower bound on the variable of a name. */
+    public double lowerBoundMultiplier(String name) {
+        return lowerBoundMultiplier(problem.declared.variables().indexOf(name));
+    }
+
+    /** The multiplier of the upper bound on the variable of a name. */
+    public double upperBoundMultiplier(String name) {
+        return upperBoundMultiplier(problem.declared.variables().indexOf(name));
     }
 
     /** A one-line summary. */

@@ -7,11 +7,13 @@ import io.tapeline.nlp.core.Stopwatch;
 /** Keeps one solve's deadline and iteration count, and calls the listener. */
 final class SolveMonitor implements Monitor {
     private final SolverOptions options;
+    private final double objectiveSign;
     private final Stopwatch stopwatch = new Stopwatch();
     private int iterations;
     private boolean stopped;
 
-    SolveMonitor(SolverOptions options) {
+    SolveMonitor(SolverOptions options, double objectiveSign) {
+        this.objectiveSign = objectiveSign;
         this.options = options;
     }
 
@@ -25,7 +27,7 @@ final class SolveMonitor implements Monitor {
     public boolean proceed(Progress progress) {
         iterations = progress.iteration;
         IterationListener listener = options.listener;
-        stopped |= listener != null && !listener.proceed(new Iteration(progress));
+        stopped |= listener != null && !listener.proceed(new Iteration(progress, objectiveSign));
         return !wasStopped() && nanosLeft() > 0;
     }
 

@@ -3,6 +3,7 @@ package io.tapeline.nlp;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Level;
+import io.tapeline.nlp.core.Optimality;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stop;
 import io.tapeline.nlp.core.Stopwatch;
@@ -27,13 +28,20 @@ public final class Solver implements AutoCloseable {
     private final Backend backend;
     private final SolveMonitor monitor;
     private final double[] lagrangianGradient;
+    private final BestFeasible best;
+    private long setupNanos;
     private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
 
     Solver(Problem problem, SolverKind kind, SolverOptions options) {
         this.problem = problem;
         this.options = options;
-        evaluation = new Evaluation(problem.structure(), problem.parameterCount());
-        monitor = new SolveMonitor(options);
+        long startedAt = System.nanoTime();
+        evaluation = new Evaluation(problem.structure(!options.limitedMemory), problem.recordedParameters());
+        monitor = new SolveMonitor(options, problem.declared.sign());
+        best = new BestFeasible(evaluation, options.feasibilityTolerance);
+        if (options.timeLimitNanos != Long.MAX_VALUE) {
+            evaluation.setObserver(best::observe);
+        }
         lagrangianGradient = new double[problem.variableCount()];
         try {
             backend = switch (kind) {
@@ -42,6 +50,7 @@ public final class Solver implements AutoCloseable {
         } catch (UnsatisfiedLinkError e) {
             throw new SolverUnavailableException(e);
         }
+        setupNanos = System.nanoTime() - startedAt;
     }
 
     /** Solves an instance, which is left as it was. */
@@ -65,6 +74,7 @@ public final class Solver implements AutoCloseable {
         try {
             result.status = Status.ERROR; // as it stays if the listener throws
             monitor.start();
+            best.start(instance);
             evaluation.setParameters(instance.parameters);
             System.arraycopy(instance.parameters, 0, result.parameters, 0, result.parameters.length);
             finish(instance, result, search(instance, result.point));
@@ -103,22 +113,33 @@ public final class Solver implements AutoCloseable {
     /** Describes the point from our own evaluation: after some failures Ipopt reports false zeros. */
     private void finish(Instance instance, Result result, Stop stop) {
         Point point = result.point;
+        result.status = status(stop);
+        System.arraycopy(stop == Stop.NEVER_STARTED ? point.x : evaluation.x, 0, result.lastTried, 0, point.x.length);
+        boolean moved = result.status == Status.TIME_LIMIT && best.improve(point.x);
         evaluateAt(instance, point);
         System.arraycopy(evaluation.constraints, 0, result.constraints, 0, result.constraints.length);
-        result.objective = evaluation.objective();
+        result.constraintBounds.copyFrom(instance.constraints);
+        result.feasibilityTolerance = options.feasibilityTolerance;
+        result.order = options.limitedMemory ? 1 : 2;
+        result.objective = problem.declared.sign() * evaluation.objective();
         result.violation = instance.constraints.violation(result.constraints);
         result.feasible = instance.constraints.hold(result.constraints, options.feasibilityTolerance);
-        if (stop.hasMultipliers()) {
+        if (stop.hasMultipliers() && !moved) {
             balanceFixedVariables(instance, point);
+            result.optimalityError = Optimality.error(
+                    point, result.constraints, lagrangianGradient, instance.variables, instance.constraints);
         } else {
             point.fillMultipliers(Double.NaN);
+            result.optimalityError = Double.NaN;
         }
-        result.status = status(stop);
         if (result.status.isSuccess() && !Double.isFinite(result.objective + result.violation)) {
             result.status = Status.INVALID_NUMBER;
-        } else if (result.status.isSuccess() && problem.changedComparisons(point.x, instance.parameters) > 0) {
+        } else if (result.status.isSuccess()
+                && problem.changedComparison(point.x, instance.parameters).isPresent()) {
             result.status = Status.BRANCH_CHANGED;
         }
+        result.setupNanos = setupNanos;
+        setupNanos = 0;
         result.iterations = monitor.iterations();
         result.nanos = monitor.stopwatch().elapsed();
         result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);

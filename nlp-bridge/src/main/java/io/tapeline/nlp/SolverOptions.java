@@ -12,18 +12,29 @@ import org.jspecify.annotations.Nullable;
 /** Settings for a {@link Solver}. Immutable: each {@code with} method returns a copy, and checks its value at once. */
 public final class SolverOptions {
     private static final Map<String, String> RESERVED = Map.of(
-            "tol", "use withTolerance",
-            "constr_viol_tol", "use withFeasibilityTolerance",
-            "max_iter", "use withMaxIterations",
-            "max_cpu_time", "it counts every thread of the JVM; use withTimeLimit",
-            "max_wall_time", "use withTimeLimit",
-            "option_file_name", "option files are not read; set each option here",
-            "warm_start_init_point", "a start with multipliers is a warm start; see Instance",
-            "warm_start_same_structure", "a start with multipliers is a warm start; see Instance");
+            "tol",
+            "use withTolerance",
+            "constr_viol_tol",
+            "use withFeasibilityTolerance",
+            "max_iter",
+            "use withMaxIterations",
+            "hessian_approximation",
+            "use withLimitedMemory",
+            "max_cpu_time",
+            "it counts every thread of the JVM; use withTimeLimit",
+            "max_wall_time",
+            "use withTimeLimit",
+            "option_file_name",
+            "option files are not read; set each option here",
+            "warm_start_init_point",
+            "a start with multipliers is a warm start; see Instance",
+            "warm_start_same_structure",
+            "a start with multipliers is a warm start; see Instance");
 
     double tolerance = 1e-8;
     double feasibilityTolerance = 1e-4;
     int maxIterations = 3000;
+    boolean limitedMemory;
     long timeLimitNanos = Long.MAX_VALUE;
 
     @Nullable
@@ -56,12 +67,20 @@ public final class SolverOptions {
         return with(copy -> copy.maxIterations = count);
     }
 
-    /** The wall-clock time for each solve, any wait for another thread included. It is checked once an iteration. */
+    /**
+     * The wall-clock time for each solve, any wait for another thread included. It is checked once an iteration. A
+     * solve that runs out of time ends at the best feasible point seen, if there is one.
+     */
     public SolverOptions withTimeLimit(Duration limit) {
         if (limit.isNegative()) {
             throw new IllegalArgumentException("the time limit is " + limit + ", but must not be negative");
         }
         return with(copy -> copy.timeLimitNanos = TimeUnit.NANOSECONDS.convert(limit));
+    }
+
+    /** Whether to estimate the Hessian from recent steps (L-BFGS) instead of computing it. */
+    public SolverOptions withLimitedMemory(boolean on) {
+        return with(copy -> copy.limitedMemory = on);
     }
 
     /** Calls the listener at every iteration. */
@@ -92,6 +111,7 @@ public final class SolverOptions {
         all.put("tol", tolerance);
         all.put("constr_viol_tol", feasibilityTolerance);
         all.put("max_iter", maxIterations);
+        all.put("hessian_approximation", limitedMemory ? "limited-memory" : "exact");
         return all;
     }
 
@@ -110,6 +130,7 @@ public final class SolverOptions {
         copy.maxIterations = maxIterations;
         copy.timeLimitNanos = timeLimitNanos;
         copy.listener = listener;
+        copy.limitedMemory = limitedMemory;
         copy.ipopt.putAll(ipopt);
         change.accept(copy);
         return copy;

@@ -2,6 +2,7 @@ package io.tapeline.nlp;
 
 import io.tapeline.ad.Tape;
 import io.tapeline.nlp.core.Block;
+import io.tapeline.nlp.core.StagedStructure;
 import io.tapeline.nlp.core.Structure;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,6 @@ final class StageTapes implements Serializable {
             stageBlock = new Block(stage, states + controls, stageParameters, null);
             terminalBlock = new Block(terminal, states, stageParameters, stageBlock);
         }
-        return Structure.staged(stageBlock, steps, terminalBlock);
+        return new StagedStructure(stageBlock, steps, terminalBlock);
     }
 }

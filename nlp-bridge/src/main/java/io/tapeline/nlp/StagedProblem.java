@@ -1,11 +1,13 @@
 package io.tapeline.nlp;
 
 import io.tapeline.ad.Ad;
+import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Structure;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -26,11 +28,20 @@ public final class StagedProblem extends Problem {
     private final int steps;
 
     private StagedProblem(StageTapes tapes, int steps) {
+        super(declarations(tapes, steps));
+        this.tapes = tapes;
+        this.steps = steps;
+    }
+
+    private static Declarations declarations(StageTapes tapes, int steps) {
         if (steps < 1 || steps > MAX_STEPS) {
             throw new IllegalArgumentException("there are " + steps + " steps, but must be from 1 to " + MAX_STEPS);
         }
-        this.tapes = tapes;
-        this.steps = steps;
+        return Declarations.plain(
+                steps * (tapes.states + tapes.controls) + tapes.states,
+                steps * (tapes.stage.outputCount() - 1) + tapes.terminal.outputCount() - 1,
+                tapes.stage.parameterCount() + steps * tapes.stageParameters,
+                false);
     }
 
     /** Starts a problem with the given dynamics, which return the next state. */
@@ -90,16 +101,6 @@ public final class StagedProblem extends Problem {
     }
 
     @Override
-    public int variableCount() {
-        return steps * width() + tapes.states;
-    }
-
-    @Override
-    public int constraintCount() {
-        return steps * height() + tapes.terminal.outputCount() - 1;
-    }
-
-    @Override
     public int parameterCount() {
         return sharedParameters() + (steps + 1) * tapes.stageParameters;
     }
@@ -115,13 +116,24 @@ public final class StagedProblem extends Problem {
     }
 
     @Override
-    Structure prepare() {
+    Structure prepare(boolean withHessian) {
         return tapes.over(steps);
     }
 
     @Override
-    int changedComparisons(double[] x, double[] p) {
-        return 0; // the tapes were refused if they had any
+    Optional<String> nonFinite(double[] x, double[] p, int order) {
+        double[] own = Arrays.copyOf(p, tapes.stage.parameterCount());
+        for (int k = 0; k <= steps; k++) {
+            Tape tape = k < steps ? tapes.stage : tapes.terminal;
+            System.arraycopy(
+                    p, sharedParameters() + k * tapes.stageParameters, own, sharedParameters(), tapes.stageParameters);
+            Optional<Finding> found = quietly(tape, own)
+                    .findNonFinite(Arrays.copyOfRange(x, k * width(), k * width() + tape.inputCount()), order);
+            if (found.isPresent()) {
+                return Optional.of("not finite in stage " + k + ": " + found.get());
+            }
+        }
+        return Optional.empty();
     }
 
     private int width() {

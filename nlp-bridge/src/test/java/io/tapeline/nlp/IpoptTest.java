@@ -34,7 +34,7 @@ class IpoptTest {
         }
         for (SolverOptions bad : List.of(
                 DEFAULTS.withIpoptOption("no_such_option", 1),
-                DEFAULTS.withIpoptOption("mu_init", 1),
+                DEFAULTS.withIpoptOption("mu_init", -1),
                 DEFAULTS.withIpoptOption("linear_solver", "ma27"))) {
             System.out.println(catchThrowable(() -> solve(IPOPT, bowl(), bad)));
         }
@@ -66,7 +66,7 @@ class IpoptTest {
 
     @Test
     void optionsReachIpopt() {
-        Result approximate = solve(IPOPT, hs71(), DEFAULTS.withIpoptOption("hessian_approximation", "limited-memory"));
+        Result approximate = solve(IPOPT, hs71(), DEFAULTS.withLimitedMemory(true));
         assertThat(approximate.objective()).isCloseTo(Problems.HS71_OBJECTIVE, within(1e-6));
         List<Iteration> log = new ArrayList<>();
         solve(IPOPT, hs71(), DEFAULTS.withIpoptOption("mu_init", 0.25).withListener(log::add));
@@ -78,7 +78,7 @@ class IpoptTest {
         assertThat(outputOfMain(folder, "bad options"))
                 .contains(
                         "IllegalArgumentException: Ipopt refused the option no_such_option",
-                        "mu_init = 1 (an int)",
+                        "mu_init = -1 (an int)",
                         "linear_solver = ma27");
         assertThatThrownBy(() -> DEFAULTS.withIpoptOption("mu_init", Double.NaN))
                 .hasMessageContaining("NaN");

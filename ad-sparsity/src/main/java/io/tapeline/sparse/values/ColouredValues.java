@@ -9,6 +9,7 @@ import java.util.List;
 
 /** By sweeps along sums of unit vectors, from whose results the entries are read. */
 public final class ColouredValues implements EntryValues {
+    private final Graph graph;
     private final Sweeps sweeps;
     private final Reader[] readers;
 
@@ -24,7 +25,6 @@ public final class ColouredValues implements EntryValues {
                     compression.reverse(),
                     compression.seeds().of(),
                     compression.seeds().count());
-            sweep.plan();
         }
 
         @Override
@@ -42,6 +42,7 @@ public final class ColouredValues implements EntryValues {
     }
 
     public ColouredValues(Graph graph, List<Compression> compressions) {
+        this.graph = graph;
         sweeps = new Sweeps(graph, new double[0]);
         readers = compressions.stream()
                 .map(compression -> new Reader(sweeps, compression))
@@ -55,8 +56,15 @@ public final class ColouredValues implements EntryValues {
         Arrays.fill(values, 0);
         for (Reader reader : readers) {
             reader.values = values;
+            reader.sweep.plan();
             reader.sweep.run(reader);
         }
+    }
+
+    @Override
+    public EntryValues copy() {
+        return new ColouredValues(
+                graph, Arrays.stream(readers).map(reader -> reader.compression).toList());
     }
 
     @Override

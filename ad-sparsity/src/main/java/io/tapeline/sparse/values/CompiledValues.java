@@ -41,6 +41,16 @@ public final class CompiledValues implements EntryValues {
         runner = new Runner(routine);
     }
 
+    private CompiledValues(Routine routine) {
+        this.routine = routine;
+        runner = new Runner(routine);
+    }
+
+    @Override
+    public EntryValues copy() {
+        return new CompiledValues(routine);
+    }
+
     @Override
     public void evaluate(double[] x, double[] parameters, double[] values) {
         runner.bind(INPUTS, x);

@@ -34,6 +34,19 @@ public final class SubgraphValues implements EntryValues {
         }
     }
 
+    private SubgraphValues(SubgraphValues shared) {
+        graph = shared.graph;
+        wanted = shared.wanted;
+        subgraphs = shared.subgraphs;
+        reached = shared.reached;
+        sweeps = new Sweeps(graph, new double[0]);
+    }
+
+    @Override
+    public EntryValues copy() {
+        return new SubgraphValues(this);
+    }
+
     @Override
     public void evaluate(double[] x, double[] parameters, double[] values) {
         sweeps.setParameters(parameters);

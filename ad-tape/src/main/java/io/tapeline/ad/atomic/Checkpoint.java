@@ -3,6 +3,7 @@ package io.tapeline.ad.atomic;
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.AtomicCall;
+import io.tapeline.ad.Kind;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Activity;
@@ -12,9 +13,13 @@ import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.transform.Cones;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.Effects;
+import io.tapeline.ad.transform.Optimizer;
 import io.tapeline.ad.transform.Replay;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,7 +43,7 @@ public final class Checkpoint implements Atomic, Serializable {
 
     private transient int @Nullable [][] dependencies;
     private transient int @Nullable [][] jacobian;
-    private transient @Nullable Checkpoint adjoint;
+    private transient @Nullable Map<List<Integer>, Checkpoint> adjoints;
 
     /** A lambda in its place would be allocated at every call. */
     private record Spaces(Tape pure) implements Function<AtomicCall, CheckpointSpace>, Serializable {
@@ -105,9 +110,11 @@ public final class Checkpoint implements Atomic, Serializable {
 
     @Override
     public Ad[] recordReverse(AtomicCall call, Ad[] x, Ad[] y, Ad[] weights) {
-        Ad[] padded = Arrays.copyOf(weights, pure.outputCount());
-        Arrays.fill(padded, weights.length, padded.length, Ad.constant(0));
-        return adjoint().apply(x, padded);
+        List<Integer> weighted = IntStream.range(0, weights.length)
+                .filter(i -> weights[i].kind() != Kind.ZERO)
+                .boxed()
+                .toList();
+        return adjoint(weighted).apply(x, weighted.stream().map(i -> weights[i]).toArray(Ad[]::new));
     }
 
     @Override
@@ -145,11 +152,21 @@ public final class Checkpoint implements Atomic, Serializable {
         return new Cones(builder.view(Derivatives.gradient(builder, sum, n)), n).rows();
     }
 
-    private synchronized Checkpoint adjoint() {
-        if (adjoint == null) {
-            adjoint = new Checkpoint(name + "'", pure.weightedSum().gradient());
+    /** The weights multiply plainly, so that one which happens to be 0 cannot turn an infinite slope into a wrong 0. */
+    private synchronized Checkpoint adjoint(List<Integer> results) {
+        if (adjoints == null) {
+            adjoints = new HashMap<>();
         }
-        return adjoint;
+        return adjoints.computeIfAbsent(results, unused -> {
+            int n = pure.inputCount();
+            Simplifier builder = new Simplifier(n, results.size(), pure.operationCount());
+            int[] outputs = Replay.into(builder, Tapes.graph(pure));
+            int sum = IntStream.range(0, results.size())
+                    .map(k -> builder.mul(n + k, outputs[results.get(k)]))
+                    .reduce(builder.constant(0), builder::add);
+            Graph gradient = Optimizer.prune(builder.view(Derivatives.gradient(builder, sum, n)));
+            return new Checkpoint(name + "'", Tapes.of(gradient, new double[results.size()]));
+        });
     }
 
     private CheckpointSpace space(AtomicCall call) {

@@ -1,16 +1,20 @@
 package io.tapeline.ad.atomic;
 
-import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Kernel;
 import io.tapeline.ad.Tape;
+import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.sweep.Sweeps;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's sweeps over a checkpoint's tape. A call may ask for only the first of its outputs. */
 final class CheckpointSpace {
     private final Tape tape;
-    private final Evaluator evaluator;
+    private final Graph graph;
+    private final Sweeps sweeps;
     private final double[] outputs;
     private @Nullable Kernel kernel;
     // By the number of orders, laid out for Evaluator.reverse.
@@ -19,17 +23,22 @@ final class CheckpointSpace {
 
     CheckpointSpace(Tape tape) {
         this.tape = tape;
-        evaluator = tape.evaluator();
+        graph = Tapes.graph(tape);
+        sweeps = new Sweeps(graph, new double[0]);
+        sweeps.point().keepComputedZeros();
         outputs = new double[tape.outputCount()];
     }
 
     /** Recording makes one call with each work space, which would not pay for a kernel. */
     void value(double[] x, double[] y) {
-        if (kernel == null && evaluator.storedOrders() > 0) {
+        if (kernel == null && sweeps.storedOrders() > 0) {
             kernel = tape.compile();
         }
         if (kernel == null) {
-            evaluator.value(x, outputs);
+            sweeps.moveTo(x);
+            for (int i = 0; i < outputs.length; i++) {
+                outputs[i] = sweeps.value(graph.output(i));
+            }
         } else {
             kernel.evaluate(x, outputs);
         }
@@ -49,12 +58,17 @@ final class CheckpointSpace {
         }
         double[] w = flatWeights.get(q);
         double[] p = flatPartials.get(q);
+        Arrays.fill(w, -0.0);
         for (int k = 0; k < q; k++) {
             for (int i = 0; i < weights[k].length; i++) {
                 w[i * q + k] = weights[k][i];
             }
         }
-        evaluator.reverse(q, w, p);
+        if (q == 1) {
+            sweeps.gradient(w, p);
+        } else {
+            sweeps.reverse(q, w, p);
+        }
         for (int k = 0; k < q; k++) {
             for (int j = 0; j < partials[k].length; j++) {
                 partials[k][j] = p[j * q + k];
@@ -63,8 +77,9 @@ final class CheckpointSpace {
     }
 
     private void sweep(int orders, double[][] x) {
-        for (int k = 0; k < orders; k++) {
-            evaluator.forward(k, x[k], outputs);
+        sweeps.moveTo(x[0]);
+        for (int k = 1; k < orders; k++) {
+            sweeps.forward(0, k, x[k], outputs);
         }
     }
 }

@@ -178,7 +178,7 @@ public final class DerivativeCheck {
             for (double step : new double[] {h, h * scale}) {
                 double ahead = function.applyAsDouble(step);
                 double slope = (ahead - function.applyAsDouble(-step)) / (2 * step);
-                double rounding = Math.min(1e-8 * Math.abs(ahead), 8 * Math.ulp(ahead) / step);
+                double rounding = 8 * Math.ulp(ahead) / Math.max(step, 1e-3); // a tiny step must not excuse much
                 if (Math.abs(claimed - slope) <= TOLERANCE * Math.abs(slope) + rounding + 1e-9) {
                     return;
                 }

@@ -28,7 +28,7 @@ final class AdjointSweep {
         int base = graph.base();
         Arrays.fill(adjoints, Absent.MARK);
         for (int i = 0; i < weights.length; i++) {
-            adjoints[base + graph.output(i)] += Absent.ifZero(weights[i]);
+            adjoints[base + graph.output(i)] += point.seed(weights[i]);
         }
         sweep();
         for (int j = 0; j < gradient.length; j++) {

@@ -7,10 +7,14 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 
 /**
- * Runs the rules of a graph's atomic functions, for one thread. A rule sees plain zeros. What is {@link Absent} is
- * worked out here from its sparsity, so that a NaN which the rule makes of an unused result goes no further.
+ * Runs the rules of a graph's atomic functions, for one thread. To a rule, the mark is a zero like any other. What is
+ * {@link Absent} is worked out here from its sparsity, so that a NaN which the rule makes of an unused result goes no
+ * further.
  */
 final class Calls {
+    /** While set, a function without a forward rule just passes on whether its arguments' derivatives are finite. */
+    boolean diagnosing;
+
     private final Graph graph;
     private final double[] values;
     private final IdentityHashMap<Site, Buffers> buffers = new IdentityHashMap<>(4);
@@ -70,7 +74,10 @@ final class Calls {
             gatherOrders(call, k + 1, taylor, base, b);
             Arrays.fill(b.y[k], 0);
             if (!b.rules.forward(k, b.x, b.y)) {
-                throw MissingRule.forward(b.site.name(), k);
+                if (!diagnosing) {
+                    throw MissingRule.forward(b.site.name(), k);
+                }
+                Arrays.fill(b.y[k], sumOf(b.x[k]));
             }
         }
         for (int i = 0; i < b.site.resultCount(); i++) {
@@ -118,6 +125,10 @@ final class Calls {
                 }
             }
         }
+    }
+
+    private static double sumOf(double[] numbers) {
+        return Arrays.stream(numbers).sum();
     }
 
     private static boolean anyMarked(int[] arguments, boolean[] marked) {

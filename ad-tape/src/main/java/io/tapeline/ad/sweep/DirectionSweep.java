@@ -41,9 +41,6 @@ public final class DirectionSweep {
         graph = sweeps.point().graph;
         seeds = new double[directionOfSeed.length];
         targets = new double[reverse ? graph.inputCount() : graph.outputCount()];
-        if (directionCount >= MIN_DIRECTIONS_AT_ONCE) {
-            plan();
-        }
     }
 
     /** Prepares for many runs. */
@@ -58,6 +55,9 @@ public final class DirectionSweep {
 
     /** At the point of the last value sweep. */
     public void run(Sink sink) {
+        if (directionCount >= MIN_DIRECTIONS_AT_ONCE) {
+            plan();
+        }
         VectorSweep fast = vectors;
         if (fast == null) {
             oneByOne(0, directionCount, sink);

@@ -17,6 +17,15 @@ public final class Origins {
      * sweeps move along all inputs at once: a zero that arises by cancellation still shows an infinite slope as NaN.
      */
     public static Optional<Origin> find(Graph graph, Sweeps sweeps, int highestOrder) {
+        sweeps.point().calls.diagnosing = true;
+        try {
+            return search(graph, sweeps, highestOrder);
+        } finally {
+            sweeps.point().calls.diagnosing = false;
+        }
+    }
+
+    private static Optional<Origin> search(Graph graph, Sweeps sweeps, int highestOrder) {
         double[] direction = new double[graph.inputCount()];
         double[] outputs = new double[graph.outputCount()];
         for (int k = 0; k <= highestOrder; k++) {

@@ -78,7 +78,7 @@ final class TaylorSweep {
         diagonalsDone = k; // later diagonals depend on this order
         int base = graph.base();
         for (int j = 0; j < inputs.length; j++) {
-            taylor[k][base + j] = Absent.ifZero(inputs[j]);
+            taylor[k][base + j] = point.seed(inputs[j]);
         }
         forwardLevel(0, k);
         for (int i = 0; i < outputs.length; i++) {
@@ -96,7 +96,7 @@ final class TaylorSweep {
         for (int k = 0; k < q; k++) {
             Arrays.fill(adjoints[k], Absent.MARK);
             for (int i = 0; i < original.outputCount(); i++) {
-                adjoints[k][base + original.output(i)] += Absent.ifZero(weights[i * q + k]);
+                adjoints[k][base + original.output(i)] += point.seed(weights[i * q + k]);
             }
         }
         for (int node = original.size() - 1; node >= original.leafCount(); node--) {

@@ -15,6 +15,7 @@ public final class ValueSweep {
     final Vectors vectors;
     final Calls calls;
     private @Nullable Consumer<String> printer;
+    private boolean keepsComputedZeros;
 
     public ValueSweep(Graph graph) {
         this.graph = graph;
@@ -26,6 +27,15 @@ public final class ValueSweep {
     /** Where print operations write, instead of standard output. */
     public void setPrinter(Consumer<String> printer) {
         this.printer = printer;
+    }
+
+    /** From now on only −0.0 is a direction or weight that takes no part, as inside the sweeps of an outer tape. */
+    public void keepComputedZeros() {
+        keepsComputedZeros = true;
+    }
+
+    double seed(double given) {
+        return keepsComputedZeros ? given : Absent.ifZero(given);
     }
 
     public void run() {

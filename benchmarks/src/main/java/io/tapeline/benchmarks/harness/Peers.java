@@ -56,7 +56,7 @@ public final class Peers {
                         .strip() + "/libipopt.so.3";
     }
 
-    private static String output(List<String> program, List<?> arguments, String input) {
+    public static String output(List<String> program, List<?> arguments, String input) {
         List<String> command = Stream.concat(
                         program.stream(), arguments.stream().map(Object::toString))
                 .toList();

@@ -11,8 +11,16 @@ public final class InputException extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final int LONGEST_QUOTE = 60;
 
+    private final String status;
+
     public InputException(String message) {
+        this(message, "bad_input");
+    }
+
+    /** With a word for the cause, as a JSON line gives it. */
+    public InputException(String message, String status) {
         super(message);
+        this.status = status;
     }
 
     public InputException(String file, long line, @Nullable String problem) {
@@ -21,6 +29,11 @@ public final class InputException extends RuntimeException {
 
     public InputException(String action, Path file, IOException cause) {
         super("cannot " + action + " " + file + ": " + reason(cause), cause);
+        status = action.equals("read") ? "unreadable" : "unwritable";
+    }
+
+    public String status() {
+        return status;
     }
 
     /** The user's text, short enough for a message. */

@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One term of the objective with its constraints, differentiated and compiled: a whole general problem, or one stage of
- * a staged one. Repeat k of a block reads and writes the problem's arrays at k times the {@link Strides}.
+ * One stage of a staged problem, differentiated and compiled: its term of the objective and its constraints. Repeat k
+ * of a block reads and writes the problem's arrays at k times the {@link Strides}.
  */
 public final class Block {
     static final int VARIABLES = 0;

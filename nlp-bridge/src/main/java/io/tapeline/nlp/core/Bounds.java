@@ -1,11 +1,14 @@
 package io.tapeline.nlp.core;
 
 import io.tapeline.ad.graph.Sizes;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** Lower and upper limits on a vector. A missing limit is infinite. */
-public final class Bounds {
+public final class Bounds implements Serializable {
+    private static final long serialVersionUID = 1;
     /** Ipopt's convention: a limit this large is no limit. */
     private static final double INFINITE = 1e19;
 
@@ -64,19 +67,38 @@ public final class Bounds {
     /** The tolerance is relative to a limit larger than 1. */
     public boolean hold(double[] values, double tolerance) {
         for (int i = 0; i < values.length; i++) {
-            double nearest = clamp(i, values[i]);
-            if (!(Math.abs(values[i] - nearest) <= tolerance * Math.max(1, Math.abs(nearest)))) {
+            if (!holds(i, values[i], tolerance)) {
                 return false;
             }
         }
         return true;
     }
 
+    public boolean holds(int index, double value, double tolerance) {
+        double nearest = clamp(index, value);
+        return Math.abs(value - nearest) <= tolerance * Math.max(1, Math.abs(nearest));
+    }
+
+    /** For limits that were written into the arrays directly. */
+    public boolean areOrdered() {
+        return IntStream.range(0, lower.length).allMatch(i -> areOrdered(lower[i], upper[i]));
+    }
+
+    public static void check(double low, double high, String owner) {
+        if (!areOrdered(low, high)) {
+            throw new IllegalArgumentException(
+                    "no value lies within the bounds [" + low + ", " + high + "] of " + owner);
+        }
+    }
+
     private void check(int index, double low, double high) {
         Objects.checkIndex(index, lower.length);
-        if (!(low <= high) || low >= INFINITE || high <= -INFINITE) {
-            throw new IllegalArgumentException(
-                    "no value lies within the bounds [" + low + ", " + high + "] of " + subject + " " + index);
+        if (!areOrdered(low, high)) {
+            check(low, high, subject + " " + index);
         }
+    }
+
+    private static boolean areOrdered(double low, double high) {
+        return low <= high && low < INFINITE && high > -INFINITE;
     }
 }

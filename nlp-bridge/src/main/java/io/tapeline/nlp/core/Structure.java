@@ -1,75 +1,38 @@
 package io.tapeline.nlp.core;
 
-import io.tapeline.ad.compile.Routine;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.Function;
-import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
-
-/** A problem's blocks laid end to end, with the sizes and sparsity that result. Immutable. */
-public final class Structure {
-    /** A block, used for the repeats from one index up to another. */
-    record Run(Block block, int from, int to) {}
-
+/** A problem's sizes and sparsity, and the way to its functions. Threads share it. */
+public abstract class Structure {
     public final int variableCount;
     public final int constraintCount;
+    /** Both lists of entries are sorted by row and then by column. */
     public final int[] jacobianRows;
+
     public final int[] jacobianColumns;
     /** The lower triangle. */
     public final int[] hessianRows;
 
     public final int[] hessianColumns;
-    final List<Run> runs;
-    final int costCount;
-    final int stageParameterCount;
 
-    private Structure(Run... runs) {
-        this.runs = List.of(runs);
-        costCount = runs[runs.length - 1].to;
-        Block.Strides strides = runs[0].block.strides;
-        stageParameterCount = costCount * strides.stageParameters();
-        variableCount = total(block -> block.ownVariables);
-        constraintCount = total(block -> block.constraintCount);
-        jacobianRows = repeated(block -> block.jacobian.rows(), strides.constraints());
-        jacobianColumns = repeated(block -> block.jacobian.columns(), strides.variables());
-        hessianRows = repeated(block -> block.hessian.rows(), strides.variables());
-        hessianColumns = repeated(block -> block.hessian.columns(), strides.variables());
+    Structure(int variableCount, int constraintCount, Places jacobian, Places hessian) {
+        this.variableCount = variableCount;
+        this.constraintCount = constraintCount;
+        jacobianRows = jacobian.rows;
+        jacobianColumns = jacobian.columns;
+        hessianRows = hessian.rows;
+        hessianColumns = hessian.columns;
     }
 
-    public static Structure general(Block block) {
-        return new Structure(new Run(block, 0, 1));
+    @SuppressWarnings("ArrayRecordComponent") // a carrier between internal steps
+    record Places(int[] rows, int[] columns) {
+        static final Places NONE = new Places(new int[0], new int[0]);
     }
 
-    public static Structure staged(Block stage, int steps, Block terminal) {
-        return new Structure(new Run(stage, 0, steps), new Run(terminal, steps, steps + 1));
-    }
+    abstract Computation open(Evaluation evaluation);
 
-    public boolean isStaged() {
-        return runs.size() > 1;
-    }
+    public void warmUp() {}
 
-    public void warmUp() {
-        for (Run run : runs) {
-            Arrays.stream(Level.values()).map(run.block::routine).forEach(Routine::warmUp);
-        }
-    }
-
-    private int total(ToIntFunction<Block> size) {
-        return runs.stream()
-                .mapToInt(run -> (run.to - run.from) * size.applyAsInt(run.block))
-                .sum();
-    }
-
-    private int[] repeated(Function<Block, int[]> indices, int stride) {
-        IntStream.Builder all = IntStream.builder();
-        for (Run run : runs) {
-            for (int k = run.from; k < run.to; k++) {
-                for (int index : indices.apply(run.block)) {
-                    all.add(k * stride + index);
-                }
-            }
-        }
-        return all.build().toArray();
+    /** Whether the Jacobian is the same at every point. */
+    public boolean hasLinearConstraints() {
+        return false;
     }
 }

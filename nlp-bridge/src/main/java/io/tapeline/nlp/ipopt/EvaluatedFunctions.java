@@ -6,27 +6,30 @@ import io.tapeline.nlp.core.Level;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Progress;
 import io.tapeline.nlp.core.Structure;
+import java.util.Arrays;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
  * Answers Ipopt from an {@link Evaluation}, computing each level once for a point. Fixed variables get their present
  * values here, so a new initial state needs no new native problem.
  */
-final class EvaluatedFunctions implements IpoptFunctions {
+public final class EvaluatedFunctions implements IpoptFunctions {
     private final Evaluation evaluation;
     private final Bounds variables;
+    private final int[] everyVariable;
     private final Predicate<Progress> monitor;
-    private @Nullable Level done;
+    private boolean evaluated;
 
-    EvaluatedFunctions(Evaluation evaluation, Bounds variables, Predicate<Progress> monitor) {
+    public EvaluatedFunctions(Evaluation evaluation, Bounds variables, Predicate<Progress> monitor) {
         this.evaluation = evaluation;
         this.variables = variables;
         this.monitor = monitor;
+        everyVariable = IntStream.range(0, evaluation.x.length).toArray();
     }
 
-    void forget() {
-        done = null;
+    public void forget() {
+        evaluated = false;
     }
 
     @Override
@@ -41,11 +44,7 @@ final class EvaluatedFunctions implements IpoptFunctions {
 
     @Override
     public double[] gradient(double[] x, boolean newX) {
-        double[] gradient = at(x, newX, Level.SLOPES).gradient;
-        for (int j = Point.firstNotFinite(gradient); j >= 0 && j < gradient.length; j++) {
-            gradient[j] = variables.isFixed(j) ? 0 : gradient[j];
-        }
-        return gradient;
+        return withoutFixed(at(x, newX, Level.SLOPES).gradient, everyVariable, everyVariable);
     }
 
     @Override
@@ -69,22 +68,24 @@ final class EvaluatedFunctions implements IpoptFunctions {
 
     /** Ipopt drops the entries of fixed variables, so an infinite slope there, as of sqrt at 0, must not stop it. */
     private double[] withoutFixed(double[] values, int[] variable, int[] otherVariable) {
-        for (int k = Point.firstNotFinite(values); k >= 0 && k < values.length; k++) {
-            values[k] = variables.isFixed(variable[k]) || variables.isFixed(otherVariable[k]) ? 0 : values[k];
+        if (Point.firstNotFinite(values) < 0) {
+            return values;
         }
-        return values;
+        double[] masked = values.clone(); // constant entries are kept in the original
+        Arrays.setAll(
+                masked, k -> variables.isFixed(variable[k]) || variables.isFixed(otherVariable[k]) ? 0 : values[k]);
+        return masked;
     }
 
     private Evaluation at(double[] x, boolean newX, Level level) {
-        if (newX || done == null) {
+        if (newX || !evaluated) {
             for (int j = 0; j < x.length; j++) {
                 evaluation.x[j] = variables.isFixed(j) ? variables.lower[j] : x[j];
             }
-            done = null;
-        }
-        if (done == null || done.compareTo(level) < 0 || level == Level.CURVATURE) {
             evaluation.run(level);
-            done = level;
+            evaluated = true;
+        } else {
+            evaluation.deepen(level);
         }
         return evaluation;
     }

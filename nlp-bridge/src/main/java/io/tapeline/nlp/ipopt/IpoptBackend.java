@@ -5,6 +5,7 @@ import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.StagedStructure;
 import io.tapeline.nlp.core.Stop;
 import io.tapeline.nlp.core.Structure;
 import java.util.Arrays;
@@ -90,7 +91,11 @@ public final class IpoptBackend implements Backend {
     private Map<String, Object> speedOptions() {
         // Ipopt reserves ten times MUMPS's estimate at each factorization. It grows a short reserve by itself.
         Map<String, Object> speed = new LinkedHashMap<>(Map.of("mumps_mem_percent", 50));
-        if (structure.isStaged()) {
+        if (structure.hasLinearConstraints()) {
+            speed.put("jac_c_constant", "yes");
+            speed.put("jac_d_constant", "yes");
+        }
+        if (structure instanceof StagedStructure) {
             speed.put("mumps_pivot_order", 0); // plain minimum degree suits a banded matrix
             speed.put("min_refinement_steps", 0); // refine only when the residual asks for it
             speed.put("constr_mult_init_max", 0.0); // saves the factorization that estimates multipliers
@@ -146,7 +151,9 @@ public final class IpoptBackend implements Backend {
     }
 
     private static void set(IpoptHandle ipopt, String name, Object value) {
-        if (!ipopt.setOption(name, value)) {
+        boolean accepted = ipopt.setOption(name, value)
+                || (value instanceof Integer whole && ipopt.setOption(name, whole.doubleValue()));
+        if (!accepted) {
             String type = value instanceof Integer ? "an int" : value instanceof Double ? "a double" : "a string";
             throw new IllegalArgumentException("Ipopt refused the option " + name + " = " + value + " (" + type
                     + "): check its name, type and range in Ipopt's manual");

@@ -6,11 +6,13 @@ import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stopwatch;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One native {@code IpoptProblem}. Its bounds are fixed when it is made; its options stay until set again. */
-final class IpoptHandle implements AutoCloseable {
+public final class IpoptHandle implements AutoCloseable {
     private static final Cleaner CLEANER = Cleaner.create();
 
     private final IpoptLibrary library;
@@ -20,7 +22,7 @@ final class IpoptHandle implements AutoCloseable {
     private final Cleaner.Cleanable cleanable;
 
     /** There must be at least one variable. */
-    IpoptHandle(
+    public IpoptHandle(
             Bounds variables,
             Bounds constraints,
             Triplets jacobian,
@@ -57,15 +59,57 @@ final class IpoptHandle implements AutoCloseable {
         call(Byte.class, "SetIntermediateCallback", problem, callbacks.intermediate);
     }
 
+    /** A problem that is never solved. */
+    public static IpoptHandle forCheckingOptions(IpoptFunctions unused) {
+        Triplets none = new Triplets("Jacobian", 0, 0, new int[0], new int[0]);
+        return new IpoptHandle(
+                new Bounds("variable", 1, 0, 1),
+                new Bounds("constraint", 0, 0, 0),
+                none,
+                none,
+                unused,
+                new Stopwatch());
+    }
+
+    /** An array that is null leaves those unscaled. */
+    public void setScaling(double objective, double @Nullable [] variables, double @Nullable [] constraints) {
+        call(Byte.class, "SetIpoptProblemScaling", problem, objective, variables, constraints);
+    }
+
+    /** Calls a function of Ipopt 3.14 that describes the iterate, if it exists. The counts must be the problem's. */
+    public boolean fillCurrent(
+            String function,
+            boolean scaled,
+            int n,
+            double[] @Nullable [] byVariable,
+            int m,
+            double[] @Nullable [] byConstraint) {
+        List<@Nullable Object> arguments = new ArrayList<>(List.of(problem, scaled ? 1 : 0));
+        addArrays(arguments, n, byVariable);
+        addArrays(arguments, m, byConstraint);
+        Byte filled = library.has(function) ? call(Byte.class, function, arguments.toArray()) : null;
+        return filled != null && filled != 0;
+    }
+
+    private static void addArrays(List<@Nullable Object> arguments, int count, double[] @Nullable [] arrays) {
+        arguments.add(count);
+        for (double[] array : arrays) {
+            if (array != null && array.length < count) {
+                throw new IllegalArgumentException("an array has " + array.length + " entries, but must hold " + count);
+            }
+            arguments.add(array == null ? null : orNull(array));
+        }
+    }
+
     /** The value is an Integer, a Double or a String. Returns whether Ipopt accepted it. */
-    boolean setOption(String name, Object value) {
+    public boolean setOption(String name, Object value) {
         String type = value instanceof Integer ? "Int" : value instanceof Double ? "Num" : "Str";
         Byte accepted = call(Byte.class, "AddIpopt" + type + "Option", problem, name, value);
         return accepted != null && accepted != 0;
     }
 
     /** Returns Ipopt's status code, and throws whatever a callback threw. */
-    int solve(Point point) {
+    public int solve(Point point) {
         stopwatch.switchTo(Stopwatch.ALGORITHM);
         Integer status = call(
                 Integer.class,

@@ -89,14 +89,19 @@ public final class IpoptLibrary {
         return library.getFunction(name);
     }
 
-    /** Whether MUMPS is the best linear solver built in. Some builds of 3.14 default to the slower SPRAL instead. */
-    boolean shouldAskForMumps() {
+    boolean has(String name) {
         try {
-            int builtIn = function(LINEAR_SOLVERS).invokeInt(new Object[] {1});
-            return (builtIn & MUMPS_BIT) != 0 && (builtIn & MA27_BIT) == 0;
-        } catch (UnsatisfiedLinkError beforeVersion314) {
+            function(name);
+            return true;
+        } catch (UnsatisfiedLinkError missing) {
             return false;
         }
+    }
+
+    /** Whether MUMPS is the best linear solver built in. Some builds of 3.14 default to the slower SPRAL instead. */
+    public boolean shouldAskForMumps() {
+        int builtIn = has(LINEAR_SOLVERS) ? function(LINEAR_SOLVERS).invokeInt(new Object[] {1}) : 0;
+        return (builtIn & MUMPS_BIT) != 0 && (builtIn & MA27_BIT) == 0;
     }
 
     private static String reason(UnsatisfiedLinkError error) {

@@ -1,0 +1,34 @@
+package io.tapeline.cli;
+
+import io.tapeline.cli.input.InputException;
+import io.tapeline.nlp.Result;
+import io.tapeline.nlp.ampl.NlFile;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+
+/** {@code tapeline MODEL -AMPL [key=value...]}: how AMPL, Pyomo and JuMP call a solver. */
+final class AmplMode {
+    static final String FLAG = "-AMPL";
+    static final String VARIABLE = "tapeline_options";
+
+    private AmplMode() {}
+
+    /** The status is 0 once the solution is written, whatever it says: callers read the outcome from there. */
+    static int run(PrintWriter out, List<String> arguments, String environment) {
+        List<String> words =
+                arguments.stream().filter(word -> !word.equals(FLAG)).toList();
+        if (words.isEmpty()) {
+            throw new InputException("usage: tapeline MODEL -AMPL [key=value...]");
+        }
+        // AMPL passes the name without its ending.
+        Path model = Path.of(words.get(0).matches("(?i).*\\.nl(\\.gz)?") ? words.get(0) : words.get(0) + ".nl");
+        ModelOptions options =
+                new ModelOptions(List.of(environment, String.join(" ", words.subList(1, words.size()))), out);
+        return ModelFiles.withinHeap(model, () -> {
+            Result result = options.solve(model, model.resolveSibling(NlFile.nameOf(model) + ".sol"));
+            out.println("Tapeline (" + options.solver() + "): " + result);
+            return Main.DONE;
+        });
+    }
+}

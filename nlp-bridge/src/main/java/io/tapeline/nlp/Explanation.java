@@ -1,0 +1,68 @@
+package io.tapeline.nlp;
+
+import io.tapeline.ad.Evaluator;
+import io.tapeline.ad.Tape;
+import io.tapeline.nlp.core.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Says in words why a solve ended where it did. */
+final class Explanation {
+    private static final int MAX_LISTED = 5;
+
+    private Explanation() {}
+
+    static String of(Result result) {
+        Problem problem = result.problem;
+        List<String> lines = new ArrayList<>(List.of(result.status + ": " + meaning(result.status)));
+        if (!result.status.isSuccess()) {
+            problem.nonFinite(result.lastTried, result.parameters, result.order)
+                    .or(() -> problem.nonFinite(result.point.x, result.parameters, result.order))
+                    .ifPresent(lines::add);
+        }
+        problem.changedComparison(result.point.x, result.parameters)
+                .ifPresent(finding -> lines.add("a Java branch no longer holds: " + finding));
+        int[] violated = result.violatedConstraints();
+        for (int i : Arrays.copyOf(violated, Math.min(violated.length, MAX_LISTED))) {
+            double value = result.constraints[i];
+            double bound = result.constraintBounds.clamp(i, value);
+            String relation = result.constraintBounds.isFixed(i) ? "" : value < bound ? "at least " : "at most ";
+            lines.add("constraint " + problem.constraintName(i) + " is " + value
+                    + (Double.isNaN(value) ? "" : ", but must be " + relation + bound));
+        }
+        if (violated.length > MAX_LISTED) {
+            lines.add("and " + (violated.length - MAX_LISTED) + " more constraints are violated");
+        }
+        return String.join("\n", lines);
+    }
+
+    /** For a tape whose outputs are the problem's objective and constraints. */
+    static Optional<String> ofNonFinite(Problem problem, Tape tape, double[] x, double[] p, int order) {
+        Evaluator evaluator = Problem.quietly(tape, p);
+        double[] values = evaluator.value(x);
+        int output = Point.firstNotFinite(values);
+        String where = output < 0
+                ? ""
+                : output == 0 ? " in the objective" : " in constraint " + problem.constraintName(output - 1);
+        return evaluator.findNonFinite(x, order).map(finding -> "not finite" + where + ": " + finding);
+    }
+
+    private static String meaning(Status status) {
+        return switch (status) {
+            case SOLVED -> "the point is a local solution";
+            case ACCEPTABLE -> "the point is a local solution to a looser tolerance";
+            case INFEASIBLE -> "no feasible point was found near here";
+            case DIVERGING -> "the variables grew without limit, so the problem is probably unbounded";
+            case ITERATION_LIMIT -> "the iterations ran out";
+            case TIME_LIMIT -> "the time ran out";
+            case STOPPED -> "the solve was asked to stop";
+            case STALLED -> "no step made progress";
+            case INVALID_NUMBER -> "a function or derivative is NaN or infinite";
+            case OVERDETERMINED -> "there are more equality constraints than free variables";
+            case BRANCH_CHANGED -> "the point solves the recorded branches, but not the function";
+            case ERROR -> "the solver failed within itself";
+        };
+    }
+}

@@ -1,0 +1,109 @@
+package io.tapeline.nlp;
+
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.ipopt.EvaluatedFunctions;
+import org.coinor.Ipopt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A recorded problem as jipopt's class, for code that is written around that. It is ready for options and
+ * {@link #OptimizeNLP()}, and reads its instance at every solve. A problem that maximizes is minimized with its sign
+ * changed.
+ */
+public final class TapedIpopt extends Ipopt {
+    private final Instance instance;
+    private final Evaluation evaluation;
+    private final EvaluatedFunctions functions;
+
+    /** Prepares the derivatives of the instance's problem. */
+    public TapedIpopt(Instance instance) {
+        this.instance = instance;
+        Structure s = instance.problem.structure(true);
+        evaluation = new Evaluation(s, instance.parameters);
+        functions = new EvaluatedFunctions(evaluation, instance.variables, progress -> true);
+        create(s.variableCount, s.constraintCount, s.jacobianRows.length, s.hessianRows.length, C_STYLE);
+    }
+
+    @Override
+    protected boolean get_bounds_info(int n, double[] lower, double[] upper, int m, double[] gLower, double[] gUpper) {
+        evaluation.setParameters(instance.parameters);
+        functions.forget();
+        return copy(instance.variables.lower, lower)
+                && copy(instance.variables.upper, upper)
+                && copy(instance.constraints.lower, gLower)
+                && copy(instance.constraints.upper, gUpper);
+    }
+
+    @Override
+    protected boolean get_starting_point(
+            int n,
+            boolean needsX,
+            double[] x,
+            boolean needsZ,
+            double[] zLower,
+            double[] zUpper,
+            int m,
+            boolean needsLambda,
+            double[] lambda) {
+        Point start = instance.start;
+        return copy(start.x, x)
+                && (!instance.warm
+                        || (copy(start.zLower, zLower) && copy(start.zUpper, zUpper) && copy(start.lambda, lambda)));
+    }
+
+    @Override
+    protected boolean eval_f(int n, double[] x, boolean newX, double[] value) {
+        value[0] = functions.objective(x, newX);
+        return true;
+    }
+
+    @Override
+    protected boolean eval_grad_f(int n, double[] x, boolean newX, double[] gradient) {
+        return copy(functions.gradient(x, newX), gradient);
+    }
+
+    @Override
+    protected boolean eval_g(int n, double[] x, boolean newX, int m, double[] g) {
+        return copy(functions.constraints(x, newX), g);
+    }
+
+    @Override
+    protected boolean eval_jac_g(
+            int n, double[] x, boolean newX, int m, int size, int[] rows, int[] columns, double @Nullable [] values) {
+        Structure s = evaluation.structure;
+        return values == null
+                ? copy(s.jacobianRows, rows) && copy(s.jacobianColumns, columns)
+                : copy(functions.jacobian(x, newX), values);
+    }
+
+    @Override
+    protected boolean eval_h(
+            int n,
+            double[] x,
+            boolean newX,
+            double weight,
+            int m,
+            double[] lambda,
+            boolean newLambda,
+            int size,
+            int[] rows,
+            int[] columns,
+            double @Nullable [] values) {
+        Structure s = evaluation.structure;
+        return values == null
+                ? copy(s.hessianRows, rows) && copy(s.hessianColumns, columns)
+                : copy(functions.hessian(x, newX, weight, lambda, newLambda), values);
+    }
+
+    private static boolean copy(double[] from, double[] to) {
+        System.arraycopy(from, 0, to, 0, from.length);
+        return true;
+    }
+
+    private static boolean copy(int[] from, int[] to) {
+        System.arraycopy(from, 0, to, 0, from.length);
+        return true;
+    }
+}

@@ -1,0 +1,187 @@
+package io.tapeline.nlp.ampl;
+
+import io.tapeline.ad.Tape;
+import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.graph.Simplifier;
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.nlp.GeneralProblem;
+import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.Problem;
+import io.tapeline.nlp.Result;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/** A model from an {@code .nl} file, as AMPL, Pyomo and JuMP write them. Immutable. */
+public final class NlFile {
+    private static final int GZIP_MAGIC = 0x1F;
+
+    /** What a suffix gives a value to. */
+    public enum SuffixKind {
+        /** Each variable. */
+        VARIABLE,
+        /** Each constraint. */
+        CONSTRAINT,
+        /** Each objective. */
+        OBJECTIVE,
+        /** The problem as a whole. */
+        PROBLEM
+    }
+
+    private final Segments content;
+    private final @Nullable List<String> variableNames;
+    private final @Nullable List<String> constraintNames;
+    private final int objective;
+    private final GeneralProblem problem;
+
+    private NlFile(
+            Segments content,
+            @Nullable List<String> variableNames,
+            @Nullable List<String> constraintNames,
+            int objective) {
+        this.content = content;
+        this.variableNames = variableNames;
+        this.constraintNames = constraintNames;
+        this.objective = objective;
+        int count = content.header.objectives;
+        Simplifier builder = Simplifier.extending(content.graph);
+        int[] outputs = new int[1 + content.header.constraints];
+        Arrays.setAll(
+                outputs,
+                i -> i > 0
+                        ? content.graph.output(count + i - 1)
+                        : count > 0 ? content.graph.output(objective) : builder.constant(0));
+        Tape tape = Tapes.of(builder.view(outputs), new double[0]);
+        problem = (count > 0 && content.maximizes[objective] ? Problem.maximizing(tape) : Problem.of(tape))
+                .withNames(variableNames, constraintNames);
+    }
+
+    /**
+     * Reads a file in text or binary form, gzipped or not, with names from any {@code .col} and {@code .row} beside it.
+     *
+     * @throws NlFormatException if the content is at fault, or has logical constraints or imported functions
+     */
+    public static NlFile read(Path file) throws IOException {
+        Segments content;
+        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file))) {
+            raw.mark(1);
+            boolean zipped = raw.read() == GZIP_MAGIC;
+            raw.reset();
+            try (InputStream in = zipped ? unzipped(raw, file) : raw) {
+                content = new Segments(new Source(in, file.toString()));
+            }
+        }
+        return new NlFile(
+                content,
+                names(file, ".col", content.header.variables),
+                names(file, ".row", content.header.constraints),
+                0);
+    }
+
+    /** The file's name without {@code .nl} or {@code .nl.gz}. */
+    public static String nameOf(Path file) {
+        return String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.nl)?(\\.gz)?$", "");
+    }
+
+    /** How many objectives the file has. With none, the objective is 0. */
+    public int objectiveCount() {
+        return content.header.objectives;
+    }
+
+    /** The same model with another objective than the first, counted from 0. */
+    public NlFile withObjective(int index) {
+        if (index < 0 || index >= Math.max(1, objectiveCount())) {
+            throw new IllegalArgumentException("there is no such objective: the model has " + objectiveCount());
+        }
+        return new NlFile(content, variableNames, constraintNames, index);
+    }
+
+    /** The functions. They can be evaluated even if the model has {@link #unsupported()} features. */
+    public GeneralProblem problem() {
+        return problem;
+    }
+
+    /** The file's start, with 0 where it has none. */
+    public double[] start() {
+        return content.start.clone();
+    }
+
+    /** What keeps the model from being solved: integer variables, complementarity, ordered sets or crossed bounds. */
+    public List<String> unsupported() {
+        return List.copyOf(content.unsupported);
+    }
+
+    /** The values of a suffix, with 0 where the file has none. */
+    @SuppressWarnings("EnumOrdinal") // AMPL's numbering
+    public Optional<double[]> suffix(SuffixKind kind, String name) {
+        return Optional.ofNullable(content.suffixes.get(kind.ordinal() + name)).map(double[]::clone);
+    }
+
+    /**
+     * A new instance with the file's bounds and start.
+     *
+     * @throws IllegalStateException if the model has {@link #unsupported()} features
+     */
+    public Instance instance() {
+        if (!content.unsupported.isEmpty()) {
+            throw new IllegalStateException("not supported: " + String.join(", ", content.unsupported));
+        }
+        return problem.instance()
+                .setVariableBounds(content.variables.lower, content.variables.upper)
+                .setConstraintBounds(content.constraints.lower, content.constraints.upper)
+                .setStart(content.start);
+    }
+
+    /** The same, warm-started from the file's duals and its suffixes {@code ipopt_zL_in} and {@code ipopt_zU_in}. */
+    public Instance warmInstance() {
+        double sign = problem.maximizes() ? -1 : 1;
+        Function<String, double[]> bound =
+                name -> Arrays.stream(suffix(SuffixKind.VARIABLE, name).orElse(new double[content.start.length]))
+                        .map(Math::abs)
+                        .toArray();
+        double[] multipliers =
+                Arrays.stream(content.duals).map(dual -> -sign * dual).toArray();
+        return instance()
+                .setWarmStart(content.start, multipliers, bound.apply("ipopt_zL_in"), bound.apply("ipopt_zU_in"));
+    }
+
+    /** The text of the {@code .sol} file for a result of this model. */
+    public String solutionText(Result result) {
+        Sizes.require("the result", result.variables().length, problem.variableCount(), "model", "variables");
+        return SolText.of(content.header, objective, problem.maximizes(), result);
+    }
+
+    private static InputStream unzipped(InputStream raw, Path file) throws IOException {
+        try {
+            return new GZIPInputStream(raw, 1 << 16);
+        } catch (EOFException | ZipException e) {
+            throw new NlFormatException(file + ": the gzip data are damaged or cut off", false);
+        }
+    }
+
+    /** A file with too few lines is left over from another model, and is ignored. */
+    private static @Nullable List<String> names(Path model, String ending, int count) throws IOException {
+        Path file = model.resolveSibling(nameOf(model) + ending);
+        if (!Files.isRegularFile(file) || Files.size(file) > 20 * Source.MAX_ENTRIES) {
+            return null;
+        }
+        List<String> lines = new String(Files.readAllBytes(file), StandardCharsets.UTF_8)
+                .replace("\uFEFF", "")
+                .lines()
+                .limit(count)
+                .map(String::strip)
+                .toList();
+        return lines.size() == count ? lines : null;
+    }
+}
