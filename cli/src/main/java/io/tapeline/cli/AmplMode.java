@@ -1,9 +1,12 @@
 package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.output.OutputFile;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.ampl.NlFile;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -23,10 +26,17 @@ final class AmplMode {
         }
         // AMPL passes the name without its ending.
         Path model = Path.of(words.get(0).matches("(?i).*\\.nl(\\.gz)?") ? words.get(0) : words.get(0) + ".nl");
+        Path solution = model.resolveSibling(NlFile.nameOf(model) + ".sol");
+        OutputFile.check(solution);
+        try {
+            Files.deleteIfExists(solution); // after a refusal, an old one would pass for the answer
+        } catch (IOException e) {
+            throw new InputException("replace", solution, e);
+        }
         ModelOptions options =
                 new ModelOptions(List.of(environment, String.join(" ", words.subList(1, words.size()))), out);
         return ModelFiles.withinHeap(model, () -> {
-            Result result = options.solve(model, model.resolveSibling(NlFile.nameOf(model) + ".sol"));
+            Result result = options.solve(model, solution);
             out.println("Tapeline (" + options.solver() + "): " + result);
             return Main.DONE;
         });

@@ -73,7 +73,9 @@ final class ModelOptions {
                 case "log" ->
                     options = options.withListener(
                             choice(value, "no", "yes") == 1 ? IterationListener.log(log::println) : iteration -> true);
+                case "outlev" -> set("log", whole(value) > 0 ? "yes" : "no");
                 case "wantsol" -> whole(value);
+                case "halt_on_ampl_error" -> choice(value, "no", "yes");
                 default ->
                     options = value.matches("[-+]?\\d{1,9}")
                             ? options.withIpoptOption(key, whole(value))

@@ -120,6 +120,10 @@ class SolveTest {
                 List.of(folder.resolve("stub.nl").toString(), "-AMPL", "max_iter=99"),
                 "max_iter 1 tol = '1e-6'");
         assertThat(folder.resolve("stub.sol")).content().contains("objno 0 0", "ipopt_zL_out");
+        Run.of(folder.resolve("stub"), "-AMPL", "outlev=1", "tol=x").assertRefused("tol=x");
+        assertThat(folder.resolve("stub.sol"))
+                .as("an old answer must not pass for a new one")
+                .doesNotExist();
     }
 
     @Test
@@ -145,7 +149,7 @@ class SolveTest {
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).isEqualTo(Main.BAD_INPUT);
         assertThat(output)
-                .contains("huge.nl, line 3: the model is too large", "curved", "objective 16.0")
+                .contains("huge.nl, line 2: the model is too large", "curved", "objective 16.0")
                 .doesNotContain("Exception", "Error");
     }
 }

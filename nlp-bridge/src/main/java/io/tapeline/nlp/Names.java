@@ -40,8 +40,8 @@ final class Names implements Serializable {
         if (index == null) {
             String some =
                     IntStream.range(0, Math.min(count, 8)).mapToObj(this::of).collect(Collectors.joining(", "));
-            throw new IllegalArgumentException("there is no " + subject + " \"" + name + "\"; there "
-                    + (count == 0 ? "are none" : "are " + some + (count > 8 ? " and " + (count - 8) + " more" : "")));
+            throw new IllegalArgumentException("there is no " + subject + " \"" + name + "\"; the problem has "
+                    + (count == 0 ? "none" : some + (count > 8 ? " and " + (count - 8) + " more" : "")));
         }
         return index;
     }

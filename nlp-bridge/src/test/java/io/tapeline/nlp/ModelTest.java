@@ -82,7 +82,8 @@ class ModelTest {
             Result third = solver.solve(instance.setVariableBounds("x", 0, 0.5).setConstraintBounds("tie", 1, 1));
             assertThat(third.variable("y")).isCloseTo(4, within(1e-6));
         }
-        assertThatThrownBy(() -> instance.setStart("z", 1)).hasMessage("there is no variable \"z\"; there are x, y");
+        assertThatThrownBy(() -> instance.setStart("z", 1))
+                .hasMessage("there is no variable \"z\"; the problem has x, y");
     }
 
     @Test

@@ -40,7 +40,7 @@ final class Header {
                 : OptionalDouble.empty();
         in.endLine();
 
-        int[] sizes = line(in, 3, 6);
+        int[] sizes = fields(in, 3, 6);
         variables = sizes[0];
         constraints = sizes[1];
         objectives = sizes[2];
@@ -48,6 +48,7 @@ final class Header {
         if (sizes[5] > 0) {
             throw in.unsupported("logical constraints (" + sizes[5] + ")");
         }
+        in.endLine();
         line(in, 2, 2);
         line(in, 2, 2);
         line(in, 2, 2);
@@ -66,11 +67,16 @@ final class Header {
     }
 
     private static int[] line(Source in, int required, int wanted) throws IOException {
+        int[] fields = fields(in, required, wanted);
+        in.endLine();
+        return fields;
+    }
+
+    private static int[] fields(Source in, int required, int wanted) throws IOException {
         int[] fields = new int[wanted];
         for (int i = 0; i < wanted && (i < required || in.hasField()); i++) {
             fields[i] = in.count("a field of the header");
         }
-        in.endLine();
         return fields;
     }
 }
