@@ -4,6 +4,7 @@ import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.graph.Rows;
 import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.sweep.MissingRule;
+import io.tapeline.ad.sweep.RuleArrays;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -14,28 +15,16 @@ import java.util.IdentityHashMap;
  */
 record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
     /** The primal's call and arrays, by order and then index. */
-    private static final class Space {
+    private static final class Space extends RuleArrays {
         final AtomicCall call;
-        final int n;
-        final int m;
-        double[][] x = {};
-        double[][] y = {};
-        double[][] weights = {};
-        double[][] partials = {};
 
         Space(AtomicCall outer) {
+            super(outer.resultCount(), outer.argumentCount() - outer.resultCount());
             call = primalCall(outer);
-            n = call.argumentCount();
-            m = call.resultCount();
         }
 
         Space holding(int orders) {
-            if (x.length < orders) {
-                x = new double[orders][n];
-                y = new double[orders][m];
-                weights = new double[orders][m];
-                partials = new double[orders][n];
-            }
+            hold(orders);
             for (int k = 0; k < orders; k++) {
                 Arrays.fill(y[k], 0);
                 Arrays.fill(weights[k], 0);
@@ -53,10 +42,10 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
     @Override
     public void value(AtomicCall call, double[] x, double[] y) {
         Space s = call.workspace(Space.class, Space::new).holding(1);
-        System.arraycopy(x, 0, s.x[0], 0, s.n);
-        System.arraycopy(x, s.n, s.weights[0], 0, s.m);
+        System.arraycopy(x, 0, s.x[0], 0, s.argumentCount);
+        System.arraycopy(x, s.argumentCount, s.weights[0], 0, s.resultCount);
         sweep(s, 1);
-        System.arraycopy(s.partials[0], 0, y, 0, s.n);
+        System.arraycopy(s.partials[0], 0, y, 0, s.argumentCount);
     }
 
     /** Order k of w(t)ᵀ f'(x(t)) is Σ w_l f'_(k−l), and f'_(k−l) is the derivative of y_(k−l) by x_0. */
@@ -64,11 +53,11 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
     public boolean forward(AtomicCall call, int order, double[][] x, double[][] y) {
         Space s = call.workspace(Space.class, Space::new).holding(order + 1);
         for (int k = 0; k <= order; k++) {
-            System.arraycopy(x[k], 0, s.x[k], 0, s.n);
-            System.arraycopy(x[k], s.n, s.weights[order - k], 0, s.m);
+            System.arraycopy(x[k], 0, s.x[k], 0, s.argumentCount);
+            System.arraycopy(x[k], s.argumentCount, s.weights[order - k], 0, s.resultCount);
         }
         sweep(s, order + 1);
-        System.arraycopy(s.partials[0], 0, y[order], 0, s.n);
+        System.arraycopy(s.partials[0], 0, y[order], 0, s.argumentCount);
         return true;
     }
 
@@ -80,12 +69,12 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
             throw MissingRule.of(primal.name(), "recordReverse rule, which derivative tapes need from order 3");
         }
         Space s = call.workspace(Space.class, Space::new).holding(2);
-        System.arraycopy(x[0], 0, s.x[0], 0, s.n);
-        System.arraycopy(weights[0], 0, s.x[1], 0, s.n);
-        System.arraycopy(x[0], s.n, s.weights[1], 0, s.m);
+        System.arraycopy(x[0], 0, s.x[0], 0, s.argumentCount);
+        System.arraycopy(weights[0], 0, s.x[1], 0, s.argumentCount);
+        System.arraycopy(x[0], s.argumentCount, s.weights[1], 0, s.resultCount);
         sweep(s, 2);
-        System.arraycopy(s.partials[0], 0, partials[0], 0, s.n);
-        System.arraycopy(s.y[1], 0, partials[0], s.n, s.m);
+        System.arraycopy(s.partials[0], 0, partials[0], 0, s.argumentCount);
+        System.arraycopy(s.y[1], 0, partials[0], s.argumentCount, s.resultCount);
         return true;
     }
 

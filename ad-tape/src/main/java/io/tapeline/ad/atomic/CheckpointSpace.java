@@ -17,7 +17,7 @@ final class CheckpointSpace {
     private final Sweeps sweeps;
     private final double[] outputs;
     private @Nullable Kernel kernel;
-    // By the number of orders, laid out for Evaluator.reverse.
+    // By the number of orders, laid out for Sweeps.reverse.
     private final List<double[]> flatWeights = new ArrayList<>();
     private final List<double[]> flatPartials = new ArrayList<>();
 

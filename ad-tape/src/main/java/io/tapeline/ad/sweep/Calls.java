@@ -19,29 +19,16 @@ final class Calls {
     private final double[] values;
     private final IdentityHashMap<Site, Buffers> buffers = new IdentityHashMap<>(4);
 
-    private static final class Buffers {
+    private static final class Buffers extends RuleArrays {
         final Site site;
         final Site.Rules rules;
         final boolean[] marked;
-        double[][] x = {};
-        double[][] y = {};
-        double[][] weights = {};
-        double[][] partials = {};
 
         Buffers(Site site) {
+            super(site.argumentCount(), site.resultCount());
             this.site = site;
             rules = site.open();
-            marked = new boolean[site.argumentCount()];
-        }
-
-        Buffers holding(int orders) {
-            if (x.length < orders) {
-                x = new double[orders][site.argumentCount()];
-                y = new double[orders][site.resultCount()];
-                weights = new double[orders][site.resultCount()];
-                partials = new double[orders][site.argumentCount()];
-            }
-            return this;
+            marked = new boolean[argumentCount];
         }
     }
 
@@ -141,7 +128,9 @@ final class Calls {
     }
 
     private Buffers buffers(int call, int orders) {
-        return buffers.computeIfAbsent(graph.site(call), Buffers::new).holding(orders);
+        Buffers b = buffers.computeIfAbsent(graph.site(call), Buffers::new);
+        b.hold(orders);
+        return b;
     }
 
     private void gatherOrders(int call, int orders, double[][] taylor, int base, Buffers b) {

@@ -43,7 +43,7 @@ public final class Sums {
         int operations = graph.size() - graph.leafCount() - absorbed.cardinality();
         GraphBuilder target = new GraphBuilder(graph.inputCount(), graph.parameterCount(), operations);
         Replay replay = new Replay(target, graph);
-        for (int node = graph.leafCount(); node < graph.size(); node = absorbed.nextClearBit(node + 1)) {
+        for (int node = graph.leafCount(); node < graph.size(); node++) {
             if (absorbed.get(node)) {
                 continue;
             }

@@ -93,13 +93,10 @@ public final class TapeStructure extends Structure {
         }
 
         void compute(Evaluation evaluation) {
-            if (targets.length > 0) {
-                jacobian.evaluate(evaluation.x, values);
-                store(evaluation);
+            if (targets.length == 0) {
+                return;
             }
-        }
-
-        void store(Evaluation evaluation) {
+            jacobian.evaluate(evaluation.x, values);
             for (int k = 0; k < targets.length; k++) {
                 if (targets[k] < 0) {
                     evaluation.gradient[~targets[k]] = values[k];
