@@ -26,7 +26,7 @@ final class ControllerOptions {
     @Option(names = "--controller", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: kinematic).")
     Kind kind = Kind.KINEMATIC;
 
-    @Option(names = "--solver", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: ipopt).")
+    @Option(names = "--solver", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: builtin).")
     @Nullable
     SolverKind solver;
 

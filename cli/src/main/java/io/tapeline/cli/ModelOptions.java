@@ -26,7 +26,8 @@ final class ModelOptions {
 
     private final PrintWriter log;
     private SolverOptions options = SolverOptions.defaults();
-    private SolverKind solver = SolverKind.IPOPT;
+    private @Nullable SolverKind solver;
+    private @Nullable String ipoptKey;
     private int objective = 1;
     private boolean warm;
 
@@ -48,7 +49,11 @@ final class ModelOptions {
         }
     }
 
+    /** Unless one was chosen, Ipopt where it is installed. */
     SolverKind solver() {
+        if (solver == null) {
+            solver = SolverKind.IPOPT.isAvailable() ? SolverKind.IPOPT : SolverKind.BUILTIN;
+        }
         return solver;
     }
 
@@ -76,12 +81,14 @@ final class ModelOptions {
                 case "outlev" -> set("log", whole(value) > 0 ? "yes" : "no");
                 case "wantsol" -> whole(value);
                 case "halt_on_ampl_error" -> choice(value, "no", "yes");
-                default ->
+                default -> {
+                    ipoptKey = key;
                     options = value.matches("[-+]?\\d{1,9}")
                             ? options.withIpoptOption(key, whole(value))
                             : REAL.matcher(value).matches()
                                     ? options.withIpoptOption(key, real(value))
                                     : options.withIpoptOption(key, value);
+                }
             }
         } catch (IllegalArgumentException e) {
             throw new InputException("the option " + key + "=" + value + ": " + e.getMessage());
@@ -90,12 +97,17 @@ final class ModelOptions {
 
     /** Reads and solves a model, and writes its solution if a file is given. */
     Result solve(Path file, @Nullable Path solution) {
+        if (ipoptKey != null && solver() == SolverKind.BUILTIN) {
+            throw new InputException(
+                    "the built-in solver has no option " + ipoptKey + "; Ipopt's own options need solver=ipopt",
+                    "bad_option");
+        }
         OutputFile.check(solution);
         NlFile read = ModelFiles.read(file);
         ModelFiles.requireSolvable(file, read);
         try {
             NlFile model = objective == 1 ? read : read.withObjective(objective - 1);
-            try (Solver running = model.problem().solver(solver, options)) {
+            try (Solver running = model.problem().solver(solver(), options)) {
                 Result result = running.solve(warm ? model.warmInstance() : model.instance());
                 if (solution != null) {
                     OutputFile.write(solution, model.solutionText(result));

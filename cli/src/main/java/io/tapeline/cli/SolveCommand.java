@@ -37,7 +37,10 @@ final class SolveCommand implements Callable<Integer> {
     @Parameters(paramLabel = "MODEL.nl", arity = "1..*", description = "Text or binary, gzipped or not.")
     List<Path> files;
 
-    @Option(names = "--solver", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES}.")
+    @Option(
+            names = "--solver",
+            paramLabel = "NAME",
+            description = "${COMPLETION-CANDIDATES} (default: ipopt if it is installed).")
     @Nullable
     SolverKind solver;
 

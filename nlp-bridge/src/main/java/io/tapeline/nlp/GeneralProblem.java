@@ -73,6 +73,11 @@ public final class GeneralProblem extends Problem {
     }
 
     @Override
+    List<Piece> pieces(double[] x, double[] p) {
+        return Piece.whole(tape);
+    }
+
+    @Override
     Optional<Finding> changedComparison(double[] x, double[] p) {
         if (!branches) {
             return Optional.empty();

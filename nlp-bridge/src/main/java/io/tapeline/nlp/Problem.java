@@ -5,10 +5,12 @@ import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.newton.RiccatiStep;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -121,6 +123,15 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
     abstract double[] recordedParameters();
 
     abstract Structure prepare(boolean withHessian);
+
+    /** The tapes that make up the problem near a point. The objective is in its own sense. */
+    abstract List<Piece> pieces(double[] x, double[] p);
+
+    /** Null unless the problem has stages that suit the Riccati recursion. */
+    @Nullable
+    RiccatiStep riccatiStep() {
+        return null;
+    }
 
     /** The first comparison that Java branched on and that has another outcome at this point. */
     Optional<Finding> changedComparison(double[] x, double[] p) {

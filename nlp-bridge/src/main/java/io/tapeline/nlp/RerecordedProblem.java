@@ -4,6 +4,7 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
 import io.tapeline.nlp.core.RerecordedStructure;
 import io.tapeline.nlp.core.Structure;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
@@ -42,6 +43,11 @@ final class RerecordedProblem extends Problem {
     @Override
     Structure prepare(boolean withHessian) {
         return new RerecordedStructure(variableCount(), constraintCount(), (x, p) -> Tape.record(x, p, function));
+    }
+
+    @Override
+    List<Piece> pieces(double[] x, double[] p) {
+        return Piece.whole(Tape.record(x, p, function));
     }
 
     @Override

@@ -1,14 +1,19 @@
 package io.tapeline.nlp;
 
+import io.tapeline.ad.compile.Routine;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Level;
 import io.tapeline.nlp.core.Optimality;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.StagedStructure;
 import io.tapeline.nlp.core.Stop;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.interior.InteriorBackend;
 import io.tapeline.nlp.ipopt.IpoptBackend;
+import io.tapeline.nlp.newton.RiccatiStep;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves instances of one {@link Problem}, one after another. A solve that does not converge returns a {@link Result}
@@ -30,6 +35,8 @@ public final class Solver implements AutoCloseable {
     private final double[] lagrangianGradient;
     private final BestFeasible best;
     private long setupNanos;
+    private boolean solved;
+    private @Nullable Sensitivity sensitivity;
     private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
 
     Solver(Problem problem, SolverKind kind, SolverOptions options) {
@@ -45,6 +52,7 @@ public final class Solver implements AutoCloseable {
         lagrangianGradient = new double[problem.variableCount()];
         try {
             backend = switch (kind) {
+                case BUILTIN -> new InteriorBackend(evaluation, problem.riccatiStep(), options.forBuiltin(), monitor);
                 case IPOPT -> new IpoptBackend(evaluation, options.forIpopt(), monitor);
             };
         } catch (UnsatisfiedLinkError e) {
@@ -62,9 +70,7 @@ public final class Solver implements AutoCloseable {
 
     /** Solves an instance, overwriting the result of an earlier solve instead of making a new one. */
     public void solve(Instance instance, Result result) {
-        if (instance.problem != problem) {
-            throw new IllegalArgumentException("the instance belongs to another problem than this solver's");
-        }
+        requireOwn(instance);
         if (result.problem != problem) {
             throw new IllegalArgumentException("the result belongs to another problem than this solver's");
         }
@@ -73,13 +79,68 @@ public final class Solver implements AutoCloseable {
         }
         try {
             result.status = Status.ERROR; // as it stays if the listener throws
+            solved = false;
+            if (sensitivity != null) {
+                sensitivity.forget();
+            }
             monitor.start();
             best.start(instance);
             evaluation.setParameters(instance.parameters);
             System.arraycopy(instance.parameters, 0, result.parameters, 0, result.parameters.length);
             finish(instance, result, search(instance, result.point));
+            solved = result.status.isSuccess() && hasFreeVariable(instance);
         } finally {
             state.set(State.IDLE);
+        }
+    }
+
+    /**
+     * The derivatives of the last solution by the parameters and the fixed variables.
+     *
+     * @throws IllegalStateException unless the built-in solver, with the exact Hessian, has just found a solution that
+     *     is the only one nearby
+     */
+    public Sensitivity sensitivity() {
+        if (state.get() != State.IDLE) {
+            throw unusable();
+        }
+        if (!(backend instanceof InteriorBackend builtin) || options.limitedMemory) {
+            throw new IllegalStateException("sensitivities need the built-in solver, with the exact Hessian");
+        }
+        if (!solved) {
+            throw new IllegalStateException("sensitivities need a solve with free variables that has just succeeded");
+        }
+        if (sensitivity == null) {
+            sensitivity = new Sensitivity(problem, builtin);
+        }
+        sensitivity.prepare(evaluation.parameters);
+        return sensitivity;
+    }
+
+    /**
+     * Returns once solves like this one run at full speed, which they also reach by themselves, with use. The built-in
+     * solver solves variations of the instance for a second or so, in which its fixed variables move by up to 5%. The
+     * listener is not called.
+     */
+    public void warmUp(Instance typical) {
+        requireOwn(typical);
+        if (!(backend instanceof InteriorBackend)) {
+            problem.warmUp();
+            return;
+        }
+        RiccatiStep step = problem.riccatiStep();
+        if (step == null) {
+            problem.warmUp();
+        } else { // the solves warm these, and all at once
+            step.routines().forEach(Routine::compileNow);
+            ((StagedStructure) evaluation.structure).routines().forEach(Routine::compileNow);
+        }
+        monitor.setRehearsing(true);
+        try {
+            new Rehearsal(this, typical).run();
+        } finally {
+            monitor.setRehearsing(false);
+            solved = false;
         }
     }
 
@@ -92,16 +153,27 @@ public final class Solver implements AutoCloseable {
         backend.close();
     }
 
+    private void requireOwn(Instance instance) {
+        if (instance.problem != problem) {
+            throw new IllegalArgumentException("the instance belongs to another problem than this solver's");
+        }
+    }
+
+    private static boolean hasFreeVariable(Instance instance) {
+        for (int j = 0; j < instance.start.x.length; j++) {
+            if (!instance.variables.isFixed(j)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private Stop search(Instance instance, Point point) {
         point.copyFrom(instance.start);
         if (!instance.warm) {
             point.fillMultipliers(0);
         }
-        boolean anyFree = false;
-        for (int j = 0; j < point.x.length; j++) {
-            anyFree |= !instance.variables.isFixed(j);
-        }
-        if (anyFree) {
+        if (hasFreeVariable(instance)) {
             return backend.solve(instance.variables, instance.constraints, point, instance.warm);
         }
         point.fillMultipliers(0);

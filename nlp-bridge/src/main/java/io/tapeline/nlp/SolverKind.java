@@ -1,11 +1,23 @@
 package io.tapeline.nlp;
 
+import io.tapeline.nlp.ipopt.IpoptLibrary;
 import java.util.Locale;
 
 /** The algorithm behind a {@link Solver}. */
 public enum SolverKind {
+    /** Tapeline's own interior-point method, in pure Java. Any number of threads can solve at once. */
+    BUILTIN,
     /** The system's Ipopt library. A process runs one Ipopt solve at a time; other threads wait their turn. */
     IPOPT;
+
+    /** Whether a solver of this kind can be made: for Ipopt, whether its library loads. */
+    public boolean isAvailable() {
+        try {
+            return this == BUILTIN || IpoptLibrary.get() != null;
+        } catch (UnsatisfiedLinkError e) {
+            return false;
+        }
+    }
 
     /** The name in lower case, as the command line takes it. */
     @Override

@@ -1,5 +1,6 @@
 package io.tapeline.nlp;
 
+import io.tapeline.nlp.interior.Limits;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -104,6 +105,10 @@ public final class SolverOptions {
     /** One of Ipopt's string options. */
     public SolverOptions withIpoptOption(String name, String value) {
         return withIpopt(name, Objects.requireNonNull(value, name));
+    }
+
+    Limits forBuiltin() {
+        return new Limits(tolerance, feasibilityTolerance, maxIterations, limitedMemory);
     }
 
     Map<String, Object> forIpopt() {

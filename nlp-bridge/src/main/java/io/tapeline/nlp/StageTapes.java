@@ -3,7 +3,7 @@ package io.tapeline.nlp;
 import io.tapeline.ad.Tape;
 import io.tapeline.nlp.core.Block;
 import io.tapeline.nlp.core.StagedStructure;
-import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.newton.RiccatiStep;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,8 @@ final class StageTapes implements Serializable {
     private transient @Nullable Block stageBlock;
     private transient @Nullable Block terminalBlock;
 
+    private transient @Nullable RiccatiStep riccatiStep;
+
     StageTapes(int stageParameters, Tape stage, Tape terminal) {
         if (GeneralProblem.branches(stage) || GeneralProblem.branches(terminal)) {
             throw new IllegalArgumentException("a stage's function branches in Java on an Ad, but one recording must"
@@ -34,7 +36,15 @@ final class StageTapes implements Serializable {
         this.terminal = terminal;
     }
 
-    synchronized Structure over(int steps) {
+    synchronized @Nullable RiccatiStep riccatiStep() {
+        if (riccatiStep == null && states + controls <= RiccatiStep.MAX_WIDTH) {
+            StagedStructure blocks = over(1);
+            riccatiStep = new RiccatiStep(blocks.stage, blocks.terminal);
+        }
+        return riccatiStep;
+    }
+
+    synchronized StagedStructure over(int steps) {
         if (stageBlock == null || terminalBlock == null) {
             stageBlock = new Block(stage, states + controls, stageParameters, null);
             terminalBlock = new Block(terminal, states, stageParameters, stageBlock);

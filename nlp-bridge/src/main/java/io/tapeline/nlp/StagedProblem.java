@@ -5,12 +5,16 @@ import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.newton.RiccatiStep;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An optimal control problem over N steps: minimize Σ cost(x_k, u_k) + terminalCost(x_N), where x_(k+1) = dynamics(x_k,
@@ -121,14 +125,32 @@ public final class StagedProblem extends Problem {
     }
 
     @Override
+    @Nullable
+    RiccatiStep riccatiStep() {
+        return tapes.riccatiStep();
+    }
+
+    @Override
+    List<Piece> pieces(double[] x, double[] p) {
+        return IntStream.rangeClosed(0, steps)
+                .mapToObj(k -> new Piece(
+                        k < steps ? tapes.stage : tapes.terminal,
+                        k * width(),
+                        k * height(),
+                        sharedParameters(),
+                        sharedParameters() + k * tapes.stageParameters))
+                .toList();
+    }
+
+    @Override
     Optional<String> nonFinite(double[] x, double[] p, int order) {
-        double[] own = Arrays.copyOf(p, tapes.stage.parameterCount());
+        List<Piece> stages = pieces(x, p);
         for (int k = 0; k <= steps; k++) {
-            Tape tape = k < steps ? tapes.stage : tapes.terminal;
-            System.arraycopy(
-                    p, sharedParameters() + k * tapes.stageParameters, own, sharedParameters(), tapes.stageParameters);
-            Optional<Finding> found = quietly(tape, own)
-                    .findNonFinite(Arrays.copyOfRange(x, k * width(), k * width() + tape.inputCount()), order);
+            Tape tape = stages.get(k).tape();
+            double[] leaves = new double[tape.inputCount() + tape.parameterCount()];
+            stages.get(k).gather(x, p, leaves);
+            Optional<Finding> found = quietly(tape, Arrays.copyOfRange(leaves, tape.inputCount(), leaves.length))
+                    .findNonFinite(Arrays.copyOf(leaves, tape.inputCount()), order);
             if (found.isPresent()) {
                 return Optional.of("not finite in stage " + k + ": " + found.get());
             }

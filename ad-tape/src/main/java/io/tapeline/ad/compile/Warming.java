@@ -62,8 +62,8 @@ final class Warming {
             double low = s % 4 == 3 ? -s : 0.05;
             double high = s % 4 == 3 ? s : 0.7;
             samples[s] = ports.stream()
-                    .map(port ->
-                            random.doubles(Math.max(1, port.size()), low, high).toArray())
+                    .map(port -> random.doubles(Math.max(1, port.offset() + port.size()), low, high)
+                            .toArray())
                     .toArray(double[][]::new);
         }
         return samples;

@@ -27,7 +27,7 @@ final class Wiring {
         for (int port = 0; port < ports.size(); port++) {
             for (int index = 0; index < ports.get(port).size(); index++, entry++) {
                 portOfEntry[entry] = port;
-                indexOfEntry[entry] = index;
+                indexOfEntry[entry] = ports.get(port).offset() + index;
             }
         }
     }

@@ -10,11 +10,15 @@ import static io.tapeline.mpc.kinematic.KinematicModel.STEER;
 import io.tapeline.ad.Kernel;
 import io.tapeline.mpc.Settings;
 import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverOptions;
 import io.tapeline.nlp.StagedProblem;
+import io.tapeline.nlp.Status;
 import java.time.Duration;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The optimization inside {@link KinematicMpc}, for those who fit the cubic themselves. It keeps nothing from one plan
@@ -24,6 +28,7 @@ public final class KinematicPlanner implements AutoCloseable {
     private final StagedProblem problem;
     private final Instance instance;
     private final Solver solver;
+    private final @Nullable Solver fallback;
     private final Kernel dynamics = KinematicModel.dynamics();
     private final double[] parameters;
     private final double[] start;
@@ -52,7 +57,11 @@ public final class KinematicPlanner implements AutoCloseable {
         lambda = new double[problem.constraintCount()];
         zLower = new double[start.length];
         zUpper = new double[start.length];
-        solver = problem.solver(settings.get(KinematicSettings.SOLVER), solverOptions(settings));
+        SolverKind kind = settings.get(KinematicSettings.SOLVER);
+        solver = problem.solver(kind, solverOptions(settings));
+        fallback = kind != SolverKind.IPOPT && settings.get(KinematicSettings.IPOPT_FALLBACK)
+                ? problem.solver(SolverKind.IPOPT, solverOptions(settings))
+                : null;
     }
 
     /** The problem that is solved. Its state is (x, y, psi, v, cte, epsi, last steer, last accel). */
@@ -74,7 +83,7 @@ public final class KinematicPlanner implements AutoCloseable {
     public KinematicPlan plan(double[] state, double[] cubic) {
         Arrays.fill(start, 0);
         rollOut(state, cubic);
-        return new KinematicPlan(problem, solver.solve(instance.setStart(start)));
+        return solve(instance.setStart(start));
     }
 
     /** Plans from the controls and multipliers of a solved plan, of which some steps have passed. */
@@ -93,19 +102,32 @@ public final class KinematicPlanner implements AutoCloseable {
             }
         }
         rollOut(state, cubic);
-        return new KinematicPlan(problem, solver.solve(instance.setWarmStart(start, lambda, zLower, zUpper)));
+        return solve(instance.setWarmStart(start, lambda, zLower, zUpper));
     }
 
-    /** Returns once the derivative code runs at full speed. */
+    /** Returns once plans run at full speed. */
     public void warmUp() {
-        problem.warmUp();
         dynamics.warmUp();
+        Arrays.fill(start, 0);
+        rollOut(new double[] {0, 0, 0, parameters[KinematicModel.V_REF], 0.3, 0.05}, new double[] {0.3, -0.05, 0, 0});
+        solver.warmUp(instance.setStart(start));
     }
 
     /** Frees the solver. */
     @Override
     public void close() {
         solver.close();
+        if (fallback != null) {
+            fallback.close();
+        }
+    }
+
+    private KinematicPlan solve(Instance posed) {
+        Result result = solver.solve(posed);
+        if (fallback != null && !result.status().isSuccess() && result.status() != Status.STOPPED) {
+            result = fallback.solve(posed);
+        }
+        return new KinematicPlan(problem, result);
     }
 
     /** Sets the first state and the cubic, and fills in the start's states from its controls. */

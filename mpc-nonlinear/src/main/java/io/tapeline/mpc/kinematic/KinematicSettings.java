@@ -95,7 +95,11 @@ public final class KinematicSettings {
 
     /** The algorithm that solves each plan. */
     public static final Setting<SolverKind> SOLVER =
-            Setting.choice("solver", SolverKind.IPOPT, "algorithm that solves each plan");
+            Setting.choice("solver", SolverKind.BUILTIN, "algorithm that solves each plan");
+
+    /** Whether Ipopt gets a plan on which the built-in solver fails. It has a time limit of its own. */
+    public static final Setting<Boolean> IPOPT_FALLBACK =
+            Setting.flag("ipopt_fallback", false, "whether Ipopt gets a plan on which the built-in solver fails");
 
     /** Whether a solve starts from the last plan. */
     public static final Setting<Boolean> WARM_START =
@@ -136,6 +140,7 @@ public final class KinematicSettings {
             FIT_MIN_AHEAD,
             FIT_MAX_ANGLE,
             SOLVER,
+            IPOPT_FALLBACK,
             WARM_START,
             TOLERANCE,
             MAX_ITERATIONS,

@@ -38,10 +38,13 @@ public final class Block {
     /** How far one repeat moves in each array. */
     public record Strides(int variables, int stageParameters, int constraints, int jacobian, int hessian) {}
 
-    final int ownVariables;
-    final int constraintCount;
-    final Entries jacobian;
-    final Entries hessian;
+    public final int ownVariables;
+    public final int constraintCount;
+    public final Entries jacobian;
+    public final Entries hessian;
+    /** For each entry of the Jacobian, its value if that never changes, and otherwise NaN. */
+    public final double[] constantSlopes;
+
     final Strides strides;
     private final Map<Level, Routine> routines = new EnumMap<>(Level.class);
 
@@ -61,6 +64,9 @@ public final class Block {
         int[] gradient = Derivatives.gradient(builder, values[0], ownVariables);
         jacobian = Derivatives.jacobian(builder, Arrays.copyOfRange(values, 1, values.length), n);
         hessian = Derivatives.hessian(builder, Derivatives.weightedSum(builder, weights, values), ownVariables);
+        constantSlopes = Arrays.stream(jacobian.refs())
+                .mapToDouble(ref -> ref < 0 ? builder.constantAt(ref) : Double.NaN)
+                .toArray();
         strides = repeated != null
                 ? repeated.strides
                 : new Strides(ownVariables, stageParameterCount, constraintCount, jacobian.count(), hessian.count());

@@ -12,7 +12,7 @@ public final class Evaluation {
     public final double[] gradient;
     public final double[] jacobian;
     public final double[] hessian;
-    final double[] parameters;
+    public final double[] parameters;
     final double[] objectiveWeight = {1};
     double objective;
 
@@ -75,6 +75,11 @@ public final class Evaluation {
     /** Writes ∇f + Jᵀλ, from the slopes last computed. A multiplier of 0 leaves its constraint out. */
     public void lagrangianGradient(double[] lambda, double[] result) {
         System.arraycopy(gradient, 0, result, 0, gradient.length);
+        addTransposedJacobian(lambda, result);
+    }
+
+    /** Adds Jᵀλ alone. */
+    public void addTransposedJacobian(double[] lambda, double[] result) {
         for (int k = 0; k < jacobian.length; k++) {
             double multiplier = lambda[structure.jacobianRows[k]];
             result[structure.jacobianColumns[k]] += multiplier == 0 ? 0 : multiplier * jacobian[k];

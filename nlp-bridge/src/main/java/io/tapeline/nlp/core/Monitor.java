@@ -5,6 +5,9 @@ public interface Monitor {
     /** Called once an iteration, from iteration 0. Returns whether to go on. */
     boolean proceed(Progress progress);
 
+    /** Whether anyone reads more of the progress than its iteration. */
+    boolean isWatched();
+
     long nanosLeft();
 
     /** The solve's stopwatch, which the backend switches as its work changes. */

@@ -1,8 +1,11 @@
 package io.tapeline.nlp.core;
 
+import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.compile.Runner;
 import io.tapeline.ad.graph.IntList;
 import io.tapeline.ad.transform.Entries;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** One block repeated over the horizon, and a terminal one. */
 public final class StagedStructure extends Structure {
@@ -23,10 +26,13 @@ public final class StagedStructure extends Structure {
 
     @Override
     public void warmUp() {
-        for (Level level : Level.COMPUTED) {
-            stage.routine(level).warmUp();
-            terminal.routine(level).warmUp();
-        }
+        routines().forEach(Routine::warmUp);
+    }
+
+    public List<Routine> routines() {
+        return Level.COMPUTED.stream()
+                .flatMap(level -> Stream.of(stage.routine(level), terminal.routine(level)))
+                .toList();
     }
 
     @Override

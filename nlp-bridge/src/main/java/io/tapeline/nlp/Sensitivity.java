@@ -1,0 +1,113 @@
+package io.tapeline.nlp;
+
+import io.tapeline.ad.Tape;
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.interior.InteriorBackend;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+
+/**
+ * The derivatives of a {@link Solver}'s last solution, until its next solve. One factorization serves all of them. They
+ * hold for as long as the same bounds and constraints stay active; at the very point where one becomes active, they lie
+ * between those of the two sides.
+ */
+public final class Sensitivity {
+    private final Problem problem;
+    private final InteriorBackend backend;
+    private final Point solution;
+    private final double[] parameters;
+    private final Point change;
+    private final double[] dx;
+    private final double[] dp;
+    private final Map<Tape, Perturbation> perturbations = new WeakHashMap<>();
+    private List<Piece> pieces = List.of();
+    private boolean current;
+
+    Sensitivity(Problem problem, InteriorBackend backend) {
+        this.problem = problem;
+        this.backend = backend;
+        solution = new Point(problem.variableCount(), problem.constraintCount());
+        change = new Point(problem.variableCount(), problem.constraintCount());
+        parameters = new double[problem.parameterCount()];
+        dx = new double[problem.variableCount()];
+        dp = new double[parameters.length];
+    }
+
+    /** The derivative of each variable by the parameter of a name. */
+    public double[] byParameter(String name) {
+        return byParameter(problem.declared.parameters().indexOf(name));
+    }
+
+    /** The derivative of each variable by one parameter. */
+    public double[] byParameter(int index) {
+        double[] derivatives = new double[dx.length];
+        byParameter(index, derivatives);
+        return derivatives;
+    }
+
+    /** The same, into the caller's array. */
+    public void byParameter(int index, double[] derivatives) {
+        along(dp, Objects.checkIndex(index, dp.length), derivatives);
+    }
+
+    /** The derivative of each variable by the value of a fixed one. By an initial state, that gives feedback gains. */
+    public double[] byFixedVariable(int index) {
+        double[] derivatives = new double[dx.length];
+        byFixedVariable(index, derivatives);
+        return derivatives;
+    }
+
+    /** The same, into the caller's array. */
+    public void byFixedVariable(int index, double[] derivatives) {
+        if (current && !backend.isFixed(index)) {
+            throw new IllegalArgumentException("the variable " + problem.variableName(index) + " was not fixed");
+        }
+        along(dx, index, derivatives);
+        derivatives[index] = 1;
+    }
+
+    void forget() {
+        current = false;
+    }
+
+    void prepare(double[] solvedParameters) {
+        if (current) {
+            return;
+        }
+        if (!backend.factorSolution(solution)) {
+            throw notIsolated();
+        }
+        System.arraycopy(solvedParameters, 0, parameters, 0, parameters.length);
+        pieces = problem.pieces(solution.x, parameters);
+        current = true;
+    }
+
+    private void along(double[] direction, int index, double[] derivatives) {
+        if (!current) {
+            throw new IllegalStateException("the solver has solved again; ask it for the new sensitivity");
+        }
+        Sizes.require("derivatives", derivatives.length, dx.length, "problem", "variables");
+        Arrays.fill(dx, 0);
+        Arrays.fill(dp, 0);
+        Arrays.fill(change.x, 0);
+        direction[index] = 1;
+        for (int k = 0; k < pieces.size(); k++) {
+            Piece piece = pieces.get(k);
+            perturbations
+                    .computeIfAbsent(piece.tape(), Perturbation::new)
+                    .add(piece, problem.declared.sign(), solution, parameters, dx, dp, change);
+        }
+        if (!backend.respond(change.x, change.lambda, derivatives)) {
+            throw notIsolated();
+        }
+    }
+
+    private static IllegalStateException notIsolated() {
+        return new IllegalStateException("the solution has no derivative: it is not the only one nearby, its active"
+                + " constraints conflict when moved, or a slope there is not finite");
+    }
+}

@@ -1,0 +1,215 @@
+package io.tapeline.nlp.ldl;
+
+import java.util.Arrays;
+
+/**
+ * A dense symmetric matrix whose leading columns are eliminated with 1×1 and 2×2 pivots that pass a threshold test
+ * (Duff and Reid 1983). Each column is its own array, since the JIT vectorizes only loops whose arrays share an index.
+ */
+final class Front {
+    private static final int PANEL = 32;
+    /** The matrix is scaled to entries of about 1, so this much is nothing. */
+    private static final double NEGLIGIBLE = 1e-30;
+
+    /** The lower triangle, which becomes L. Above it, {@code columns[j][p]} keeps entry (j, p) of L D. */
+    double[][] columns = new double[0][];
+
+    int[] nodes = {};
+    /** The diagonal of D⁻¹. */
+    double[] inverse = {};
+    /** Entry (p + 1, p) of D⁻¹, which is 0 unless a 2×2 pivot starts at p. */
+    double[] coupling = {};
+
+    int size;
+    int eliminated;
+    int negatives;
+
+    private int panelEnd;
+    private double threshold;
+
+    void clear(int newSize) {
+        size = newSize;
+        if (size > nodes.length) {
+            int capacity = size + size / 4;
+            columns = new double[capacity][capacity];
+            nodes = new int[capacity];
+            inverse = new double[capacity];
+            coupling = new double[capacity];
+        }
+        for (int j = 0; j < size; j++) {
+            Arrays.fill(columns[j], j, size, 0);
+        }
+    }
+
+    /** Eliminates as many of the leading candidates as is stable: no entry of L exceeds 1 / threshold. */
+    void eliminate(int candidates, double pivotThreshold) {
+        threshold = pivotThreshold;
+        eliminated = 0;
+        negatives = 0;
+        panelEnd = 0;
+        while (panelEnd < candidates) {
+            int first = eliminated;
+            panelEnd = Math.min(candidates, panelEnd + PANEL);
+            int failures = 0;
+            for (int j = first; failures < panelEnd - eliminated; j++) {
+                j = j < eliminated || j >= panelEnd ? eliminated : j;
+                failures = tryPivot(j) ? 0 : failures + 1;
+            }
+            update(first, panelEnd, size);
+        }
+    }
+
+    private boolean tryPivot(int j) {
+        double diagonal = columns[j][j];
+        if (Math.abs(diagonal) > NEGLIGIBLE && Math.abs(diagonal) >= threshold * largestBeside(j, j)) {
+            swap(eliminated, j);
+            takeSingle();
+            return true;
+        }
+        int partner = j;
+        double link = 0;
+        for (int i = eliminated; i < panelEnd; i++) {
+            if (i != j && Math.abs(entry(i, j)) > link) {
+                link = Math.abs(entry(i, j));
+                partner = i;
+            }
+        }
+        if (link <= NEGLIGIBLE || !isStablePair(j, partner, link)) {
+            return false;
+        }
+        swap(eliminated, Math.min(j, partner));
+        swap(eliminated + 1, Math.max(j, partner));
+        takePair();
+        return true;
+    }
+
+    private boolean isStablePair(int j, int partner, double link) {
+        double a = columns[j][j];
+        double c = columns[partner][partner];
+        double determinant = Math.abs(a * c - link * link);
+        double besideFirst = largestBeside(j, partner);
+        double besideSecond = largestBeside(partner, j);
+        return determinant >= 0.5 * link * link // or it has lost digits
+                && threshold * (Math.abs(c) * besideFirst + link * besideSecond) <= determinant
+                && threshold * (link * besideFirst + Math.abs(a) * besideSecond) <= determinant;
+    }
+
+    private double entry(int i, int j) {
+        return i < j ? columns[i][j] : columns[j][i];
+    }
+
+    /** The largest size in what is left of column j, apart from the diagonal and one row. */
+    private double largestBeside(int j, int except) {
+        double largest = 0;
+        for (int i = eliminated; i < j; i++) {
+            double value = Math.abs(columns[i][j]);
+            largest = value > largest && i != except ? value : largest;
+        }
+        double[] column = columns[j];
+        for (int i = j + 1; i < size; i++) {
+            double value = Math.abs(column[i]);
+            largest = value > largest && i != except ? value : largest;
+        }
+        return largest;
+    }
+
+    private void takeSingle() {
+        int p = eliminated++;
+        double[] column = columns[p];
+        double reciprocal = 1 / column[p];
+        negatives += reciprocal < 0 ? 1 : 0;
+        inverse[p] = reciprocal;
+        coupling[p] = 0;
+        for (int i = p + 1; i < size; i++) {
+            columns[i][p] = column[i];
+            column[i] *= reciprocal;
+        }
+        update(p, eliminated, panelEnd);
+    }
+
+    private void takePair() {
+        int p = eliminated;
+        eliminated += 2;
+        double[] first = columns[p];
+        double[] second = columns[p + 1];
+        double determinant = first[p] * second[p + 1] - first[p + 1] * first[p + 1];
+        negatives += determinant < 0 ? 1 : first[p] < 0 ? 2 : 0;
+        inverse[p] = second[p + 1] / determinant;
+        inverse[p + 1] = first[p] / determinant;
+        coupling[p] = -first[p + 1] / determinant;
+        coupling[p + 1] = 0;
+        first[p + 1] = 0;
+        for (int i = p + 2; i < size; i++) {
+            double u = first[i];
+            double v = second[i];
+            columns[i][p] = u;
+            columns[i][p + 1] = v;
+            first[i] = inverse[p] * u + coupling[p] * v;
+            second[i] = coupling[p] * u + inverse[p + 1] * v;
+        }
+        update(p, eliminated, panelEnd);
+    }
+
+    /** Applies the pivots from the first given to a range of columns, four at a time to spare memory traffic. */
+    private void update(int firstPivot, int from, int to) {
+        for (int j = from; j < to; j++) {
+            double[] target = columns[j];
+            int p = firstPivot;
+            for (; p + 4 <= eliminated; p += 4) {
+                subtractFour(target, p, j);
+            }
+            for (; p < eliminated; p++) {
+                double factor = target[p];
+                if (factor != 0) {
+                    double[] source = columns[p];
+                    for (int i = j; i < size; i++) {
+                        target[i] -= factor * source[i];
+                    }
+                }
+            }
+        }
+    }
+
+    private void subtractFour(double[] target, int p, int from) {
+        double a = target[p];
+        double b = target[p + 1];
+        double c = target[p + 2];
+        double d = target[p + 3];
+        if (a == 0 && b == 0 && c == 0 && d == 0) {
+            return;
+        }
+        double[] first = columns[p];
+        double[] second = columns[p + 1];
+        double[] third = columns[p + 2];
+        double[] fourth = columns[p + 3];
+        for (int i = from; i < size; i++) {
+            target[i] -= a * first[i] + b * second[i] + c * third[i] + d * fourth[i];
+        }
+    }
+
+    /** Exchanges two rows and columns of the panel, where low ≤ high. */
+    private void swap(int low, int high) {
+        if (low == high) {
+            return;
+        }
+        int node = nodes[low];
+        nodes[low] = nodes[high];
+        nodes[high] = node;
+        exchange(columns[low], low, columns[high], high);
+        for (int j = 0; j < low; j++) {
+            exchange(columns[j], low, columns[j], high);
+        }
+        for (int j = low + 1; j < high; j++) {
+            exchange(columns[low], j, columns[j], high);
+        }
+        for (int i = high + 1; i < size; i++) {
+            exchange(columns[low], i, columns[high], i);
+        }
+    }
+
+    private static void exchange(double[] a, int i, double[] b, int j) {
+        double kept = a[i];
+        a[i] = b[j];
+        b[j] = kept;
+    }
+}

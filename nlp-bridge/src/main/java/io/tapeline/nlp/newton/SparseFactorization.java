@@ -1,0 +1,133 @@
+package io.tapeline.nlp.newton;
+
+import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.ldl.SparseLdl;
+import java.util.Arrays;
+
+/** The whole matrix, equilibrated and handed to a sparse LDLᵀ. It serves any problem. */
+final class SparseFactorization implements Factorization {
+    private static final double FIRST_THRESHOLD = 1e-8;
+    private static final double LAST_THRESHOLD = 1e-2;
+
+    private final NewtonMatrix matrix;
+    private final int n;
+    private final int size;
+    /** Row i has the entries from {@code rowStarts[i]} below the diagonal, and then its diagonal. */
+    private final int[] rowStarts;
+
+    private final int[] columns;
+    /** For each entry, its index in the Hessian or Jacobian, or -1 for a diagonal that the Hessian lacks. */
+    private final int[] sources;
+
+    private final double[] values;
+    private final double[] scales;
+    private final double[] work;
+    private final SparseLdl ldl;
+    private double threshold = FIRST_THRESHOLD;
+
+    SparseFactorization(NewtonMatrix matrix) {
+        this.matrix = matrix;
+        Structure structure = matrix.structure;
+        n = structure.variableCount;
+        size = n + structure.constraintCount;
+        int capacity = size + structure.hessianRows.length + structure.jacobianRows.length;
+        rowStarts = new int[size + 1];
+        int[] rows = new int[capacity];
+        columns = new int[capacity];
+        sources = new int[capacity];
+        int count = 0;
+        int k = 0;
+        for (int i = 0; i < size; i++) {
+            int[] fromRows = i < n ? structure.hessianRows : structure.jacobianRows;
+            int[] fromColumns = i < n ? structure.hessianColumns : structure.jacobianColumns;
+            k = i == n ? 0 : k;
+            for (; k < fromRows.length && fromRows[k] == (i < n ? i : i - n); k++) {
+                columns[count] = fromColumns[k];
+                sources[count++] = k;
+            }
+            if (count == rowStarts[i] || columns[count - 1] != i) {
+                columns[count] = i;
+                sources[count++] = -1;
+            }
+            Arrays.fill(rows, rowStarts[i], count, i);
+            rowStarts[i + 1] = count;
+        }
+        values = new double[count];
+        scales = new double[size];
+        work = new double[size];
+        ldl = new SparseLdl(size, Arrays.copyOf(rows, count), Arrays.copyOf(columns, count));
+    }
+
+    void resetThreshold() {
+        threshold = FIRST_THRESHOLD;
+    }
+
+    /** Makes later factorizations more stable and less sparse, if they can still be. */
+    boolean raiseThreshold() {
+        boolean possible = threshold < LAST_THRESHOLD;
+        threshold = Math.min(LAST_THRESHOLD, 100 * threshold);
+        return possible;
+    }
+
+    @Override
+    public Inertia factor() {
+        double total = 0;
+        for (int j = 0; j < n; j++) {
+            int source = sources[rowStarts[j + 1] - 1];
+            double added = matrix.variableDiagonal[j];
+            total += fillRow(j, matrix.hessian, added, source < 0 ? added : added + matrix.hessian[source], 1);
+        }
+        for (int i = n; i < size; i++) {
+            double added = matrix.rowDiagonal[i - n];
+            total += fillRow(i, matrix.jacobian, added, -added, 0);
+        }
+        if (!Double.isFinite(total)) {
+            return Inertia.NOT_FINITE;
+        }
+        int negatives = ldl.factor(values, threshold);
+        return negatives == size - n ? Inertia.RIGHT : negatives > size - n ? Inertia.INDEFINITE : Inertia.SINGULAR;
+    }
+
+    @Override
+    public void solve(Pair rhs, Pair solution) {
+        for (int i = 0; i < size; i++) {
+            work[i] = scales[i] == 0 ? 0 : scales[i] * (i < n ? rhs.x[i] : rhs.y[i - n]);
+        }
+        ldl.solve(work);
+        for (int j = 0; j < n; j++) {
+            solution.x[j] = scales[j] * work[j];
+        }
+        for (int i = n; i < size; i++) {
+            solution.y[i - n] = scales[i] * work[i];
+        }
+    }
+
+    /**
+     * Scales a row of the lower triangle so that its largest entry is 1 (Bunch 1971), and returns its sum. A variable's
+     * row counts as at least 1, or a tiny diagonal would pass for a good pivot.
+     */
+    private double fillRow(int i, double[] entries, double added, double diagonal, double least) {
+        int last = rowStarts[i + 1] - 1;
+        if (added == NewtonMatrix.LEFT_OUT) {
+            scales[i] = 0;
+            Arrays.fill(values, rowStarts[i], last, 0);
+            values[last] = Math.copySign(1, i < n ? 1 : -1);
+            return 0;
+        }
+        double largest = Math.max(least, Math.sqrt(Math.abs(diagonal)));
+        for (int k = rowStarts[i]; k < last; k++) {
+            double scale = scales[columns[k]];
+            values[k] = scale == 0 ? 0 : scale * entries[sources[k]];
+            largest = Math.abs(values[k]) > largest ? Math.abs(values[k]) : largest;
+        }
+        double scale = largest < Double.MIN_NORMAL ? 1 : 1 / largest;
+        scales[i] = scale;
+        values[last] = diagonal * scale * scale;
+        double sum = values[last];
+        for (int k = rowStarts[i]; k < last; k++) {
+            values[k] *= scale;
+            sum += values[k];
+        }
+        return sum;
+    }
+}
