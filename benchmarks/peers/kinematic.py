@@ -11,6 +11,7 @@ import time
 import casadi
 
 import casadi_timing
+import fatrop_timing
 
 LF, MAX_STEER, MAX_ACCEL = 2.67, math.radians(25), 1
 STATE = ["x", "y", "psi", "v", "cte", "epsi"]
@@ -79,6 +80,39 @@ class Problem:
         return casadi.Function("derivatives", [x, p, weight, multipliers], outputs, {"cse": True})
 
 
+class StagedProblem(Problem):
+    """For Fatrop, whose costs belong to single stages: the state carries the last controls, as Tapeline's does."""
+
+    def __init__(self, n, dt):
+        super().__init__(n, dt)
+        p = self.nlp["p"]
+        first = casadi.SX.sym("first", 6)
+        # The first stage has no last controls, which spares Fatrop two variables and their constraints.
+        s = [casadi.SX.sym("s", 8 if k else 6) for k in range(n)]
+        u = [casadi.SX.sym("u", 2) for _ in range(n - 1)]
+        cost = sum(2000 * sk[4] ** 2 + 2000 * sk[5] ** 2 + (sk[3] - p[4]) ** 2 for sk in s)
+        cost += sum(5 * uk[0] ** 2 + 5 * uk[1] ** 2 for uk in u)
+        cost += sum(200 * (uk[0] - sk[6]) ** 2 + 10 * (uk[1] - sk[7]) ** 2 for sk, uk in zip(s[1:], u[1:]))
+        gaps = [s[k + 1] - casadi.vertcat(advance(s[k][:6], u[k], p, dt), u[k]) for k in range(n - 1)]
+        self.nlp = {
+            "x": casadi.vertcat(*(part for pair in zip(s, u) for part in pair), s[-1]),
+            "p": casadi.vertcat(p, first),
+            "f": cost,
+            "g": casadi.vertcat(gaps[0], s[0] - first, *gaps[1:]),
+        }
+
+    def arguments(self, case):
+        state = [float(case[name]) for name in STATE]
+        p = [float(case[name]) for name in PARAMETERS]
+        start, upper, last = list(state), [math.inf] * 6, state
+        for _ in range(self.n - 1):
+            last = self.step(last, p).nonzeros()
+            start += [0, 0, *last, 0, 0]
+            upper += [MAX_STEER, MAX_ACCEL] + [math.inf] * 8
+        zeros = [0] * self.nlp["g"].numel()
+        return {"x0": start, "p": p + state, "lbx": [-b for b in upper], "ubx": upper, "lbg": zeros, "ubg": zeros}
+
+
 def check(cost, case):
     if not math.isclose(float(cost), float(case["cost"]), rel_tol=1e-6):
         sys.exit(f"CasADi's cost is {cost}, but the reference is {case['cost']}")
@@ -106,6 +140,13 @@ def time_solves(problem, cases, solver):
     return statistics.median(passes)
 
 
+def time_fatrop(file_cases, n, dt):
+    problem = StagedProblem(n, dt)
+    arguments = [problem.arguments(case) for case in file_cases]
+    equality = [True] * problem.nlp["g"].numel()
+    return fatrop_timing.best_time(problem.nlp, equality, arguments, [float(case["cost"]) for case in file_cases])
+
+
 def main(file, n, *wanted):
     with open(file, encoding="utf-8") as text:
         cases = [row for row in csv.DictReader(text) if row["N"] == n and row["cte_model"] == "consistent"]
@@ -113,6 +154,7 @@ def main(file, n, *wanted):
     measurements = {
         "interpreter": lambda: time_derivatives(problem, cases[0], casadi_timing.time_interpreted),
         "gcc": lambda: time_derivatives(problem, cases[0], casadi_timing.time_compiled),
+        "fatrop": lambda: time_fatrop(cases, int(n), float(cases[0]["dt"])),
         "ipopt": lambda: time_solves(problem, cases, problem.ipopt({})),
         "ipopt_tuned": lambda: time_solves(problem, cases, problem.ipopt(TUNED)),
     }

@@ -29,6 +29,9 @@ public final class Comparison {
         comparisons.put("derivatives", MpcComparison::derivatives);
         comparisons.put("startup", MpcComparison::startup);
         comparisons.put("ipopt", MpcComparison::ipopt);
+        comparisons.put("fatrop", BuiltinComparison::fatrop);
+        comparisons.put("horizon", BuiltinComparison::horizon);
+        comparisons.put("loop", BuiltinComparison::closedLoop);
         if (!comparisons.keySet().containsAll(words)) {
             System.err.println("usage: scripts/benchmark " + comparisons.keySet());
             System.exit(2);

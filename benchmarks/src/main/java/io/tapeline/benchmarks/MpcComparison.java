@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** The kinematic MPC against CasADi. */
 final class MpcComparison {
-    private static final int[] HORIZONS = {10, 25, 100};
+    static final int[] HORIZONS = {10, 25, 100};
 
     private MpcComparison() {}
 
@@ -101,7 +101,7 @@ final class MpcComparison {
         rows.forEach(Markdown::row);
     }
 
-    private static Map<String, Double> casadi(int n, String... measurements) {
+    static Map<String, Double> casadi(int n, String... measurements) {
         return Peers.figures(
                 Peers.python("kinematic.py"),
                 Stream.concat(Stream.of(KinematicCase.FILE, n), Stream.of(measurements))

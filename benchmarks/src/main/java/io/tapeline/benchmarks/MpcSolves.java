@@ -1,6 +1,7 @@
 package io.tapeline.benchmarks;
 
 import io.tapeline.mpc.kinematic.KinematicPlanner;
+import io.tapeline.nlp.Result;
 import io.tapeline.nlp.SolverKind;
 import java.io.IOException;
 import java.util.List;
@@ -26,6 +27,8 @@ public class MpcSolves {
     public static class Times {
         public double seconds;
         public double algorithmSeconds;
+        public double iterations;
+        public double solves;
     }
 
     @Param({"10", "25", "100"})
@@ -49,7 +52,10 @@ public class MpcSolves {
     public void solveAll(Times times) {
         long startedAt = System.nanoTime();
         for (KinematicCase problem : cases) {
-            times.algorithmSeconds += problem.solve(planner).algorithmSeconds();
+            Result result = problem.solve(planner);
+            times.algorithmSeconds += result.algorithmSeconds();
+            times.iterations += result.iterations();
+            times.solves++;
         }
         times.seconds += (System.nanoTime() - startedAt) * 1e-9;
     }
