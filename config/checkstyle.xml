@@ -37,7 +37,7 @@
     <!-- Every method of an exported package has Javadoc; elsewhere a name that says it all is enough. -->
     <module name="SuppressionXpathSingleFilter">
       <property name="id" value="apiJavadoc"/>
-      <property name="files" value="^(?!.*main.java.io.tapeline.(ad|ad.atomic|ad.file|ad.math|sparse|nlp|nlp.ampl|mpc|mpc.[a-z]+).[A-Z]\w*\.java$)"/>
+      <property name="files" value="^(?!.*main.java.io.tapeline.(ad|ad.atomic|ad.file|ad.math|sparse|nlp|nlp.ampl|mpc|mpc.(car|kinematic|racing|linear|simulation)).[A-Z]\w*\.java$)"/>
     </module>
     <!-- jipopt's names are fixed. -->
     <module name="SuppressionXpathSingleFilter">

@@ -5,6 +5,9 @@ module io.tapeline.mpc {
     requires commons.math3;
 
     exports io.tapeline.mpc;
+    exports io.tapeline.mpc.car;
     exports io.tapeline.mpc.kinematic;
+    exports io.tapeline.mpc.linear;
+    exports io.tapeline.mpc.racing;
     exports io.tapeline.mpc.simulation;
 }

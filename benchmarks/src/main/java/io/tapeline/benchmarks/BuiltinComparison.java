@@ -7,6 +7,7 @@ import io.tapeline.benchmarks.harness.Rounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The built-in solver on the kinematic MPC. */
@@ -16,17 +17,33 @@ final class BuiltinComparison {
     static void fatrop() {
         List<Object[]> rows = new ArrayList<>();
         for (int n : MpcComparison.HORIZONS) {
-            Rounds us = new Rounds("against Fatrop, N = " + n, List.of(() -> MpcComparison.casadi(n, "fatrop"), () -> {
-                Jmh run = new Jmh(MpcSolves.class, Map.of("n", n, "solver", "BUILTIN"));
-                return Map.of("ours", run.micros(), "iterations", run.counter("iterations") / run.counter("solves"));
-            }));
-            rows.add(new Object[] {
-                n, us.get("ours"), us.get("iterations"), us.get("fatrop"), us.get("fatrop") / us.get("ours")
-            });
+            rows.add(race(
+                    "kinematic, N = " + n,
+                    () -> MpcComparison.casadi(n, "fatrop"),
+                    () -> new Jmh(MpcSolves.class, Map.of("n", n, "solver", "BUILTIN"))));
         }
+        rows.add(race(
+                "racing",
+                () -> Peers.figures(Peers.python("racing.py"), List.of(RacingSolves.FILE)),
+                () -> new Jmh(RacingSolves.class, Map.of())));
         Markdown.table(
-                "A cold solve, in microseconds", "N", "Tapeline", "iterations", "CasADi + Fatrop", "Fatrop / Tapeline");
+                "A cold solve, in microseconds",
+                "problem",
+                "Tapeline",
+                "iterations",
+                "CasADi + Fatrop",
+                "Fatrop / Tapeline");
         rows.forEach(Markdown::row);
+    }
+
+    private static Object[] race(String problem, Supplier<Map<String, Double>> fatrop, Supplier<Jmh> ours) {
+        Rounds us = new Rounds("against Fatrop, " + problem, List.of(fatrop, () -> {
+            Jmh run = ours.get();
+            return Map.of("ours", run.micros(), "iterations", run.counter("iterations") / run.counter("solves"));
+        }));
+        return new Object[] {
+            problem, us.get("ours"), us.get("iterations"), us.get("fatrop"), us.get("fatrop") / us.get("ours")
+        };
     }
 
     static void horizon() {

@@ -1,10 +1,11 @@
 package io.tapeline.benchmarks;
 
 import io.tapeline.mpc.ControlStatus;
-import io.tapeline.mpc.Route;
+import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.kinematic.KinematicMpc;
 import io.tapeline.mpc.kinematic.KinematicSettings;
 import io.tapeline.mpc.simulation.Simulation;
+import io.tapeline.mpc.simulation.SimulationSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,7 +73,7 @@ public final class ClosedLoop {
 
     private void drive() {
         while (count < STEPS) {
-            Simulation.drive(controller, route, Simulation.defaults(), sample -> {
+            Simulation.drive(controller, route, SimulationSettings.matching(controller, route), sample -> {
                 if (sample.command().status() != ControlStatus.SOLVED) {
                     throw new IllegalStateException(
                             "a solve failed: " + sample.command().reason());

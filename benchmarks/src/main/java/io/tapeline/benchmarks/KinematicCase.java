@@ -1,5 +1,6 @@
 package io.tapeline.benchmarks;
 
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.kinematic.KinematicPlanner;
 import io.tapeline.mpc.kinematic.KinematicSettings;
 import io.tapeline.nlp.Result;
@@ -49,7 +50,7 @@ final class KinematicCase {
         return new KinematicPlanner(KinematicSettings.defaults()
                 .with(KinematicSettings.N, n)
                 .with(KinematicSettings.DT, dt)
-                .with(KinematicSettings.SOLVER, solver));
+                .with(ControlSettings.SOLVER, solver));
     }
 
     Result solve(KinematicPlanner planner) {

@@ -34,10 +34,10 @@ public class MpcDerivatives {
         try (KinematicPlanner planner = first.planner(SolverKind.IPOPT)) {
             Result solution = first.solve(planner);
             planner.warmUp();
-            evaluator = planner.problem().evaluator();
+            evaluator = planner.model().problem().evaluator();
             evaluator.setParameters(solution.parameters());
             x = solution.variables();
-            multipliers = IntStream.range(0, planner.problem().constraintCount())
+            multipliers = IntStream.range(0, planner.model().problem().constraintCount())
                     .mapToDouble(solution::constraintMultiplier)
                     .toArray();
         }

@@ -21,14 +21,14 @@ public final class MpcStartup {
         long start = Long.parseLong(arguments[1]);
         Settings settings = KinematicSettings.defaults().with(KinematicSettings.N, Integer.parseInt(arguments[0]));
         try (KinematicPlanner planner = new KinematicPlanner(settings)) {
-            ProblemEvaluator evaluator = planner.problem().evaluator();
+            ProblemEvaluator evaluator = planner.model().problem().evaluator();
             SplittableRandom random = new SplittableRandom(1);
-            double[] x =
-                    random.doubles(planner.problem().variableCount(), -0.3, 0.3).toArray();
+            double[] x = random.doubles(planner.model().problem().variableCount(), -0.3, 0.3)
+                    .toArray();
             double[] multipliers =
-                    random.doubles(planner.problem().constraintCount()).toArray();
-            evaluator.setParameters(
-                    random.doubles(planner.problem().parameterCount(), 0.1, 1).toArray());
+                    random.doubles(planner.model().problem().constraintCount()).toArray();
+            evaluator.setParameters(random.doubles(planner.model().problem().parameterCount(), 0.1, 1)
+                    .toArray());
             NavigableMap<Long, Double> micros = new TreeMap<>();
             for (long now = System.currentTimeMillis(); now - start < FINAL_MILLIS; now = System.currentTimeMillis()) {
                 long calls = 0;

@@ -3,9 +3,21 @@ package io.tapeline.cli;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.input.SettingsFile;
 import io.tapeline.cli.input.TextFile;
+import io.tapeline.cli.vehicle.CarRig;
+import io.tapeline.cli.vehicle.Rig;
+import io.tapeline.cli.vehicle.RobotRig;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Setting;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.kinematic.KinematicMpc;
 import io.tapeline.mpc.kinematic.KinematicSettings;
+import io.tapeline.mpc.linear.LinearSettings;
+import io.tapeline.mpc.linear.Linearization;
+import io.tapeline.mpc.linear.UnderwaterRobot;
+import io.tapeline.mpc.racing.RacingMpc;
+import io.tapeline.mpc.racing.RacingPreset;
+import io.tapeline.mpc.racing.RacingSettings;
 import io.tapeline.nlp.SolverKind;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -15,7 +27,10 @@ import picocli.CommandLine.Option;
 /** The options that choose a controller and its settings. */
 final class ControllerOptions {
     enum Kind {
-        KINEMATIC;
+        KINEMATIC,
+        RACING,
+        LTI,
+        LTV;
 
         @Override
         public String toString() {
@@ -25,6 +40,10 @@ final class ControllerOptions {
 
     @Option(names = "--controller", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: kinematic).")
     Kind kind = Kind.KINEMATIC;
+
+    @Option(names = "--preset", paramLabel = "NAME", description = "For racing: ${COMPLETION-CANDIDATES}.")
+    @Nullable
+    RacingPreset preset;
 
     @Option(names = "--solver", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: builtin).")
     @Nullable
@@ -43,9 +62,40 @@ final class ControllerOptions {
         return file;
     }
 
+    Rig<?, ?, ?> rig() {
+        return switch (kind) {
+            case KINEMATIC -> new CarRig(KinematicMpc::new);
+            case RACING -> new CarRig(RacingMpc::new);
+            case LTI, LTV -> new RobotRig();
+        };
+    }
+
+    boolean isCar() {
+        return kind == Kind.KINEMATIC || kind == Kind.RACING;
+    }
+
     Settings settings() {
-        return override(
-                file().forController(KinematicSettings.defaults()), KinematicSettings.SOLVER, "--solver", solver);
+        if (preset != null && kind != Kind.RACING) {
+            throw new InputException("--preset needs --controller racing");
+        }
+        Settings defaults = switch (kind) {
+            case KINEMATIC -> KinematicSettings.defaults();
+            case RACING -> preset == null ? RacingSettings.defaults() : preset.settings();
+            case LTI, LTV -> UnderwaterRobot.defaults();
+        };
+        Settings settings = override(file().forController(defaults), ControlSettings.SOLVER, "--solver", solver);
+        return isCar() ? settings : settings.with(LinearSettings.LINEARIZATION, Linearization.valueOf(kind.name()));
+    }
+
+    /** With the values of --speed and --latency, where given. The linear controllers expect no latency. */
+    Settings settings(@Nullable Double speed, @Nullable Double latency) {
+        return isCar()
+                ? override(
+                        override(settings(), CarSettings.V_REF, "--speed", speed),
+                        CarSettings.LATENCY,
+                        "--latency",
+                        latency)
+                : override(settings(), LinearSettings.DESIRED_SPEED, "--speed", speed);
     }
 
     /** With the option's value, if it was given. */

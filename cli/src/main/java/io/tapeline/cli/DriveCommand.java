@@ -1,22 +1,18 @@
 package io.tapeline.cli;
 
-import static io.tapeline.cli.ControllerOptions.override;
-
-import io.tapeline.cli.input.InputException;
-import io.tapeline.cli.input.TextFile;
-import io.tapeline.cli.input.TrackFile;
 import io.tapeline.cli.output.LapFormats;
 import io.tapeline.cli.output.OutputFile;
 import io.tapeline.cli.output.Progress;
 import io.tapeline.cli.output.Report;
-import io.tapeline.mpc.CarController;
+import io.tapeline.cli.vehicle.Course;
+import io.tapeline.cli.vehicle.Drive;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
-import io.tapeline.mpc.Route;
 import io.tapeline.mpc.Settings;
-import io.tapeline.mpc.kinematic.KinematicMpc;
-import io.tapeline.mpc.kinematic.KinematicSettings;
+import io.tapeline.mpc.car.CarSettings;
 import io.tapeline.mpc.simulation.Lap;
-import io.tapeline.mpc.simulation.Simulation;
+import io.tapeline.mpc.simulation.Plant;
+import io.tapeline.mpc.simulation.SimulationSettings;
 import io.tapeline.nlp.SolverKind;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -41,98 +37,77 @@ final class DriveCommand implements Callable<Integer> {
     @Option(
             names = "--track",
             paramLabel = "CSV",
-            description = "Waypoints x, y in metres (default: a built-in circuit).")
+            description = "Waypoints x, y in metres (default: a built-in circuit, or survey).")
     @Nullable
     Path track;
-
-    @Option(names = "--speed", paramLabel = "M/S", description = "The speed to hold (default: 20).")
-    @Nullable
-    Double speed;
-
-    @Option(names = "--start-speed", paramLabel = "M/S", description = "0 for a standing start (default: --speed).")
-    @Nullable
-    Double startSpeed;
-
-    @Option(names = "--latency", paramLabel = "S", description = "The delay of each command (default: 0.1).")
-    @Nullable
-    Double latency;
 
     @Option(names = "--report", paramLabel = "HTML", description = "Write a page with a replay and plots.")
     @Nullable
     Path report;
 
-    @Option(names = "--trace", paramLabel = "CSV", description = "Write t,x,y,psi,v,steer,accel,cte for each step.")
+    @Option(names = "--trace", paramLabel = "CSV", description = "Write the state and the controls of each step.")
     @Nullable
     Path trace;
 
     @Option(names = "--json", description = "Print the summary as JSON.")
     boolean json;
 
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the noise (default: 1).")
+    @Nullable
+    Integer seed;
+
     @Mixin
-    ControllerOptions controller;
+    LapOptions options;
 
     @Override
     public Integer call() {
-        Settings settings = override(controller.settings(), KinematicSettings.V_REF, "--speed", speed);
-        settings = override(settings, KinematicSettings.LATENCY, "--latency", latency);
-        if (settings.get(KinematicSettings.V_REF) == 0) {
-            throw new InputException("the speed is 0, at which a lap would never end");
-        }
-        Route route = track == null ? TrackFile.builtIn() : TrackFile.read(TextFile.read(track));
-        OutputFile.check(report, trace, track, controller.config);
-        OutputFile.check(trace, track, controller.config);
+        PrintWriter err = spec.commandLine().getErr();
+        Settings settings = options.settings();
+        Course<?, ?, ?> course = options.course(track);
+        Settings plant = options.plant(course, settings, seed);
+        OutputFile.check(report, trace, track, options.controller.config);
+        OutputFile.check(trace, track, options.controller.config);
+        options.warnOfCappedSpeed(settings, err);
 
-        Lap lap = drive(settings, plantFor(settings), route);
-        SolverKind solver = settings.get(KinematicSettings.SOLVER);
+        Drive<?, ?> drive;
+        try (Progress progress = new Progress(err, "Driving", Math.round(course.length()), " m")) {
+            drive = course.drive(settings, plant, progress::reach);
+            if (drive.lap().outcome() == Lap.Outcome.COMPLETED) {
+                progress.reach(course.length());
+            }
+        }
+        SolverKind solver = settings.get(ControlSettings.SOLVER);
         PrintWriter out = spec.commandLine().getOut();
-        out.print(json ? LapFormats.json(lap, solver) + "\n" : LapFormats.summary(lap, route, solver));
+        out.print(json ? LapFormats.json(drive.lap(), solver) + "\n" : LapFormats.summary(drive, solver));
         out.flush();
         if (trace != null) {
-            OutputFile.write(trace, LapFormats.trace(lap));
+            OutputFile.write(trace, LapFormats.trace(drive));
         }
         if (report != null) {
-            String title = track == null ? "Built-in circuit" : String.valueOf(track.getFileName());
-            OutputFile.write(report, Report.html(title, lap, route, solver, settings));
+            String title =
+                    (track == null ? "Built-in track" : track.getFileName()) + ", " + options.controller.kind + " MPC";
+            OutputFile.write(report, Report.html(title, drive, settings, plant));
         }
-        warnOfFailures(lap);
-        return lap.outcome() == Lap.Outcome.COMPLETED ? Main.DONE : Main.FAILED;
+        warn(drive.lap(), settings, plant, err);
+        return drive.lap().outcome() == Lap.Outcome.COMPLETED ? Main.DONE : Main.FAILED;
     }
 
-    /** The plant is as the controller believes, unless the settings file says otherwise. */
-    private Settings plantFor(Settings settings) {
-        Settings believed = Simulation.defaults()
-                .with(Simulation.LATENCY, settings.get(KinematicSettings.LATENCY))
-                .with(Simulation.LF, settings.get(KinematicSettings.LF))
-                .with(Simulation.START_SPEED, settings.get(KinematicSettings.V_REF));
-        Settings plant = override(controller.file().forSimulation(believed), Simulation.LATENCY, "--latency", latency);
-        return override(plant, Simulation.START_SPEED, "--start-speed", startSpeed);
-    }
-
-    private Lap drive(Settings settings, Settings plant, Route route) {
-        try (CarController car = new KinematicMpc(settings);
-                Progress progress =
-                        new Progress(spec.commandLine().getErr(), "Driving", Math.round(route.length()), " m")) {
-            Lap lap = Simulation.drive(car, route, plant, sample -> progress.reach(sample.distance()));
-            if (lap.outcome() == Lap.Outcome.COMPLETED) {
-                progress.reach(route.length());
-            }
-            return lap;
-        } catch (IllegalArgumentException e) {
-            throw new InputException(String.valueOf(e.getMessage()));
-        }
-    }
-
-    private void warnOfFailures(Lap lap) {
+    private void warn(Lap<?, ?> lap, Settings settings, Settings plant, PrintWriter err) {
         lap.samples().stream()
                 .filter(sample -> sample.command().status() != ControlStatus.SOLVED)
                 .findFirst()
-                .ifPresent(first -> spec.commandLine()
-                        .getErr()
-                        .println(String.format(
-                                Locale.ROOT,
-                                "tapeline: %d solves failed; the first, at %.1f s, ended with %s",
-                                lap.failedSolves(),
-                                first.time(),
-                                first.command().reason())));
+                .ifPresent(first -> err.println(String.format(
+                        Locale.ROOT,
+                        "tapeline: %d solves failed; the first, at %.1f s, ended with %s",
+                        lap.failedSolves(),
+                        first.time(),
+                        first.command().reason())));
+        if (lap.outcome() == Lap.Outcome.LEFT_TRACK
+                && options.controller.isCar()
+                && plant.get(SimulationSettings.PLANT) == Plant.DYNAMIC
+                && settings.get(CarSettings.MAX_LATERAL_ACCEL) == 0) {
+            err.println(
+                    "tapeline: these tyres have a limit; lower --speed, or set max_lateral_accel to slow for bends");
+        }
     }
 }

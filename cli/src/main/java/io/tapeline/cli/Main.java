@@ -14,7 +14,16 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "tapeline",
         description = "Exact derivatives, nonlinear programming and model predictive control.",
-        subcommands = {DriveCommand.class, PlanCommand.class, SolveCommand.class, InspectCommand.class},
+        subcommands = {
+            DriveCommand.class,
+            SweepCommand.class,
+            PlanCommand.class,
+            ServeCommand.class,
+            ControlCommand.class,
+            ConfigCommand.class,
+            SolveCommand.class,
+            InspectCommand.class
+        },
         footer = "%nAs a solver for AMPL, Pyomo or JuMP: tapeline MODEL -AMPL [key=value...]",
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
@@ -39,7 +48,7 @@ public final class Main {
         int status = List.of(arguments).contains(AmplMode.FLAG)
                 ? runAsAmplSolver(out, err, arguments)
                 : runCommand(out, err, arguments);
-        if (out.checkError()) {
+        if (out.checkError() && status != BAD_INPUT) {
             err.println("tapeline: the results could not be written to standard output");
             return FAILED;
         }

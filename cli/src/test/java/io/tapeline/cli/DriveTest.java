@@ -1,20 +1,28 @@
 package io.tapeline.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.racing.RacingPreset;
+import io.tapeline.mpc.racing.RacingSettings;
 import io.tapeline.nlp.SolverKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DriveTest {
     private static final String BEND = "x,y\n0,0\n20,1\n40,4\n60,9\n";
@@ -69,6 +77,102 @@ class DriveTest {
         double[] speeds = Run.column(Files.readString(trace), "v");
         assertThat(speeds).startsWith(0).hasSize(lap.get("steps").asInt());
         assertThat(speeds[speeds.length - 1]).isCloseTo(20, withinPercentage(5));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lake_track_waypoints", "Monza", "Norisring", "Oschersleben", "Silverstone", "Spa"})
+    void racingLapsEveryPublicTrackWithinItsLimits(String track) throws IOException {
+        race(RacingSettings.defaults(), "--track", Run.corpus("tracks/" + track + ".csv"));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void everyPresetLapsTheLakeWithinItsLimits(RacingPreset preset) throws IOException {
+        race(preset.settings(), "--track", Run.corpus("tracks/lake_track_waypoints.csv"), "--preset", preset);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"kinematic,0.5", "racing,0.05"})
+    void bothCarsFinishTheLakeOnTheDynamicPlantWithNoise(String controller, double rms) throws IOException {
+        JsonNode lap = Run.of(
+                        "drive",
+                        "--controller",
+                        controller,
+                        "--track",
+                        Run.corpus("tracks/lake_track_waypoints.csv"),
+                        "--speed",
+                        10,
+                        "--plant",
+                        "dynamic",
+                        "--noise",
+                        "--json")
+                .json();
+        assertThat(lap.get("failed_solves").asInt()).isZero();
+        assertThat(lap.get("rms_cte").asDouble()).isBetween(0.005, rms);
+    }
+
+    @Test
+    void widthsCountAlwaysAndTimesWhenAskedFor() throws IOException {
+        Path track = write(
+                "timed.csv",
+                "# x_m,y_m,w_tr_right_m,w_tr_left_m,t\n0,0,9,0.1,0\n20,-1,9,0.1,4\n40,-4,9,0.1,8\n60,-9,9,0.1,12\n");
+        assertThat(Run.of("drive", "--track", track).output()).contains("open path in 3.0 s");
+        assertThat(Run.of("drive", "--track", track, "--timed").output()).containsPattern("open path in 1[12]\\.");
+        assertThat(Run.of("drive", "--track", track, "--config", write("stiff.toml", "max_steer = 0"))
+                        .out())
+                .contains("Left the track", "max 0.1");
+        Run.of("drive", "--timed").assertRefused("column t or v");
+    }
+
+    @Test
+    void theRobotHasItsOwnTraceAndPlots() throws IOException {
+        Path trace = folder.resolve("trace.csv");
+        Path report = folder.resolve("dive.html");
+        Run.of(
+                        "drive",
+                        "--controller",
+                        "lti",
+                        "--track",
+                        write("dive.csv", "x,y,depth\n0,0,1\n15,0,2\n25,8,2\n"),
+                        "--plant",
+                        "dynamic",
+                        "--noise",
+                        "--trace",
+                        trace,
+                        "--report",
+                        report)
+                .output();
+        double[] z = Run.column(Files.readString(trace), "z");
+        assertThat(z[z.length - 1]).isCloseTo(-2, within(0.2));
+        assertThat(report).content().contains("\"Depth\"", "\"Rudder\"").doesNotContain("\"Steering\"");
+    }
+
+    private void race(Settings settings, Object... options) throws IOException {
+        Path trace = folder.resolve("trace.csv");
+        JsonNode lap = Run.of(Stream.concat(
+                                Stream.of("drive", "--controller", "racing", "--json", "--trace", trace),
+                                Stream.of(options))
+                        .toArray())
+                .json();
+        assertThat(lap.get("failed_solves").asInt()).isZero();
+        assertThat(lap.get("max_cte").asDouble()).isLessThan(0.2);
+        String csv = Files.readString(trace);
+        double[] steer = Run.column(csv, "steer");
+        assertWithin(steer, settings.get(RacingSettings.DF_MIN), settings.get(RacingSettings.DF_MAX));
+        assertWithin(
+                IntStream.range(1, steer.length)
+                        .mapToDouble(i -> 100 * (steer[i] - steer[i - 1]))
+                        .toArray(),
+                settings.get(RacingSettings.DF_DOT_MIN),
+                settings.get(RacingSettings.DF_DOT_MAX));
+        assertWithin(Run.column(csv, "accel"), settings.get(RacingSettings.A_MIN), settings.get(RacingSettings.A_MAX));
+        assertWithin(Run.column(csv, "v"), settings.get(RacingSettings.V_MIN), settings.get(RacingSettings.V_MAX));
+    }
+
+    private static void assertWithin(double[] values, double min, double max) {
+        var range = Arrays.stream(values).summaryStatistics();
+        assertThat(List.of(range.getMin(), range.getMax()))
+                .allSatisfy(value -> assertThat(value).isBetween(min - 1e-9, max + 1e-9));
     }
 
     @Test

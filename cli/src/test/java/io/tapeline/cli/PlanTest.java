@@ -23,19 +23,39 @@ class PlanTest {
 
     @ParameterizedTest
     @EnumSource
-    void matchesEveryReferenceSolution(SolverKind solver) throws IOException {
-        String reference = Files.readString(CASES);
-        String solved = Run.of("plan", CASES, "--solver", solver).output();
-        assertThat(solved)
-                .startsWith("status,cost,steer,accel,iterations,micros\n")
-                .hasLineCount(201);
+    void matchesEveryKinematicSolution(SolverKind solver) throws IOException {
+        assertMatches(CASES, "steer", Run.of("plan", CASES, "--solver", solver));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void matchesEveryRacingSolution(SolverKind solver) throws IOException {
+        Path cases = CASES.resolveSibling("racing-cases.csv");
+        assertMatches(
+                cases,
+                "steer_rate",
+                Run.of(
+                        "plan",
+                        cases,
+                        "--controller",
+                        "racing",
+                        "--config",
+                        CASES.resolveSibling("racing-cases.toml"),
+                        "--solver",
+                        solver));
+    }
+
+    private static void assertMatches(Path cases, String steering, Run run) throws IOException {
+        String reference = Files.readString(cases);
+        String solved = run.output();
+        assertThat(solved).startsWith("status,cost," + steering + ",accel,iterations,micros\n");
         assertThat(DoubleStream.of(Run.column(solved, "cost")).map(Math::log).toArray())
                 .containsExactly(
                         DoubleStream.of(Run.column(reference, "cost"))
                                 .map(Math::log)
                                 .toArray(),
                         within(1e-6));
-        for (String control : List.of("steer", "accel")) {
+        for (String control : List.of(steering, "accel")) {
             assertThat(Run.column(solved, control)).containsExactly(Run.column(reference, control), within(1e-4));
         }
     }

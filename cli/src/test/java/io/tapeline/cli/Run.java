@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -25,6 +26,18 @@ record Run(int status, String out, String err) {
                 new PrintWriter(err),
                 Stream.of(arguments).map(Object::toString).toArray(String[]::new));
         return new Run(status, out.toString(), err.toString());
+    }
+
+    /** The command in a JVM of its own. */
+    static ProcessBuilder process(List<String> javaOptions, Object... arguments) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path")));
+        command.addAll(javaOptions);
+        command.add(Main.class.getName());
+        Stream.of(arguments).forEach(argument -> command.add(argument.toString()));
+        return new ProcessBuilder(command);
     }
 
     /** A file of the public tracks and problems. Skips the test where they are not at hand. */

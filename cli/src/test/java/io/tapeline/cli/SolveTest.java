@@ -63,6 +63,7 @@ class SolveTest {
                     && Integer.parseInt(row.get("ipopt_iterations")) < 25
                     && Double.parseDouble(row.get("ipopt_seconds")) < 0.3) {
                 assertSolves(file, row, "ipopt");
+                assertSolves(file, row, "builtin");
             }
         }
     }
@@ -88,6 +89,7 @@ class SolveTest {
                 Run.of("solve", file).assertRefused("not supported", refusals.get(status));
             } else if (status.equals("Solve_Succeeded")) {
                 assertSolves(file, row, "ipopt");
+                assertSolves(file, row, "builtin");
             } else if (!status.isEmpty()) {
                 assertThat(Run.of("solve", "--solver", "ipopt", file).out())
                         .contains(status.startsWith("Diverging") ? "diverging" : "overdetermined");
@@ -107,6 +109,15 @@ class SolveTest {
         assertThat(run.err()).contains("no such file", "iter     objective");
         assertThat(folder.resolve("out").toFile().list()).containsExactly("hs71.sol");
         Run.of("solve", "--option", "tol=1,5", HS71).assertRefused("tol=1,5", "must be a number");
+    }
+
+    @Test
+    void usesIpoptWhereItIsInstalledAndSaysWhich() throws IOException {
+        assertThat(Run.of("solve", HS71).output()).contains("(ipopt, ");
+        Process without = Run.process(List.of("-Dtapeline.ipopt=" + folder.resolve("none.so")), "solve", HS71)
+                .start();
+        assertThat(without.inputReader().readLine()).contains("solved", "17.0140", "(builtin, ");
+        Run.of("solve", "--solver", "builtin", "--option", "mu_init=1", HS71).assertRefused("no option mu_init");
     }
 
     @Test
@@ -134,16 +145,7 @@ class SolveTest {
                 folder.resolve("deep.nl"), text.replace("O0 0\n", "O0 0\n" + "o16\n".repeat(1_000_000)));
         Path curved = Files.writeString(
                 folder.resolve("curved.nl"), text.replace("O0 0\n", "O0 0\n" + "o41\n".repeat(1_000_000)));
-        Process process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx256m",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "inspect",
-                        huge.toString(),
-                        curved.toString(),
-                        deep.toString())
+        Process process = Run.process(List.of("-Xmx256m"), "inspect", huge, curved, deep)
                 .redirectErrorStream(true)
                 .start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);

@@ -24,7 +24,7 @@ public final class CurveFit {
             }
             m.minimize(squares);
         });
-        try (Solver solver = fit.solver(SolverKind.IPOPT)) {
+        try (Solver solver = fit.solver(SolverKind.BUILTIN)) {
             Result result = solver.solve(fit.instance());
             System.out.println(result.variable("amplitude") + " " + result.variable("rate")); // => 5.0000 0.6931
         }

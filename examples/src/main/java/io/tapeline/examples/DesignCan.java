@@ -20,7 +20,7 @@ public final class DesignCan {
             m.maximize(pow(radius, 2).times(height).times(Math.PI));
             m.atMost("sheet", area.minus(m.parameter("area", 600)), 0);
         });
-        try (Solver solver = can.solver(SolverKind.IPOPT)) {
+        try (Solver solver = can.solver(SolverKind.BUILTIN)) {
             Result best = solver.solve(can.instance());
             System.out.println(best.variable("height") / best.variable("radius")); // => 2.0000
 

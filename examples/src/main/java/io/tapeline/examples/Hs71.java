@@ -19,7 +19,7 @@ public final class Hs71 {
             m.atLeast("product", x[0].times(x[1]).times(x[2]).times(x[3]), 25);
             m.equal("sphere", pow(x[0], 2).plus(pow(x[1], 2)).plus(pow(x[2], 2)).plus(pow(x[3], 2)), 40);
         });
-        try (Solver solver = problem.solver(SolverKind.IPOPT)) {
+        try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
             Result result = solver.solve(problem.instance());
             System.out.println(result.objective() + " " + result.variable("x[1]")); // => 17.01402 4.74300
         }

@@ -24,7 +24,7 @@ public final class SolveStages {
         Instance instance =
                 problem.instance().fixVariable(problem.stateIndex(0, 0), 1).fixVariable(problem.stateIndex(0, 1), 0);
 
-        try (Solver solver = problem.solver(SolverKind.IPOPT)) {
+        try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
             System.out.println(solver.solve(instance).variable(problem.controlIndex(0, 0))); // => -1.428571
         }
     }

@@ -21,7 +21,7 @@ public final class SolveTape {
                 new Ad[] {pow(v[0].minus(a[0]), 2).plus(pow(v[1].minus(1), 2)), v[0].plus(v[1])}));
         Instance instance = problem.instance().setConstraintBounds(0, Double.NEGATIVE_INFINITY, 2);
 
-        try (Solver solver = problem.solver(SolverKind.IPOPT)) {
+        try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
             Result first = solver.solve(instance);
             System.out.println(first.status() + " " + Arrays.toString(first.variables())); // => solved [1.5000, 0.5000]
 

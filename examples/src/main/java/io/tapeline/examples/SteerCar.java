@@ -1,9 +1,10 @@
 package io.tapeline.examples;
 
-import io.tapeline.mpc.CarCommand;
-import io.tapeline.mpc.CarState;
-import io.tapeline.mpc.Route;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarCommand;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.kinematic.KinematicMpc;
 import io.tapeline.mpc.kinematic.KinematicSettings;
 
@@ -13,7 +14,7 @@ public final class SteerCar {
 
     public static void main(String[] arguments) {
         Route route = Route.open(new double[] {0, 10, 20, 30}, new double[] {0, 1, 4, 9});
-        Settings settings = KinematicSettings.defaults().with(KinematicSettings.V_REF, 15.0);
+        Settings settings = KinematicSettings.defaults().with(CarSettings.V_REF, 15.0);
 
         try (KinematicMpc mpc = new KinematicMpc(settings)) {
             CarCommand command = mpc.step(new CarState(0, 0, 0, 12), route); // x, y, heading, speed

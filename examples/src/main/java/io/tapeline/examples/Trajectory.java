@@ -24,7 +24,7 @@ public final class Trajectory {
             m.equal("rest", speed, 0);
             m.minimize(time);
         });
-        try (Solver solver = transfer.solver(SolverKind.IPOPT)) {
+        try (Solver solver = transfer.solver(SolverKind.BUILTIN)) {
             System.out.println(solver.solve(transfer.instance()).objective()); // => 2.0000
         }
     }

@@ -8,7 +8,7 @@ public enum ControlStatus {
     SOLVED,
     /** The solve failed, so the command is the next one of the last good plan. */
     PREVIOUS_PLAN,
-    /** There is no usable plan, so the command brings the vehicle to rest. */
+    /** There is no usable plan. A {@link Controller} brakes; a bare {@link Mpc} lets its controls go toward 0. */
     BRAKING;
 
     /** The name in lower case. */

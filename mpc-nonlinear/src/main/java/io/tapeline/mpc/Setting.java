@@ -2,6 +2,7 @@ package io.tapeline.mpc;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -46,6 +47,25 @@ public final class Setting<T> {
                         .map(Double::intValue));
     }
 
+    /** A list of numbers from min to max. {@link Settings} keep its length, once it is not empty. */
+    public static Setting<List<Double>> numbers(
+            String key, List<Double> defaultValue, double min, double max, String description) {
+        String allowed = "a list of numbers from " + plain(min) + " to " + plain(max);
+        return new Setting<>(
+                key,
+                defaultValue,
+                allowed,
+                description,
+                value -> value instanceof List<?> list
+                                && list.stream()
+                                        .allMatch(
+                                                entry -> within(entry, min, max).isPresent())
+                        ? Optional.of(list.stream()
+                                .map(entry -> ((Number) entry).doubleValue())
+                                .toList())
+                        : Optional.empty());
+    }
+
     /** True or false. */
     public static Setting<Boolean> flag(String key, boolean defaultValue, String description) {
         return new Setting<>(key, defaultValue, "true or false", description, value -> named(value, true, false));
@@ -63,8 +83,7 @@ public final class Setting<T> {
         return key;
     }
 
-    /** The value when none is given. */
-    public T defaultValue() {
+    T defaultValue() {
         return defaultValue;
     }
 
@@ -109,6 +128,9 @@ public final class Setting<T> {
     }
 
     private static String plain(double number) {
+        if (Double.isInfinite(number)) {
+            return number > 0 ? "inf" : "-inf";
+        }
         return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
 }

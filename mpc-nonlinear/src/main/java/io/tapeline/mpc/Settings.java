@@ -2,6 +2,7 @@ package io.tapeline.mpc;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,20 @@ public final class Settings {
             values.put(setting, setting.check(setting.defaultValue()));
         }
         return new Settings(values);
+    }
+
+    /** These settings and then others, which must have keys of their own. */
+    public Settings and(Settings others) {
+        Map<Setting<?>, Object> both = new LinkedHashMap<>(values);
+        both.putAll(others.values);
+        if (both.keySet().stream()
+                        .map(setting -> setting.key().toLowerCase(Locale.ROOT))
+                        .distinct()
+                        .count()
+                < values.size() + others.values.size()) {
+            throw new IllegalArgumentException(values.keySet() + " and " + others.values.keySet() + " share a key");
+        }
+        return new Settings(both);
     }
 
     /** The settings that have a value here, in their order. */
@@ -43,14 +58,18 @@ public final class Settings {
         return changed(setting, value);
     }
 
-    /** A copy with one value changed, as read from a file: by key in any letter case, to a number, flag or text. */
+    /**
+     * A copy with one value changed, as read from a file: by key in any letter case, to a number, flag, text or list.
+     */
     public Settings with(String key, Object value) {
         for (Setting<?> setting : values.keySet()) {
             if (setting.key().equalsIgnoreCase(key)) {
                 return changed(setting, value);
             }
         }
-        throw new IllegalArgumentException("there is no setting " + key + "; the settings are " + values.keySet());
+        throw new IllegalArgumentException("there is no setting " + key + "; the nearest is "
+                + Spelling.nearest(
+                        key, values.keySet().stream().map(Setting::key).toList()));
     }
 
     @Override
@@ -70,7 +89,13 @@ public final class Settings {
 
     private Settings changed(Setting<?> setting, Object value) {
         Map<Setting<?>, Object> copy = new LinkedHashMap<>(values);
-        copy.put(setting, setting.check(value));
+        Object checked = setting.check(value);
+        if (copy.put(setting, checked) instanceof List<?> before
+                && !before.isEmpty()
+                && ((List<?>) checked).size() != before.size()) {
+            throw new IllegalArgumentException(
+                    setting + " is " + value + ", but must be a list of " + before.size() + " numbers");
+        }
         return new Settings(copy);
     }
 }

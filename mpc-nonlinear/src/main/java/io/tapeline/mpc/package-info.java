@@ -1,7 +1,7 @@
 /**
- * What the controllers share: a {@link io.tapeline.mpc.Route} to follow, {@link io.tapeline.mpc.Settings}, and the
- * {@link io.tapeline.mpc.CarController} interface. Units are SI. Angles are in radians, anticlockwise positive, so
- * positive steering turns left.
+ * Model predictive control of your own {@link io.tapeline.mpc.ControlModel} by an {@link io.tapeline.mpc.Mpc}, and what
+ * all controllers share: {@link io.tapeline.mpc.Settings} and the {@link io.tapeline.mpc.ControlLoop}. Units are SI.
+ * Angles are in radians, anticlockwise positive, so positive steering turns left.
  */
 @NullMarked
 package io.tapeline.mpc;

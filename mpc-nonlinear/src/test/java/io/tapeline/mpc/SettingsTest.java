@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapeline.mpc.kinematic.CteModel;
 import io.tapeline.mpc.kinematic.KinematicSettings;
-import io.tapeline.mpc.simulation.Simulation;
+import io.tapeline.mpc.simulation.SimulationSettings;
 import org.junit.jupiter.api.Test;
 
 class SettingsTest {
@@ -25,6 +25,6 @@ class SettingsTest {
                 .hasMessage("N is 2.5, but must be a whole number from 2 to 10000");
         assertThatThrownBy(() -> DEFAULTS.with(KinematicSettings.DT, Double.NaN))
                 .hasMessageContaining("from 0.001 to 10");
-        assertThatThrownBy(() -> DEFAULTS.get(Simulation.MAX_ERROR)).hasMessageContaining("another controller");
+        assertThatThrownBy(() -> DEFAULTS.get(SimulationSettings.MAX_ERROR)).hasMessageContaining("another controller");
     }
 }

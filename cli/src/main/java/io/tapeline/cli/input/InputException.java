@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A mistake in what the user gave. Its message is all that they see. */
@@ -36,8 +37,17 @@ public final class InputException extends RuntimeException {
         return status;
     }
 
+    /** Runs library code on the user's values, whose refusal is then the user's mistake. */
+    public static <T> T refusing(String prefix, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (IllegalArgumentException e) {
+            throw new InputException(prefix + e.getMessage());
+        }
+    }
+
     /** The user's text, short enough for a message. */
-    static String quote(String text) {
+    public static String quote(String text) {
         return "\"" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "\"";
     }
 

@@ -22,7 +22,7 @@ public final class SettingsFile {
     public SettingsFile(TextFile file) {
         this.file = file;
         try {
-            root = new TomlMapper().readTree(file.text());
+            root = new TomlMapper().readTree(SettingValues.quoted(file.text()));
         } catch (JsonProcessingException e) {
             long line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
             throw new InputException(file.name(), line, "this is not TOML (key = value): " + e.getOriginalMessage());
@@ -55,8 +55,9 @@ public final class SettingsFile {
                 if (!seen.add(key.toLowerCase(Locale.ROOT))) {
                     throw new IllegalArgumentException(key + " is given twice");
                 }
-                settings =
-                        afterLine == 0 && isSimulation(entry) ? settings : settings.with(key, value(entry.getValue()));
+                settings = afterLine == 0 && isSimulation(entry)
+                        ? settings
+                        : settings.with(key, SettingValues.of(entry.getValue()));
             } catch (IllegalArgumentException e) {
                 throw new InputException(file.name(), lineOf(key, afterLine), e.getMessage());
             }
@@ -66,10 +67,6 @@ public final class SettingsFile {
 
     private static boolean isSimulation(Map.Entry<String, JsonNode> entry) {
         return entry.getKey().equalsIgnoreCase(SIMULATION) && entry.getValue().isObject();
-    }
-
-    private static Object value(JsonNode node) {
-        return node.isNumber() ? node.numberValue() : node.isValueNode() ? node.asText() : node.toString();
     }
 
     /** The parser keeps no positions, so the key is sought in the text. */

@@ -117,6 +117,10 @@ final class Table {
         return value;
     }
 
+    double[] numbers(List<Row> data, int column, String label) {
+        return data.stream().mapToDouble(row -> number(row, column, label)).toArray();
+    }
+
     InputException error(Row row, @Nullable String problem) {
         return new InputException(name, row.line, problem);
     }

@@ -1,10 +1,11 @@
 package io.tapeline.cli.input;
 
-import io.tapeline.mpc.Route;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -22,24 +23,42 @@ public final class TrackFile {
     private TrackFile() {}
 
     /** The project's own circuit. */
-    public static Route builtIn() {
+    public static Waypoints builtIn() {
         try (InputStream in = Objects.requireNonNull(TrackFile.class.getResourceAsStream("circuit.csv"))) {
-            return read(TextFile.read("the built-in circuit", in));
+            return read(TextFile.read("the built-in circuit", in), Set.of());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    public static Route read(TextFile file) {
+    /** Of the optional columns, only the wanted ones are read, so that no other can be in the way. */
+    public static Waypoints read(TextFile file, Set<Waypoints.Column> wanted) {
         Table table = new Table(file);
         List<Table.Row> heading =
                 table.rows.stream().takeWhile(row -> row.numberCount() < 2).toList();
         for (Table.Row row : heading) {
             if (table.column(row, X) >= 0 && table.column(row, Y) >= 0) {
-                return route(table, table.below(row), table.column(row, X), table.column(row, Y));
+                List<Table.Row> data = table.below(row);
+                Map<Waypoints.Column, double[]> optional = new EnumMap<>(Waypoints.Column.class);
+                for (Waypoints.Column column : wanted) {
+                    int index = table.column(row, column.names());
+                    if (index >= 0) {
+                        optional.put(
+                                column, table.numbers(data, index, row.cells().get(index)));
+                    }
+                }
+                return waypoints(
+                        table,
+                        table.numbers(data, table.column(row, X), "x"),
+                        table.numbers(data, table.column(row, Y), "y"),
+                        optional);
             }
         }
-        return route(table, unnamedRows(table, heading), 0, 1);
+        List<Table.Row> data = unnamedRows(table, heading);
+        if (wanted.contains(Waypoints.Column.Z) && data.get(0).cells().size() > 2) {
+            throw table.error(data.get(0), "the third column may be z or a depth; add a header that names the columns");
+        }
+        return waypoints(table, table.numbers(data, 0, "x"), table.numbers(data, 1, "y"), Map.of());
     }
 
     /** Without names, x and y are the first two columns, unless something says otherwise. */
@@ -76,15 +95,11 @@ public final class TrackFile {
         return IntStream.range(0, data.size()).allMatch(i -> table.number(data.get(i), 0, "x") == first + i);
     }
 
-    private static Route route(Table table, List<Table.Row> data, int xColumn, int yColumn) {
-        double[] x = new double[data.size()];
-        double[] y = new double[data.size()];
+    private static Waypoints waypoints(Table table, double[] x, double[] y, Map<Waypoints.Column, double[]> optional) {
         double longest = 0;
         double total = 0;
-        for (int i = 0; i < x.length; i++) {
-            x[i] = table.number(data.get(i), xColumn, "x");
-            y[i] = table.number(data.get(i), yColumn, "y");
-            double gap = i == 0 ? 0 : Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
+        for (int i = 1; i < x.length; i++) {
+            double gap = Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
             longest = Math.max(longest, gap);
             total += gap;
         }
@@ -96,10 +111,6 @@ public final class TrackFile {
                     + " convert them to x and y in metres");
         }
         double closing = Math.hypot(x[0] - x[x.length - 1], y[0] - y[y.length - 1]);
-        try {
-            return closing <= CLOSING_GAP * longest && closing < 0.6 * total ? Route.closed(x, y) : Route.open(x, y);
-        } catch (IllegalArgumentException e) {
-            throw new InputException(table.name + ": " + e.getMessage());
-        }
+        return new Waypoints(table.name, x, y, optional, closing <= CLOSING_GAP * longest && closing < 0.6 * total);
     }
 }

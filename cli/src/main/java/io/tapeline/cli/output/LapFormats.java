@@ -2,21 +2,19 @@ package io.tapeline.cli.output;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.tapeline.mpc.CarCommand;
-import io.tapeline.mpc.CarState;
-import io.tapeline.mpc.Route;
+import io.tapeline.cli.vehicle.Drive;
 import io.tapeline.mpc.simulation.Lap;
 import io.tapeline.mpc.simulation.Sample;
 import io.tapeline.nlp.SolverKind;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.Map;
 
 /** A lap as text for people, as JSON, and as a CSV trace. */
 public final class LapFormats {
     private LapFormats() {}
 
-    public static ObjectNode json(Lap lap, SolverKind solver) {
+    public static ObjectNode json(Lap<?, ?> lap, SolverKind solver) {
         return new ObjectMapper()
                 .createObjectNode()
                 .put("completed", lap.outcome() == Lap.Outcome.COMPLETED)
@@ -30,17 +28,18 @@ public final class LapFormats {
                 .put("solve_us_max", micros(lap, 1));
     }
 
-    public static String summary(Lap lap, Route route, SolverKind solver) {
-        var speeds = lap.samples().stream().mapToDouble(s -> s.car().speed()).summaryStatistics();
+    public static String summary(Drive<?, ?> drive, SolverKind solver) {
+        Lap<?, ?> lap = drive.lap();
+        var speeds = drive.speeds().summaryStatistics();
         return String.format(
                 Locale.ROOT,
                 """
                 %s
-                  error   rms %.3f m, max %.3f m
-                  speed   %.1f to %.1f m/s
-                  solves  %d by %s, %d failed; median %.3f ms, p99 %.3f ms, max %.3f ms
+                error   rms %.3f m, max %.3f m
+                speed   %.1f to %.1f m/s
+                solves  %d by %s, %d failed; median %.3f ms, p99 %.3f ms, max %.3f ms
                 """,
-                headline(lap, route),
+                headline(drive),
                 lap.rmsError(),
                 lap.maxError(),
                 Math.max(0, speeds.getMin()),
@@ -53,9 +52,27 @@ public final class LapFormats {
                 micros(lap, 1) / 1000);
     }
 
-    public static String headline(Lap lap, Route route) {
-        Sample last = lap.samples().get(lap.samples().size() - 1);
-        String track = String.format(Locale.ROOT, "%.0f m %s", route.length(), route.isClosed() ? "lap" : "open path");
+    public static String trace(Drive<?, ?> drive) {
+        List<String> columns = drive.rig().traceColumns();
+        StringBuilder csv = new StringBuilder("t," + String.join(",", columns) + ",cte\n");
+        for (int step = 0; step < drive.lap().samples().size(); step++) {
+            Sample<?, ?> sample = drive.lap().samples().get(step);
+            Map<String, Double> values = drive.frame(step).values();
+            csv.append(sample.time());
+            columns.forEach(column -> csv.append(',').append(values.get(column)));
+            csv.append(',').append(sample.crossTrackError()).append('\n');
+        }
+        return csv.toString();
+    }
+
+    static String headline(Drive<?, ?> drive) {
+        Lap<?, ?> lap = drive.lap();
+        Sample<?, ?> last = lap.samples().get(lap.samples().size() - 1);
+        String track = String.format(
+                Locale.ROOT,
+                "%.0f m %s",
+                drive.outline().length(),
+                drive.outline().closed() ? "lap" : "open path");
         if (lap.outcome() == Lap.Outcome.COMPLETED) {
             return String.format(Locale.ROOT, "Completed the %s in %.1f s.", track, last.time());
         }
@@ -64,27 +81,7 @@ public final class LapFormats {
                 Locale.ROOT, "%s %.0f m into the %s, after %.1f s.", how, last.distance(), track, last.time());
     }
 
-    public static String trace(Lap lap) {
-        StringBuilder csv = new StringBuilder("t,x,y,psi,v,steer,accel,cte\n");
-        for (Sample s : lap.samples()) {
-            CarState car = s.car();
-            CarCommand command = s.command();
-            csv.append(DoubleStream.of(
-                            s.time(),
-                            car.x(),
-                            car.y(),
-                            car.heading(),
-                            car.speed(),
-                            command.steer(),
-                            command.accel(),
-                            s.crossTrackError())
-                    .mapToObj(Double::toString)
-                    .collect(Collectors.joining(",", "", "\n")));
-        }
-        return csv.toString();
-    }
-
-    private static double micros(Lap lap, double share) {
+    static double micros(Lap<?, ?> lap, double share) {
         return Math.round(lap.solveSeconds(share) * 1e9) / 1e3;
     }
 }

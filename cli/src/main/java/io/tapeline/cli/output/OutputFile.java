@@ -51,7 +51,7 @@ public final class OutputFile {
     }
 
     /** A pipe or a device, which must be written to and not replaced. */
-    private static boolean isStream(Path file) {
+    public static boolean isStream(Path file) {
         return Files.exists(file) && !Files.isRegularFile(file);
     }
 

@@ -2,39 +2,51 @@ package io.tapeline.cli.output;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.tapeline.mpc.CarCommand;
-import io.tapeline.mpc.CarState;
+import io.tapeline.cli.vehicle.Drive;
+import io.tapeline.cli.vehicle.Frame;
+import io.tapeline.cli.vehicle.Rig;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
-import io.tapeline.mpc.Route;
 import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.simulation.Lap;
 import io.tapeline.mpc.simulation.Sample;
-import io.tapeline.nlp.SolverKind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** A lap as one HTML page that needs no other file. */
 public final class Report {
-    private static final int TRACK_POINTS = 4000;
+    private static final int MAX_SAMPLES = 4000;
     private static final int HORIZON_POINTS = 16;
 
     private Report() {}
 
-    public static String html(String title, Lap lap, Route route, SolverKind solver, Settings settings) {
-        ObjectNode data = LapFormats.json(lap, solver);
-        data.put("title", title).put("headline", LapFormats.headline(lap, route));
+    public static String html(String title, Drive<?, ?> drive, Settings settings, Settings plant) {
+        ObjectNode data = LapFormats.json(drive.lap(), settings.get(ControlSettings.SOLVER));
+        data.put("title", title).put("headline", LapFormats.headline(drive));
         ObjectNode values = data.putObject("settings");
         settings.all().forEach(setting -> values.put(setting.key(), String.valueOf(settings.get(setting))));
-        ArrayNode track = data.putArray("track");
-        for (int i = 0; i <= TRACK_POINTS; i++) {
-            double s = route.length() * i / TRACK_POINTS;
-            track.addArray().add(rounded(route.x(s))).add(rounded(route.y(s)));
-        }
+        plant.all().forEach(setting -> values.put("simulation." + setting.key(), String.valueOf(plant.get(setting))));
+        addPoints(data.putArray("track"), drive.outline().line(), Integer.MAX_VALUE);
+        ArrayNode edges = data.putArray("edges");
+        drive.outline().edges().forEach(edge -> addPoints(edges.addArray(), edge, Integer.MAX_VALUE));
+        List<Rig.Plot> plots = drive.rig().plots().stream()
+                .filter(plot -> drive.frame(0).values().containsKey(plot.key()))
+                .toList();
+        ArrayNode plotList = data.putArray("plots");
+        plots.forEach(plot -> plotList.addObject()
+                .put("key", plot.key())
+                .put("label", plot.label())
+                .put("unit", plot.unit()));
         ArrayNode samples = data.putArray("samples");
-        lap.samples().forEach(sample -> describe(sample, samples.addObject()));
+        shownSteps(drive.lap()).forEach(step -> describe(drive, step, plots, samples.addObject()));
         // With every < escaped, no text of the user's can end the script element.
         String json = data.toString().replace("<", "\\u003c");
         return resource("report.html")
@@ -42,25 +54,50 @@ public final class Report {
                 .replace("/*DATA*/", json);
     }
 
-    private static void describe(Sample sample, ObjectNode node) {
-        CarCommand command = sample.command();
+    /** A long lap is cut into stretches. Each is shown by a failed step, or else by the one farthest from the path. */
+    private static IntStream shownSteps(Lap<?, ?> lap) {
+        int count = lap.samples().size();
+        int stretch = (count + MAX_SAMPLES - 1) / MAX_SAMPLES;
+        Comparator<Integer> worth = Comparator.comparing(
+                        (Integer i) -> lap.samples().get(i).command().status() != ControlStatus.SOLVED)
+                .thenComparingDouble(i -> Math.abs(lap.samples().get(i).crossTrackError()));
+        return IntStream.iterate(0, from -> from < count, from -> from + stretch)
+                .map(from -> IntStream.range(from, Math.min(count, from + stretch))
+                        .boxed()
+                        .max(worth)
+                        .orElseThrow());
+    }
+
+    private static void describe(Drive<?, ?> drive, int step, List<Rig.Plot> plots, ObjectNode node) {
+        Sample<?, ?> sample = drive.lap().samples().get(step);
+        Frame frame = drive.frame(step);
         node.put("t", rounded(sample.time()))
-                .put("x", rounded(sample.car().x()))
-                .put("y", rounded(sample.car().y()))
-                .put("psi", rounded(sample.car().heading()))
-                .put("v", rounded(sample.car().speed()))
+                .put("psi", rounded(frame.heading()))
                 .put("cte", rounded(sample.crossTrackError()))
-                .put("steer", rounded(Math.toDegrees(command.steer())))
                 .put("ms", rounded(sample.solveSeconds() * 1000));
-        if (command.status() != ControlStatus.SOLVED) {
-            node.put("failure", command.reason() + ", " + command.status());
+        BiConsumer<String, Double> show = (key, scale) ->
+                Optional.ofNullable(frame.values().get(key)).ifPresent(value -> node.put(key, rounded(scale * value)));
+        show.accept("x", 1.0);
+        show.accept("y", 1.0);
+        for (Rig.Plot plot : plots) {
+            show.accept(plot.key(), plot.scale());
+            if (plot.withReference()) {
+                show.accept("ref_" + plot.key(), plot.scale());
+            }
         }
-        ArrayNode plan = node.putArray("plan");
-        int count = command.predicted().size();
-        int shown = Math.min(count, HORIZON_POINTS);
+        if (sample.command().status() != ControlStatus.SOLVED) {
+            node.put(
+                    "failure",
+                    sample.command().reason() + ", " + sample.command().status());
+        }
+        addPoints(node.putArray("plan"), frame.predicted(), HORIZON_POINTS);
+    }
+
+    private static void addPoints(ArrayNode array, List<double[]> points, int most) {
+        int shown = Math.min(points.size(), most);
         for (int i = 0; i < shown; i++) {
-            CarState state = command.predicted().get(i * (count - 1) / Math.max(1, shown - 1));
-            plan.addArray().add(rounded(state.x())).add(rounded(state.y()));
+            double[] point = points.get(i * (points.size() - 1) / Math.max(1, shown - 1));
+            array.addArray().add(rounded(point[0])).add(rounded(point[1]));
         }
     }
 

@@ -7,8 +7,7 @@ const endTime = samples[samples.length - 1].t || 1;
 const COLOURS = { track: "#d5d9e0", line: "#1764c0", plan: "#e07b00", failure: "#d11a2a", text: "#566172" };
 const PLOTS = [
   { key: "cte", label: "Cross-track error", unit: "m", digits: 3, leastRange: 0.01 },
-  { key: "v", label: "Speed", unit: "m/s", digits: 2, leastRange: 1 },
-  { key: "steer", label: "Steering", unit: "°", digits: 1, leastRange: 1 },
+  ...lap.plots.map((plot) => ({ ...plot, digits: 2, leastRange: 1 })),
   { key: "ms", label: "Solve time", unit: "ms", digits: 3, leastRange: 0.01 },
 ];
 const MARGIN = { left: 48, right: 12, top: 6, bottom: 18 };
@@ -70,6 +69,7 @@ function label(pen, text, x, y, textAlign) {
 function drawTrack({ pen, width, height }, centre, scale) {
   const project = ([x, y]) => [width / 2 + (x - centre[0]) * scale, height / 2 - (y - centre[1]) * scale];
   line(pen, lap.track.map(project), COLOURS.track, 9);
+  if (scale > 1) lap.edges.forEach((edge) => line(pen, edge.map(project), COLOURS.text, 0.8));
   const metres = ticks(0, width / scale, 6)[1];
   line(pen, [[4, height - 4], [4 + metres * scale, height - 4]], COLOURS.text, 1);
   label(pen, `${metres} m`, 4, height - 9, "left");
@@ -101,7 +101,8 @@ function drawReplay(step) {
 
 function drawPlot(plot, step) {
   const { pen, width, height } = surface(plot.canvas);
-  let [low, high] = range(samples.map((s) => s[plot.key]));
+  const aimed = samples.filter((s) => `ref_${plot.key}` in s).map((s) => [s.t, s[`ref_${plot.key}`]]);
+  let [low, high] = range(samples.map((s) => s[plot.key]).concat(aimed.map(([, value]) => value)));
   const pad = Math.max(0.06 * (high - low), (plot.leastRange - (high - low)) / 2);
   [low, high] = [low - pad, high + pad];
   const x = (t) => MARGIN.left + (t / endTime) * (width - MARGIN.left - MARGIN.right);
@@ -111,6 +112,7 @@ function drawPlot(plot, step) {
     label(pen, value, MARGIN.left - 6, y(value) + 4, "right");
   }
   ticks(0, endTime, width / 60).forEach((t) => label(pen, `${t} s`, x(t), height - 3, "center"));
+  line(pen, aimed.map(([t, value]) => [x(t), y(value)]), COLOURS.track, 4);
   line(pen, samples.map((s) => [x(s.t), y(s[plot.key])]), COLOURS.line, 1.2);
   line(pen, [[x(samples[step].t), y(low)], [x(samples[step].t), y(high)]], COLOURS.plan, 1);
   plot.reading.textContent = `${samples[step][plot.key].toFixed(plot.digits)} ${plot.unit}`;

@@ -6,19 +6,11 @@ import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sin;
 
 import io.tapeline.ad.Ad;
-import io.tapeline.ad.Kernel;
-import io.tapeline.ad.Tape;
+import io.tapeline.mpc.ControlModel;
+import io.tapeline.mpc.ControlStage;
 import io.tapeline.mpc.Settings;
-import io.tapeline.nlp.Stage;
-import io.tapeline.nlp.StagedProblem;
-import java.util.Arrays;
 
-/**
- * The kinematic problem, recorded once for the process: every setting enters as a parameter or a bound.
- *
- * <p>The state carries the previous controls after the six physical entries, so that the cost of changing a control
- * belongs to one stage.
- */
+/** The kinematic problem, recorded once for the process: every setting enters as a parameter or a bound. */
 final class KinematicModel {
     static final int X = 0;
     static final int Y = 1;
@@ -26,9 +18,7 @@ final class KinematicModel {
     static final int V = 3;
     static final int CTE = 4;
     static final int EPSI = 5;
-    static final int LAST_STEER = 6;
-    static final int LAST_ACCEL = 7;
-    static final int STATES = 8;
+    static final int STATES = 6;
 
     static final int STEER = 0;
     static final int ACCEL = 1;
@@ -37,46 +27,39 @@ final class KinematicModel {
     /** The parameters start with the cubic's coefficients. */
     static final int COEFFICIENTS = 4;
 
-    static final int V_REF = 4;
-    private static final int DT = 5;
-    private static final int DT_OVER_LF = 6;
-    private static final int SIGNED_DT = 7;
-    private static final int W_CTE = 8;
-    private static final int W_EPSI = 9;
-    private static final int W_SPEED = 10;
-    private static final int W_CONTROL = 11;
+    private static final int DT_OVER_LF = 4;
+    private static final int SIGNED_DT = 5;
+    private static final int W_CTE = 6;
+    private static final int W_EPSI = 7;
+    private static final int W_SPEED = 8;
+    private static final int W_CONTROL = 9;
     private static final int PARAMETERS = W_CONTROL + CONTROLS;
 
-    private static final StagedProblem PROBLEM = StagedProblem.builder(STATES, CONTROLS, KinematicModel::next)
-            .parameters(new double[PARAMETERS])
-            .stageParameters(new double[CONTROLS])
-            .cost(stage -> stateCost(stage).plus(controlCost(stage, STEER)).plus(controlCost(stage, ACCEL)))
-            .terminalCost(KinematicModel::stateCost)
-            .build(1);
+    // A stage's parameters start with the weights of the controls' changes, which are 0 at the first stage.
+    static final int V_REF = 2;
+    static final int ACCEL_REF = 3;
+    static final int STAGE_PARAMETERS = 4;
 
-    /** The dynamics alone, from (state, controls), to roll out a start. */
-    private static final Tape DYNAMICS = Tape.record(
-            new double[STATES + CONTROLS],
-            new double[PARAMETERS],
-            (z, p) -> next(z, Arrays.copyOfRange(z, STATES, z.length), p));
+    private static final ControlModel MODEL = ControlModel.discrete(STATES, CONTROLS, KinematicModel::next)
+            .parameters(new double[PARAMETERS])
+            .stageParameters(new double[STAGE_PARAMETERS])
+            .cost(stage -> stateCost(stage).plus(controlCost(stage)))
+            .terminalCost(KinematicModel::stateCost)
+            .movingFrame()
+            .build(1, 1);
 
     private KinematicModel() {}
 
-    static StagedProblem problem(Settings settings) {
-        return PROBLEM.withSteps(settings.get(KinematicSettings.N) - 1);
-    }
-
-    static Kernel dynamics() {
-        return DYNAMICS.compile();
+    static ControlModel of(Settings settings) {
+        return MODEL.withHorizon(settings.get(KinematicSettings.N) - 1, settings.get(KinematicSettings.DT));
     }
 
     /** The shared parameters, with the cubic left at 0. */
     static double[] parameters(Settings settings) {
         double[] p = new double[PARAMETERS];
-        p[V_REF] = settings.get(KinematicSettings.V_REF);
-        p[DT] = settings.get(KinematicSettings.DT);
-        p[DT_OVER_LF] = p[DT] / settings.get(KinematicSettings.LF);
-        p[SIGNED_DT] = settings.get(KinematicSettings.CTE_MODEL) == CteModel.CLASSIC ? p[DT] : -p[DT];
+        double dt = settings.get(KinematicSettings.DT);
+        p[DT_OVER_LF] = dt / settings.get(KinematicSettings.LF);
+        p[SIGNED_DT] = settings.get(KinematicSettings.CTE_MODEL) == CteModel.CLASSIC ? dt : -dt;
         p[W_CTE] = settings.get(KinematicSettings.W_CTE);
         p[W_EPSI] = settings.get(KinematicSettings.W_EPSI);
         p[W_SPEED] = settings.get(KinematicSettings.W_SPEED);
@@ -85,42 +68,41 @@ final class KinematicModel {
         return p;
     }
 
-    private static Ad[] next(Stage stage) {
-        return next(stage.states(), stage.controls(), stage.parameters());
-    }
-
-    private static Ad[] next(Ad[] s, Ad[] u, Ad[] p) {
+    private static Ad[] next(ControlStage stage) {
+        Ad[] s = stage.states();
+        Ad[] u = stage.controls();
+        Ad[] p = stage.parameters();
         Ad x = s[X];
         Ad path = p[3].times(x).plus(p[2]).times(x).plus(p[1]).times(x).plus(p[0]);
         Ad slope = p[3].times(3).times(x).plus(p[2].times(2)).times(x).plus(p[1]);
-        Ad distance = s[V].times(p[DT]);
+        Ad distance = s[V].times(stage.timeStep());
         Ad heading = s[PSI].plus(s[V].times(u[STEER]).times(p[DT_OVER_LF]));
         return new Ad[] {
             x.plus(distance.times(cos(s[PSI]))),
             s[Y].plus(distance.times(sin(s[PSI]))),
             heading,
-            s[V].plus(u[ACCEL].times(p[DT])),
+            s[V].plus(u[ACCEL].times(stage.timeStep())),
             path.minus(s[Y]).plus(s[V].times(p[SIGNED_DT]).times(sin(s[EPSI]))),
-            heading.minus(atan(slope)),
-            u[STEER],
-            u[ACCEL]
+            heading.minus(atan(slope))
         };
     }
 
-    private static Ad stateCost(Stage stage) {
+    private static Ad stateCost(ControlStage stage) {
         Ad[] s = stage.states();
         Ad[] p = stage.parameters();
         return p[W_CTE].times(pow(s[CTE], 2))
                 .plus(p[W_EPSI].times(pow(s[EPSI], 2)))
-                .plus(p[W_SPEED].times(pow(s[V].minus(p[V_REF]), 2)));
+                .plus(p[W_SPEED].times(pow(s[V].minus(stage.stageParameters()[V_REF]), 2)));
     }
 
-    /** The weight of a change is a stage parameter, because it is 0 at the first stage. */
-    private static Ad controlCost(Stage stage, int control) {
-        Ad u = stage.controls()[control];
-        Ad change = u.minus(stage.states()[LAST_STEER + control]);
-        return stage.parameters()[W_CONTROL + control]
-                .times(pow(u, 2))
-                .plus(stage.stageParameters()[control].times(pow(change, 2)));
+    private static Ad controlCost(ControlStage stage) {
+        Ad[] u = stage.controls();
+        Ad[] p = stage.parameters();
+        Ad[] own = stage.stageParameters();
+        return p[W_CONTROL + STEER]
+                .times(pow(u[STEER], 2))
+                .plus(p[W_CONTROL + ACCEL].times(pow(u[ACCEL].minus(own[ACCEL_REF]), 2)))
+                .plus(own[STEER].times(pow(stage.change(STEER), 2)))
+                .plus(own[ACCEL].times(pow(stage.change(ACCEL), 2)));
     }
 }

@@ -1,35 +1,42 @@
 package io.tapeline.mpc.kinematic;
 
-import io.tapeline.mpc.CarCommand;
-import io.tapeline.mpc.CarController;
-import io.tapeline.mpc.CarState;
 import io.tapeline.mpc.ControlStatus;
-import io.tapeline.mpc.Route;
+import io.tapeline.mpc.Plan;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarCommand;
+import io.tapeline.mpc.car.CarController;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.car.Route;
+import io.tapeline.mpc.driving.CommandsInFlight;
+import io.tapeline.mpc.driving.Motion;
+import io.tapeline.mpc.driving.Practice;
+import io.tapeline.mpc.driving.RouteTracker;
+import io.tapeline.mpc.driving.SpeedProfile;
 import io.tapeline.nlp.Status;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Model predictive control of a kinematic car, by cross-track and heading error. Each step moves the car on by the
  * latency, fits a cubic to the route ahead, and solves for the controls, starting from the last plan.
- *
- * <p>When a solve fails, the command comes from the last good plan for as long as that lasts. After that the car brakes
- * to rest with its steering held. {@link CarCommand#status()} says which.
  */
 public final class KinematicMpc implements CarController {
-    /** A solve that took longer, in seconds, was a hiccup and says nothing about the next. */
-    private static final double LONGEST_SOLVE = 1;
-
     private final Settings settings;
     private final KinematicPlanner planner;
     private final PathFitter fitter;
+    private final Motion motion;
     private final CommandsInFlight inFlight;
-    private @Nullable KinematicPlan plan;
-    private List<CarState> predicted = List.of();
-    private int periodsSincePlan;
-    private double solveSeconds;
+    private final SpeedProfile profile;
+    private final RouteTracker tracker = new RouteTracker();
+    private final double maxAccel;
+    /** The speed to hold at each stage, and one beyond. */
+    private final double[] speeds;
+
+    private @Nullable Plan plan;
+    /** The frame of the last plan that was solved. */
+    private @Nullable LocalPath frame;
 
     /**
      * Takes {@link KinematicSettings}.
@@ -38,35 +45,77 @@ public final class KinematicMpc implements CarController {
      */
     public KinematicMpc(Settings settings) {
         this.settings = settings;
+        maxAccel = settings.get(KinematicSettings.MAX_ACCEL);
+        speeds = new double[settings.get(KinematicSettings.N) + 1];
         fitter = new PathFitter(settings);
-        inFlight = new CommandsInFlight(
-                settings.get(KinematicSettings.LATENCY) + LONGEST_SOLVE, period(), settings.get(KinematicSettings.LF));
+        motion = Motion.kinematic(settings.get(KinematicSettings.LF));
+        inFlight = new CommandsInFlight(settings, motion);
+        profile = new SpeedProfile(settings, settings.get(CarSettings.V_REF), maxAccel, maxAccel);
         planner = new KinematicPlanner(settings);
     }
 
     @Override
-    public CarCommand step(CarState car, Route route) {
+    public CarCommand step(CarState measured, Route route) {
         long startedAt = System.nanoTime();
-        double extra = settings.get(KinematicSettings.ADD_SOLVE_TIME) ? solveSeconds : 0;
-        CarCommand command = decide(inFlight.predict(car, settings.get(KinematicSettings.LATENCY) + extra), route);
-        inFlight.add(command.steer(), command.accel());
-        solveSeconds = Math.min(LONGEST_SOLVE, (System.nanoTime() - startedAt) * 1e-9);
-        return command;
-    }
-
-    /** Changes the reference speed, in m/s, from the next step on. */
-    public void setSpeed(double speed) {
-        planner.setSpeed(speed);
+        if (route.length() == 0) {
+            return brake(measured, "no_path");
+        }
+        CarState car = inFlight.predict(new CarState(measured.x(), measured.y(), measured.heading(), measured.speed()));
+        double place = tracker.locate(car, route);
+        LocalPath path = fitter.fit(car, route, place);
+        if (!path.isUsable()) {
+            return brake(measured, Status.INVALID_NUMBER.toString());
+        }
+        planner.setCubic(path.cubic);
+        setSpeeds(route, place, car.speed());
+        if (plan == null) {
+            plan = planner.mpc.step(path.state());
+        } else {
+            planner.mpc.step(path.state(), plan);
+        }
+        if (plan.status() == ControlStatus.BRAKING) {
+            return brake(measured, plan.result().status().toString());
+        }
+        frame = plan.status() == ControlStatus.SOLVED || frame == null ? path : frame;
+        return inFlight.send(command(plan, frame), startedAt);
     }
 
     @Override
-    public double period() {
-        return settings.get(KinematicSettings.PERIOD);
+    public CarCommand brake(@Nullable CarState state, String reason) {
+        planner.mpc.reset();
+        double accel = inFlight.braking(state, -maxAccel, maxAccel);
+        return inFlight.send(
+                new CarCommand(
+                        inFlight.lastSteer(),
+                        OptionalDouble.empty(),
+                        accel,
+                        ControlStatus.BRAKING,
+                        reason,
+                        0,
+                        List.of(),
+                        List.of()),
+                System.nanoTime());
+    }
+
+    @Override
+    public void setSpeed(double speed) {
+        profile.setTop(CarSettings.V_REF.check(speed));
+    }
+
+    @Override
+    public double referenceSpeed(Route route, double s) {
+        return profile.speed(route, s);
+    }
+
+    @Override
+    public Settings settings() {
+        return settings;
     }
 
     @Override
     public void warmUp() {
         planner.warmUp();
+        Practice.drive(new KinematicMpc(settings), motion);
     }
 
     @Override
@@ -74,44 +123,43 @@ public final class KinematicMpc implements CarController {
         planner.close();
     }
 
-    private CarCommand decide(CarState car, Route route) {
-        periodsSincePlan++;
-        int passed = (int) (periodsSincePlan * period() / settings.get(KinematicSettings.DT) + 1e-9);
-        if (route.length() == 0) {
-            plan = null;
-            return fallBack(car, passed, "no_route", 0);
+    /**
+     * The profile's own acceleration is free of cost, or the car would trail it by seconds. Its braking is scaled by
+     * the square of the car's speed, so that a slower car stops at the same place and does not reverse.
+     */
+    private void setSpeeds(Route route, double place, double speed) {
+        double dt = planner.model().timeStep();
+        for (int k = 0; k < speeds.length; k++) {
+            speeds[k] = profile.speed(route, profile.after(route, place, k * dt));
         }
-        LocalPath path = fitter.fit(car, route);
-        double[] state = path.state();
-        if (!KinematicPlanner.isUsable(state) || !KinematicPlanner.isUsable(path.cubic)) {
-            return fallBack(car, passed, Status.INVALID_NUMBER.toString(), 0);
+        double share = speed > 0 ? Math.min(2, Math.pow(speed / speeds[0], 2)) : 0;
+        for (int k = 0; k + 1 < speeds.length; k++) {
+            double accel = (speeds[k + 1] - speeds[k]) / dt;
+            planner.setReference(k, speeds[k], accel < 0 ? share * accel : accel);
         }
-        // After a failure the warm start may be its cause, so the next solve starts cold.
-        KinematicPlan fresh = plan != null && periodsSincePlan == 1 && settings.get(KinematicSettings.WARM_START)
-                ? planner.replan(state, path.cubic, plan, passed)
-                : planner.plan(state, path.cubic);
-        String reason = fresh.result.status().toString();
-        if (!fresh.result.status().isSuccess()) {
-            return fallBack(car, passed, reason, fresh.result.iterations());
-        }
-        plan = fresh;
-        periodsSincePlan = 0;
-        predicted = IntStream.rangeClosed(0, fresh.steps())
-                .mapToObj(k -> path.toWorld(fresh.state(k)))
-                .toList();
-        return new CarCommand(
-                fresh.steer(0), fresh.accel(0), predicted, ControlStatus.SOLVED, reason, fresh.result.iterations());
     }
 
-    private CarCommand fallBack(CarState car, int passed, String reason, int iterations) {
-        if (plan != null && passed < plan.steps()) {
-            List<CarState> rest = predicted.subList(passed, predicted.size());
-            return new CarCommand(
-                    plan.steer(passed), plan.accel(passed), rest, ControlStatus.PREVIOUS_PLAN, reason, iterations);
+    private CarCommand command(Plan solved, LocalPath path) {
+        CarState[] predicted = new CarState[solved.steps() + 1];
+        CarState[] reference = new CarState[predicted.length];
+        for (int k = 0; k < predicted.length; k++) {
+            double x = solved.state(k, KinematicModel.X);
+            predicted[k] = path.toWorld(
+                    x,
+                    solved.state(k, KinematicModel.Y),
+                    solved.state(k, KinematicModel.PSI),
+                    solved.state(k, KinematicModel.V),
+                    solved.control(Math.min(k, solved.steps() - 1), KinematicModel.STEER));
+            reference[k] = path.onCubic(x, speeds[k]);
         }
-        plan = null;
-        double limit = settings.get(KinematicSettings.MAX_ACCEL);
-        double accel = Math.max(-limit, Math.min(limit, 0.0 - car.speed() / period())); // to rest, not into reverse
-        return new CarCommand(inFlight.lastSteer(), accel, List.of(), ControlStatus.BRAKING, reason, iterations);
+        return new CarCommand(
+                solved.control(0, KinematicModel.STEER),
+                OptionalDouble.empty(),
+                solved.control(0, KinematicModel.ACCEL),
+                solved.status(),
+                solved.result().status().toString(),
+                solved.result().iterations(),
+                List.of(predicted),
+                List.of(reference));
     }
 }

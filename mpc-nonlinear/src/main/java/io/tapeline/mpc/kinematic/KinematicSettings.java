@@ -1,10 +1,14 @@
 package io.tapeline.mpc.kinematic;
 
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Setting;
 import io.tapeline.mpc.Settings;
-import io.tapeline.nlp.SolverKind;
+import io.tapeline.mpc.car.CarSettings;
 
-/** The settings of {@link KinematicMpc} and {@link KinematicPlanner}. */
+/**
+ * The settings of {@link KinematicMpc} and {@link KinematicPlanner}, beside {@link CarSettings} and
+ * {@link ControlSettings}.
+ */
 public final class KinematicSettings {
     private static final double MAX_WEIGHT = 1e12;
 
@@ -14,9 +18,6 @@ public final class KinematicSettings {
 
     /** The time step of the horizon, s. */
     public static final Setting<Double> DT = Setting.number("dt", 0.1, 0.001, 10, "time step of the horizon, s");
-
-    /** The speed to hold, m/s. */
-    public static final Setting<Double> V_REF = Setting.number("v_ref", 20, 0, 200, "speed to hold, m/s");
 
     /** The length in psi' = v steer / Lf, m. */
     public static final Setting<Double> LF = Setting.number("Lf", 2.67, 0.001, 100, "length in psi' = v steer / Lf, m");
@@ -61,18 +62,6 @@ public final class KinematicSettings {
     public static final Setting<Double> W_ACCEL_CHANGE = Setting.number(
             "w_accel_change", 10, 0, MAX_WEIGHT, "weight of the squared change of acceleration between steps");
 
-    /** The time between calls of the controller, s. */
-    public static final Setting<Double> PERIOD =
-            Setting.number("period", 0.1, 0.001, 10, "time between calls of the controller, s");
-
-    /** The time from a measurement until its command acts, s. */
-    public static final Setting<Double> LATENCY =
-            Setting.number("latency", 0.1, 0, 5, "time from a measurement until its command acts, s");
-
-    /** Whether the last step's wall-clock time is added to the latency. */
-    public static final Setting<Boolean> ADD_SOLVE_TIME =
-            Setting.flag("add_solve_time", false, "whether the last step's wall-clock time is added to the latency");
-
     /** The points of the route that the polynomial is fitted to. */
     public static final Setting<Integer> FIT_POINTS =
             Setting.integer("fit_points", 12, 2, 1000, "points of the route that the polynomial is fitted to");
@@ -93,62 +82,33 @@ public final class KinematicSettings {
     public static final Setting<Double> FIT_MAX_ANGLE =
             Setting.number("fit_max_angle", 0.5, 0.05, 1.5, "steepest angle of the route in the fit's frame, rad");
 
-    /** The algorithm that solves each plan. */
-    public static final Setting<SolverKind> SOLVER =
-            Setting.choice("solver", SolverKind.BUILTIN, "algorithm that solves each plan");
-
-    /** Whether Ipopt gets a plan on which the built-in solver fails. It has a time limit of its own. */
-    public static final Setting<Boolean> IPOPT_FALLBACK =
-            Setting.flag("ipopt_fallback", false, "whether Ipopt gets a plan on which the built-in solver fails");
-
-    /** Whether a solve starts from the last plan. */
-    public static final Setting<Boolean> WARM_START =
-            Setting.flag("warm_start", true, "whether a solve starts from the last plan");
-
-    /** The solver's tolerance. */
-    public static final Setting<Double> TOLERANCE = Setting.number("tolerance", 1e-8, 1e-14, 1, "solver's tolerance");
-
-    /** The iterations after which a solve has failed. */
-    public static final Setting<Integer> MAX_ITERATIONS =
-            Setting.integer("max_iterations", 200, 0, 1_000_000, "iterations after which a solve has failed");
-
-    /** The wall-clock time after which a solve has failed, s; 0 for none. */
-    public static final Setting<Double> TIME_LIMIT =
-            Setting.number("time_limit", 0, 0, 3600, "wall-clock time after which a solve has failed, s; 0 for none");
-
     private static final Settings DEFAULTS = Settings.of(
-            N,
-            DT,
-            V_REF,
-            LF,
-            MAX_STEER,
-            MAX_ACCEL,
-            CTE_MODEL,
-            W_CTE,
-            W_EPSI,
-            W_SPEED,
-            W_STEER,
-            W_ACCEL,
-            W_STEER_CHANGE,
-            W_ACCEL_CHANGE,
-            PERIOD,
-            LATENCY,
-            ADD_SOLVE_TIME,
-            FIT_POINTS,
-            FIT_DEGREE,
-            FIT_BEHIND,
-            FIT_MIN_AHEAD,
-            FIT_MAX_ANGLE,
-            SOLVER,
-            IPOPT_FALLBACK,
-            WARM_START,
-            TOLERANCE,
-            MAX_ITERATIONS,
-            TIME_LIMIT);
+                    N,
+                    DT,
+                    LF,
+                    MAX_STEER,
+                    MAX_ACCEL,
+                    CTE_MODEL,
+                    W_CTE,
+                    W_EPSI,
+                    W_SPEED,
+                    W_STEER,
+                    W_ACCEL,
+                    W_STEER_CHANGE,
+                    W_ACCEL_CHANGE,
+                    FIT_POINTS,
+                    FIT_DEGREE,
+                    FIT_BEHIND,
+                    FIT_MIN_AHEAD,
+                    FIT_MAX_ANGLE)
+            .and(Settings.of(
+                    CarSettings.V_REF, CarSettings.MAX_LATERAL_ACCEL, CarSettings.LATENCY, CarSettings.ADD_SOLVE_TIME))
+            .and(ControlSettings.defaults(10))
+            .with(CarSettings.LATENCY, 0.1);
 
     private KinematicSettings() {}
 
-    /** Every setting at its default. */
+    /** Every setting at its default: 10 Hz, a latency of 0.1 s, and a steady 20 m/s. */
     public static Settings defaults() {
         return DEFAULTS;
     }

@@ -1,13 +1,13 @@
 package io.tapeline.mpc.kinematic;
 
-import io.tapeline.mpc.CarState;
-import io.tapeline.mpc.Route;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.car.Route;
+import io.tapeline.mpc.support.Angles;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.QRDecomposition;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Fits the cubic to points taken evenly along the route ahead.
@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * the frame turns away from the car's heading just enough that no part of them is steep in it.
  */
 final class PathFitter {
-    /** How far from the last place, in metres, the car is sought before the whole route is searched. */
-    private static final double SEARCH = 10;
 
     private final int points;
     private final int degree;
@@ -25,8 +23,6 @@ final class PathFitter {
     private final double minAhead;
     private final double horizon;
     private final double maxAngle;
-    private @Nullable Route lastRoute;
-    private double place;
 
     PathFitter(Settings settings) {
         points = settings.get(KinematicSettings.FIT_POINTS);
@@ -37,16 +33,16 @@ final class PathFitter {
         maxAngle = settings.get(KinematicSettings.FIT_MAX_ANGLE);
     }
 
-    LocalPath fit(CarState car, Route route) {
-        locate(car, route);
+    /** Takes the place on the route that is nearest to the car. */
+    LocalPath fit(CarState car, Route route, double place) {
         double from = place - behind;
         double step = (behind + Math.max(minAhead, Math.abs(car.speed()) * horizon)) / (4 * points);
-        double heading = car.heading() + wrapped(route.heading(place) - car.heading());
+        double heading = Angles.near(route.heading(place), car.heading());
         double lowest = heading;
         double highest = heading;
         double to = place;
         while (to - from < (4 * points - 0.5) * step) {
-            heading += wrapped(route.heading(to + step) - heading);
+            heading = Angles.near(route.heading(to + step), heading);
             if (Math.max(highest, heading) - Math.min(lowest, heading) > 2 * maxAngle && to > place) {
                 break;
             }
@@ -56,18 +52,6 @@ final class PathFitter {
         }
         double angle = Math.max(highest - maxAngle, Math.min(lowest + maxAngle, car.heading()));
         return new LocalPath(car, angle, leastSquares(car, angle, route, from, to));
-    }
-
-    private void locate(CarState car, Route route) {
-        double reach = SEARCH + Math.abs(car.speed()) * horizon;
-        if (route.equals(lastRoute)) {
-            place = route.nearest(car.x(), car.y(), place - reach, place + reach);
-        }
-        if (!route.equals(lastRoute) || Math.hypot(route.x(place) - car.x(), route.y(place) - car.y()) > SEARCH) {
-            place = route.nearest(car.x(), car.y());
-            place = route.nearest(car.x(), car.y(), place - SEARCH, place + SEARCH); // beyond an open end too
-        }
-        lastRoute = route;
     }
 
     private double[] leastSquares(CarState car, double angle, Route route, double from, double to) {
@@ -90,9 +74,5 @@ final class PathFitter {
                 ? solver.solve(new ArrayRealVector(offsets, false)).toArray()
                 : new double[] {Double.NaN};
         return Arrays.copyOf(cubic, KinematicModel.COEFFICIENTS);
-    }
-
-    private static double wrapped(double angle) {
-        return angle - 2 * Math.PI * Math.rint(angle / (2 * Math.PI));
     }
 }

@@ -1,25 +1,31 @@
 package io.tapeline.mpc.simulation;
 
+import io.tapeline.mpc.Command;
 import io.tapeline.mpc.ControlStatus;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** What happened in a simulation. Immutable. */
-public final class Lap {
+/**
+ * What happened in a simulation. Immutable.
+ *
+ * @param <S> the vehicle's state
+ * @param <C> the command
+ */
+public final class Lap<S, C extends Command<S>> {
     /** How a lap ended. */
     public enum Outcome {
-        /** The car went once round a closed route, or to the end of an open one. */
+        /** The vehicle went once round a closed path, or to the end of an open one. */
         COMPLETED,
-        /** The car strayed too far from the route. */
+        /** The vehicle went beyond the track's width, or strayed too far from a path without one. */
         LEFT_TRACK,
-        /** The car stopped making progress. */
+        /** The vehicle stopped making progress. */
         STALLED
     }
 
     private final Outcome outcome;
-    private final List<Sample> samples;
+    private final List<Sample<S, C>> samples;
 
-    Lap(Outcome outcome, List<Sample> samples) {
+    Lap(Outcome outcome, List<Sample<S, C>> samples) {
         this.outcome = outcome;
         this.samples = List.copyOf(samples);
     }
@@ -30,16 +36,16 @@ public final class Lap {
     }
 
     /** Every control step, in order. There is at least one. */
-    public List<Sample> samples() {
+    public List<Sample<S, C>> samples() {
         return samples;
     }
 
-    /** The root mean square of the distance from the route, over the control steps. */
+    /** The root mean square of the distance from the path, over the control steps. */
     public double rmsError() {
         return Math.sqrt(errors().map(error -> error * error).average().orElseThrow());
     }
 
-    /** The largest distance from the route at a control step. */
+    /** The largest distance from the path at a control step. */
     public double maxError() {
         return errors().map(Math::abs).max().orElseThrow();
     }

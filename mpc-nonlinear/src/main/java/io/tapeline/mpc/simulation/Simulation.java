@@ -1,125 +1,130 @@
 package io.tapeline.mpc.simulation;
 
-import io.tapeline.mpc.CarCommand;
-import io.tapeline.mpc.CarController;
-import io.tapeline.mpc.CarState;
-import io.tapeline.mpc.Route;
-import io.tapeline.mpc.Setting;
+import io.tapeline.mpc.Command;
+import io.tapeline.mpc.Controller;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarCommand;
+import io.tapeline.mpc.car.CarController;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.car.Route;
+import io.tapeline.mpc.linear.LinearMpc;
+import io.tapeline.mpc.linear.PosePath;
+import io.tapeline.mpc.linear.VehicleCommand;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Consumer;
 
 /**
- * Drives a continuous kinematic car along a route, once. The car starts on the route, heading along it. Each command
- * reaches it one latency after the state that it answers. Simulated time does not depend on how long a solve takes.
+ * Runs a controller against a separate, continuous vehicle, once along a path. Each command reaches the vehicle one
+ * latency after the state that it answers. Simulated time does not depend on how long a solve takes, so a lap with the
+ * same settings is the same lap.
  */
 public final class Simulation {
-    /** The time from a measurement until its command acts on the simulated car. */
-    public static final Setting<Double> LATENCY = Setting.number("latency", 0.1, 0, 5, "true delay of a command, s");
-
-    /** The simulated car's length, in psi' = v steer / Lf. */
-    public static final Setting<Double> LF = Setting.number("Lf", 2.67, 0.001, 100, "true length of the car, m");
-
-    /** The car's speed at the start. */
-    public static final Setting<Double> START_SPEED =
-            Setting.number("start_speed", 20, 0, 200, "speed at the start, m/s");
-
-    /** The distance from the route at which the car has left the track. */
-    public static final Setting<Double> MAX_ERROR =
-            Setting.number("max_error", 5, 0.001, 1000, "distance from the route that ends the lap, m");
-
-    // A car that gains less than a centimetre in half a minute has stalled.
+    // A vehicle that gains less than a centimetre in half a minute has stalled.
     private static final double STALL_SECONDS = 30;
     private static final double STALL_METRES = 0.01;
-    private static final int MAX_STEPS = 1_000_000;
+    // One that stands within half a metre of the end has arrived.
+    private static final double ARRIVAL_METRES = 0.5;
+    private static final double REST_SPEED = 0.01;
 
-    private record Pending(double time, double steer, double accel) {}
+    private static final double LONGEST_PERIOD = 10;
+    /** A lap keeps every predicted and reference state. This is roughly what one of them costs, with room to spare. */
+    private static final int BYTES_A_STATE = 300;
 
-    private final Route route;
-    private final Settings settings;
-    private final KinematicPlant plant;
-    private final Deque<Pending> pending = new ArrayDeque<>();
-    private Pending acting = new Pending(0, 0, 0);
-    private CarState car;
+    private record Pending<C>(double time, C command) {}
 
-    private Simulation(Route route, Settings settings) {
-        this.route = route;
-        this.settings = settings;
-        plant = new KinematicPlant(settings.get(LF));
-        car = new CarState(route.x(0), route.y(0), route.heading(0), settings.get(START_SPEED));
-    }
-
-    /** The simulation's settings at their defaults. */
-    public static Settings defaults() {
-        return Settings.of(LATENCY, LF, START_SPEED, MAX_ERROR);
-    }
+    private Simulation() {}
 
     /**
      * Drives one lap with a fresh controller, and shows each step to the observer as it happens.
      *
-     * @throws IllegalArgumentException if the lap takes more than a million steps
+     * @param settings {@link SimulationSettings}
+     * @throws IllegalArgumentException if the lap has more steps than the heap can hold
      */
-    public static Lap drive(CarController controller, Route route, Settings settings, Consumer<Sample> observer) {
-        if (route.length() == 0) {
-            throw new IllegalArgumentException("the route needs 2 distinct waypoints");
-        }
-        return new Simulation(route, settings).run(controller, observer);
+    public static Lap<CarState, CarCommand> drive(
+            CarController controller,
+            Route route,
+            Settings settings,
+            Consumer<? super Sample<CarState, CarCommand>> observer) {
+        return run(controller, route, new CarWorld(route, settings), settings, observer);
     }
 
-    private Lap run(CarController controller, Consumer<Sample> observer) {
-        List<Sample> samples = new ArrayList<>();
+    /** The same for any vehicle, until it has come to rest at the end of the path. */
+    public static Lap<double[], VehicleCommand> drive(
+            LinearMpc controller,
+            PosePath path,
+            Settings settings,
+            Consumer<? super Sample<double[], VehicleCommand>> observer) {
+        return run(controller, path, new VehicleWorld(controller.vehicle(), path, settings), settings, observer);
+    }
+
+    private static <S, P, C extends Command<S>> Lap<S, C> run(
+            Controller<S, P, C> controller,
+            P path,
+            World<S, C> world,
+            Settings settings,
+            Consumer<? super Sample<S, C>> observer) {
         double period = controller.period();
-        double distance = 0;
+        require(world.length() > 0, "the path needs 2 distinct waypoints");
+        require(period <= LONGEST_PERIOD, "a simulation needs a runtime_frequency of at least 0.1");
+        Random random = new Random(settings.get(SimulationSettings.SEED));
+        double noise = settings.get(SimulationSettings.NOISE);
+        List<Sample<S, C>> samples = new ArrayList<>();
+        Deque<Pending<C>> pending = new ArrayDeque<>();
+        long room = Runtime.getRuntime().maxMemory() / BYTES_A_STATE;
         double farthest = 0;
         double farthestAt = 0;
-        while (distance < route.length()) {
+        while (true) {
             double time = samples.size() * period;
+            S measured = world.measure(() -> noise == 0 ? 0 : noise * random.nextGaussian());
             long startedAt = System.nanoTime();
-            CarCommand command = controller.step(car, route);
+            C command = controller.step(measured, path);
             double seconds = (System.nanoTime() - startedAt) * 1e-9;
-            Sample sample = new Sample(time, car, distance, error(distance), command, seconds);
+            Sample<S, C> sample = new Sample<>(time, world.state(), world.distance(), world.error(), command, seconds);
             samples.add(sample);
             observer.accept(sample);
-            if (distance > farthest + STALL_METRES) {
-                farthest = distance;
+            if (world.distance() > farthest + STALL_METRES) {
+                farthest = world.distance();
                 farthestAt = time;
             }
-            if (Math.abs(sample.crossTrackError()) > settings.get(MAX_ERROR)) {
-                return new Lap(Lap.Outcome.LEFT_TRACK, samples);
+            if (world.isOffTrack()) {
+                return new Lap<>(Lap.Outcome.LEFT_TRACK, samples);
             }
             if (time - farthestAt > STALL_SECONDS) {
-                return new Lap(Lap.Outcome.STALLED, samples);
+                return new Lap<>(Lap.Outcome.STALLED, samples);
             }
-            if (samples.size() == MAX_STEPS) {
-                throw new IllegalArgumentException("the lap takes more than " + MAX_STEPS + " control steps");
+            room -= 2L * command.predicted().size() + 2;
+            require(
+                    room > 0,
+                    "the lap has more steps than the JVM's heap can hold; lower runtime_frequency, or raise -Xmx");
+            pending.add(new Pending<>(time + settings.get(SimulationSettings.LATENCY), command));
+            advance(world, pending, time, time + period);
+            boolean atRest = world.locate() < REST_SPEED * period;
+            double left = world.length() - world.distance();
+            if ((left <= 0 && world.mayPassTheEnd())
+                    || (atRest && left < Math.min(ARRIVAL_METRES, world.length() / 10))) {
+                return new Lap<>(Lap.Outcome.COMPLETED, samples);
             }
-            pending.add(new Pending(time + settings.get(LATENCY), command.steer(), command.accel()));
-            CarState before = car;
-            advance(time, time + period);
-            double reach = 3 * Math.hypot(car.x() - before.x(), car.y() - before.y()) + 0.1;
-            distance = route.nearest(car.x(), car.y(), distance - reach, distance + reach);
         }
-        return new Lap(Lap.Outcome.COMPLETED, samples);
     }
 
-    private void advance(double from, double to) {
+    private static <C> void advance(World<?, C> world, Deque<Pending<C>> pending, double from, double to) {
         double time = from;
-        while (!pending.isEmpty() && pending.getFirst().time < to) {
+        while (!pending.isEmpty() && pending.getFirst().time < to - 1e-9) {
             double change = Math.max(time, pending.getFirst().time);
-            car = plant.advance(car, acting.steer, acting.accel, change - time);
-            acting = pending.removeFirst();
+            world.advance(change - time);
+            world.apply(pending.removeFirst().command);
             time = change;
         }
-        car = plant.advance(car, acting.steer, acting.accel, to - time);
+        world.advance(to - time);
     }
 
-    private double error(double distance) {
-        double dx = route.x(distance) - car.x();
-        double dy = route.y(distance) - car.y();
-        double heading = route.heading(distance);
-        return Math.copySign(Math.hypot(dx, dy), Math.cos(heading) * dy - Math.sin(heading) * dx);
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new IllegalArgumentException(otherwise);
+        }
     }
 }

@@ -2,16 +2,21 @@ package io.tapeline.mpc.kinematic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.tapeline.mpc.CarCommand;
-import io.tapeline.mpc.CarState;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
-import io.tapeline.mpc.Route;
+import io.tapeline.mpc.car.CarCommand;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.simulation.Lap;
 import io.tapeline.mpc.simulation.Simulation;
+import io.tapeline.mpc.simulation.SimulationSettings;
 import io.tapeline.nlp.SolverKind;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -21,7 +26,7 @@ class KinematicMpcTest {
 
     private static KinematicMpc controller(SolverKind solver, String key, Object value) {
         return new KinematicMpc(KinematicSettings.defaults()
-                .with(KinematicSettings.SOLVER, solver)
+                .with(ControlSettings.SOLVER, solver)
                 .with(key, value));
     }
 
@@ -49,21 +54,24 @@ class KinematicMpcTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void failuresUseUpTheLastPlanThenBrakeAndThenRecover(SolverKind solver) {
-        CarState absurd = new CarState(0, 1e200, 0, 20);
-        try (KinematicMpc mpc = controller(solver, "N", 4)) {
-            List<CarState> plan = mpc.step(START, STRAIGHT).predicted();
-            for (int k = 1; k < 3; k++) {
-                CarCommand command = mpc.step(absurd, STRAIGHT);
-                assertThat(command.status()).isEqualTo(ControlStatus.PREVIOUS_PLAN);
-                double turn = plan.get(k + 1).heading() - plan.get(k).heading();
-                assertThat(command.steer())
-                        .isCloseTo(turn * 2.67 / (0.1 * plan.get(k).speed()), within(1e-6));
-            }
-            assertThat(mpc.step(absurd, STRAIGHT).status()).isEqualTo(ControlStatus.BRAKING);
-            assertThat(mpc.step(START, STRAIGHT).status()).isEqualTo(ControlStatus.SOLVED);
+    @Test
+    void aSpeedProfileSlowsTheCarForBends() {
+        Route hook = Route.open(
+                new double[] {0, 50, 100, 150, 170, 180, 170, 150, 100, 50},
+                new double[] {0, 0, 0, 0, 5, 20, 35, 40, 40, 40});
+        try (KinematicMpc mpc = new KinematicMpc(KinematicSettings.defaults()
+                .with(CarSettings.MAX_LATERAL_ACCEL, 3.0)
+                .with(KinematicSettings.MAX_ACCEL, 3.0))) {
+            Lap<CarState, CarCommand> lap =
+                    Simulation.drive(mpc, hook, SimulationSettings.matching(mpc, hook), sample -> {});
+            assertThat(lap.outcome()).isEqualTo(Lap.Outcome.COMPLETED);
+            assertThat(lap.samples().get(0).state().speed()).isEqualTo(20);
+            assertThat(lap.samples().stream()
+                            .mapToDouble(s -> Math.abs(
+                                    Math.pow(s.state().speed(), 2) * s.state().steer() / 2.67))
+                            .max()
+                            .orElseThrow())
+                    .isCloseTo(3, withinPercentage(15));
         }
     }
 
@@ -72,7 +80,7 @@ class KinematicMpcTest {
     void withoutARouteTheCarBrakes(SolverKind solver) {
         try (KinematicMpc mpc = controller(solver, "N", 10)) {
             CarCommand command = mpc.step(START, Route.open(new double[] {5, 5}, new double[] {1, 1}));
-            assertThat(command.reason()).isEqualTo("no_route");
+            assertThat(command.reason()).isEqualTo("no_path");
             assertThat(command.accel()).isEqualTo(-1);
         }
     }
@@ -81,17 +89,17 @@ class KinematicMpcTest {
     @EnumSource
     void aWarmStartGivesTheSameLapInFewerIterations(SolverKind solver) {
         Route wave = Route.open(new double[] {0, 30, 60, 90, 120}, new double[] {0, 5, -5, 5, 0});
-        List<Lap> laps = new ArrayList<>();
+        List<Lap<?, ?>> laps = new ArrayList<>();
         for (boolean warm : List.of(true, false)) {
-            try (KinematicMpc mpc = controller(solver, "warm_start", warm)) {
-                laps.add(Simulation.drive(mpc, wave, Simulation.defaults(), sample -> {}));
+            try (KinematicMpc mpc = controller(solver, "use_warmstarting", warm)) {
+                laps.add(Simulation.drive(mpc, wave, SimulationSettings.matching(mpc, wave), sample -> {}));
             }
         }
         assertThat(laps.get(0).rmsError()).isCloseTo(laps.get(1).rmsError(), within(1e-6));
         assertThat(iterations(laps.get(0))).isLessThan(iterations(laps.get(1)));
     }
 
-    private static int iterations(Lap lap) {
+    private static int iterations(Lap<?, ?> lap) {
         return lap.samples().stream()
                 .mapToInt(sample -> sample.command().iterations())
                 .sum();

@@ -1,0 +1,84 @@
+package io.tapeline.cli;
+
+import static io.tapeline.cli.ControllerOptions.override;
+
+import io.tapeline.cli.vehicle.Course;
+import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.racing.RacingSettings;
+import io.tapeline.mpc.simulation.Plant;
+import io.tapeline.mpc.simulation.SimulationSettings;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that set up a simulated lap. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class LapOptions {
+    @Option(names = "--timed", description = "Follow the track's column t (s) or v (m/s).")
+    boolean timed;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "M/S",
+            description = "The speed to hold (default: 20; racing: V_MAX; lti, ltv: 1).")
+    @Nullable
+    Double speed;
+
+    @Option(names = "--start-speed", paramLabel = "M/S", description = "0 for a standing start (default: flying).")
+    @Nullable
+    Double startSpeed;
+
+    @Option(
+            names = "--latency",
+            paramLabel = "S",
+            description = "The delay of each command (default: 0.1 for kinematic, else 0).")
+    @Nullable
+    Double latency;
+
+    @Option(
+            names = "--plant",
+            paramLabel = "NAME",
+            description = "${COMPLETION-CANDIDATES} (default: the controller's own model).")
+    @Nullable
+    Plant plant;
+
+    @Option(
+            names = "--noise",
+            paramLabel = "M",
+            arity = "0..1",
+            fallbackValue = "0.02",
+            description = "The standard deviation of measured positions (alone: 0.02).")
+    @Nullable
+    Double noise;
+
+    @Mixin
+    ControllerOptions controller;
+
+    Settings settings() {
+        return controller.settings(speed, latency);
+    }
+
+    Course<?, ?, ?> course(@Nullable Path track) {
+        return Course.of(controller.rig(), track, timed);
+    }
+
+    /** The plant is as the controller believes, unless the settings file or an option says otherwise. */
+    Settings plant(Course<?, ?, ?> course, Settings settings, @Nullable Integer seed) {
+        Settings truth = controller.file().forSimulation(course.plant(settings));
+        truth = override(truth, SimulationSettings.LATENCY, "--latency", latency);
+        truth = override(truth, SimulationSettings.START_SPEED, "--start-speed", startSpeed);
+        truth = override(truth, SimulationSettings.PLANT, "--plant", plant);
+        truth = override(truth, SimulationSettings.NOISE, "--noise", noise);
+        return override(truth, SimulationSettings.SEED, "--seed", seed);
+    }
+
+    void warnOfCappedSpeed(Settings settings, PrintWriter err) {
+        if (speed != null
+                && controller.kind == ControllerOptions.Kind.RACING
+                && speed > settings.get(RacingSettings.V_MAX)) {
+            err.println("tapeline: the car keeps to V_MAX, which is " + settings.get(RacingSettings.V_MAX));
+        }
+    }
+}

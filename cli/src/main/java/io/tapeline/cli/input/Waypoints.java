@@ -1,0 +1,108 @@
+package io.tapeline.cli.input;
+
+import io.tapeline.mpc.car.Route;
+import io.tapeline.mpc.linear.Pose;
+import io.tapeline.mpc.linear.PosePath;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The points of a path, from a file or a message, with whichever optional columns it has. */
+public final class Waypoints {
+    /** An optional column. */
+    public enum Column {
+        LEFT("wtrleftm", "wtrleft", "widthleft", "widthleftm", "leftwidth"),
+        RIGHT("wtrrightm", "wtrright", "widthright", "widthrightm", "rightwidth"),
+        T("t", "ts", "time", "times"),
+        V("v", "vms", "vmps", "vxmps", "speed", "speedms"),
+        Z("z", "zm"),
+        DEPTH("depth", "depthm"),
+        ROLL("roll", "rollrad"),
+        PITCH("pitch", "pitchrad"),
+        YAW("yaw", "yawrad");
+
+        @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable
+        private final Set<String> names;
+
+        Column(String... names) {
+            this.names = Set.of(names);
+        }
+
+        Set<String> names() {
+            return names;
+        }
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private final String name;
+    private final double[] x;
+    private final double[] y;
+    private final Map<Column, double[]> optional;
+    private final boolean closed;
+
+    public Waypoints(String name, double[] x, double[] y, Map<Column, double[]> optional, boolean closed) {
+        optional.forEach((column, values) -> {
+            if (values.length != x.length) {
+                throw new InputException(
+                        name + " has " + x.length + " values of x but " + values.length + " of " + column);
+            }
+        });
+        this.name = name;
+        this.x = x;
+        this.y = y;
+        this.optional = optional;
+        this.closed = closed;
+    }
+
+    /** With times or else speeds, and with widths, where there are any. */
+    public Route route() {
+        return InputException.refusing(name + ": ", () -> {
+            Route route = closed ? Route.closed(x, y) : Route.open(x, y);
+            if (has(Column.LEFT) != has(Column.RIGHT)) {
+                throw new IllegalArgumentException("there is a width to one side only");
+            }
+            route = has(Column.LEFT) ? route.withWidths(get(Column.LEFT), get(Column.RIGHT)) : route;
+            return has(Column.T)
+                    ? route.withTimes(get(Column.T))
+                    : has(Column.V) ? route.withSpeeds(get(Column.V)) : route;
+        });
+    }
+
+    /** With the given attitudes if there is a yaw, and else facing along the path. It is never closed. */
+    public PosePath poses() {
+        return InputException.refusing(name + ": ", () -> {
+            double[] z = has(Column.Z)
+                    ? get(Column.Z)
+                    : Arrays.stream(get(Column.DEPTH)).map(depth -> 0.0 - depth).toArray();
+            if (!has(Column.YAW) || x.length != y.length) {
+                return PosePath.through(x, y, z);
+            }
+            double[] roll = get(Column.ROLL);
+            double[] pitch = get(Column.PITCH);
+            double[] yaw = get(Column.YAW);
+            if (Stream.of(roll, pitch).flatMapToDouble(Arrays::stream).anyMatch(angle -> Math.abs(angle) > 2 * Math.PI)
+                    || IntStream.range(1, yaw.length)
+                            .anyMatch(i -> Math.abs(yaw[i] - yaw[i - 1]) > 2 * Math.PI + 1e-3)) {
+                throw new IllegalArgumentException("the angles seem to be in degrees; give them in radians");
+            }
+            return PosePath.of(IntStream.range(0, x.length)
+                    .mapToObj(i -> new Pose(x[i], y[i], z[i], roll[i], pitch[i], yaw[i]))
+                    .toList());
+        });
+    }
+
+    private boolean has(Column column) {
+        return optional.containsKey(column);
+    }
+
+    private double[] get(Column column) {
+        return optional.getOrDefault(column, new double[x.length]);
+    }
+}

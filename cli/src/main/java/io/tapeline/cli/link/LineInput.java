@@ -1,0 +1,127 @@
+package io.tapeline.cli.link;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.input.Waypoints;
+import io.tapeline.cli.vehicle.Rig;
+import io.tapeline.mpc.ControlLoop;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Hands the JSON lines that {@code control} reads to its loop. A bad line is reported, and changes nothing. */
+final class LineInput<S, P> {
+    private static final int MAX_LINE = 32 << 20;
+    private static final String STOP = "emergency_stop";
+    private static final String STEER = "steer";
+
+    private final Rig<S, P, ?> rig;
+    private final ControlLoop<S, P, ?> loop;
+    private final Consumer<String> warn;
+    /** Where the steering angle is in the state, or −1. It may come from a sensor of its own. */
+    private final int steerIndex;
+
+    private final boolean needsSteer;
+    private double steer = Double.NaN;
+
+    LineInput(Rig<S, P, ?> rig, ControlLoop<S, P, ?> loop, boolean needsSteer, Consumer<String> warn) {
+        this.rig = rig;
+        this.loop = loop;
+        this.needsSteer = needsSteer;
+        this.warn = warn;
+        steerIndex = rig.stateNames().indexOf(STEER);
+    }
+
+    /** Returns at the end of the input. */
+    void read(Reader in) throws IOException {
+        StringBuilder line = new StringBuilder();
+        long number = 0;
+        int next;
+        do {
+            next = in.read();
+            if (next >= 0 && next != '\n') {
+                line.append(line.length() <= MAX_LINE && next != '\uFEFF' ? Character.toString(next) : "");
+                continue;
+            }
+            number++;
+            try {
+                accept(line.toString());
+            } catch (InputException | IllegalArgumentException e) {
+                warn.accept("line " + number + " is ignored: " + e.getMessage());
+            }
+            line.setLength(0);
+        } while (next >= 0);
+    }
+
+    private void accept(String line) {
+        if (line.isBlank()) {
+            return;
+        }
+        if (line.length() > MAX_LINE) {
+            throw new InputException("it is longer than the limit of 32 MB");
+        }
+        JsonNode message = Json.parse(line);
+        if (message.has(STOP) && !message.get(STOP).equals(Json.MAPPER.valueToTree(false))) {
+            loop.setEmergencyStop(true); // whatever else is wrong with the line
+        }
+        Json.requireKeys(
+                message,
+                "the line",
+                steerIndex < 0 ? List.of("state", "path", STOP) : List.of("state", STEER, "path", STOP));
+        boolean release = message.has(STOP) && !Json.flag(message, STOP);
+        JsonNode steering = message.has(STEER) ? message : message.path("state");
+        double angle = steering.has(STEER) ? Json.number(steering, STEER) : steer;
+        P path = message.has("path") ? path(message.get("path")) : null;
+        S state = message.has("state") ? state(message.get("state"), angle) : null;
+
+        steer = angle;
+        if (path != null) {
+            loop.setPath(path);
+        }
+        if (state != null) {
+            loop.setState(state);
+        }
+        if (release) {
+            loop.setEmergencyStop(false);
+        }
+    }
+
+    private S state(JsonNode node, double angle) {
+        List<String> names = rig.stateNames();
+        Json.requireKeys(node, "state", names);
+        if (needsSteer && Double.isNaN(angle)) {
+            throw new InputException(
+                    "this controller needs the measured steering angle, steer, with or before a state");
+        }
+        double known = Double.isNaN(angle) ? 0 : angle;
+        return rig.state(IntStream.range(0, names.size())
+                .mapToDouble(i -> i == steerIndex ? known : Json.number(node, names.get(i)))
+                .toArray());
+    }
+
+    private P path(JsonNode node) {
+        List<Waypoints.Column> columns = rig.columns(true).stream()
+                .filter(column -> !rig.columns(false).contains(column) || steerIndex < 0)
+                .sorted()
+                .toList();
+        Stream<String> own = steerIndex < 0 ? Stream.of("x", "y") : Stream.of("x", "y", "closed");
+        Json.requireKeys(
+                node,
+                "path",
+                Stream.concat(own, columns.stream().map(Object::toString)).toList());
+        Map<Waypoints.Column, double[]> optional = columns.stream()
+                .filter(column -> node.has(column.toString()))
+                .collect(Collectors.toMap(column -> column, column -> Json.numbers(node, column.toString())));
+        return rig.path(new Waypoints(
+                "path",
+                Json.numbers(node, "x"),
+                Json.numbers(node, "y"),
+                optional,
+                node.has("closed") && Json.flag(node, "closed")));
+    }
+}

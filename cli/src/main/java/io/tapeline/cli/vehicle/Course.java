@@ -1,0 +1,56 @@
+package io.tapeline.cli.vehicle;
+
+import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.input.TextFile;
+import io.tapeline.cli.input.TrackFile;
+import io.tapeline.mpc.Command;
+import io.tapeline.mpc.Settings;
+import java.nio.file.Path;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A path for one kind of vehicle, ready to be driven. Any number of threads may drive it. */
+public final class Course<S, P, C extends Command<S>> {
+    private final Rig<S, P, C> rig;
+    private final String name;
+    private final P path;
+    private final Outline outline;
+
+    private Course(Rig<S, P, C> rig, String name, P path) {
+        this.rig = rig;
+        this.name = name;
+        this.path = path;
+        outline = rig.outline(path);
+    }
+
+    /** Without a file, the vehicle's built-in path. */
+    public static <S, P, C extends Command<S>> Course<S, P, C> of(
+            Rig<S, P, C> rig, @Nullable Path track, boolean timed) {
+        P path = track == null ? rig.builtInPath() : rig.path(TrackFile.read(TextFile.read(track), rig.columns(timed)));
+        if (timed && !rig.isTimed(path)) {
+            throw new InputException("--timed needs a car controller, and a track with a column t or v");
+        }
+        return new Course<>(rig, track == null ? "built-in" : track.toString(), path);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public double length() {
+        return outline.length();
+    }
+
+    /** The simulation that is as the controller believes. This also refuses settings that conflict. */
+    public Settings plant(Settings settings) {
+        return InputException.refusing("", () -> rig.plant(settings, path));
+    }
+
+    /** Tells the observer the distance at each step. */
+    public Drive<S, C> drive(Settings settings, Settings plant, DoubleConsumer observer) {
+        return InputException.refusing(
+                "",
+                () -> new Drive<>(
+                        rig, outline, rig.drive(settings, path, plant, sample -> observer.accept(sample.distance()))));
+    }
+}

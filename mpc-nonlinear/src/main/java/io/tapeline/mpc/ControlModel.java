@@ -1,0 +1,165 @@
+package io.tapeline.mpc;
+
+import io.tapeline.ad.Ad;
+import io.tapeline.nlp.StagedProblem;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * The dynamics, costs and limits that an {@link Mpc} plans with, over N steps. The cost is the sum over stages 0 to N −
+ * 1, plus the terminal cost of stage N. State 0 is the measured one, and is exempt from limits. A model is immutable,
+ * and its controllers share its compiled code.
+ */
+public final class ControlModel {
+    final Layout layout;
+    private final StagedProblem problem;
+    private final double timeStep;
+
+    private ControlModel(Layout layout, int steps, double timeStep) {
+        this.layout = layout;
+        this.timeStep = checkedTimeStep(timeStep);
+        problem = layout.oneStep.withSteps(steps);
+    }
+
+    /** Starts a model from the state's rate of change, which is integrated over each step with the controls held. */
+    public static Builder continuous(
+            int states, int controls, Integrator integrator, int substeps, Function<ControlStage, Ad[]> rate) {
+        return discrete(
+                states,
+                controls,
+                stage -> integrator.advance(x -> rate.apply(stage.at(x)), stage.states(), stage.timeStep(), substeps));
+    }
+
+    /** Starts a model from the function that gives the next state. */
+    public static Builder discrete(int states, int controls, Function<ControlStage, Ad[]> next) {
+        return new Builder(new Declared(states, controls, next));
+    }
+
+    /** The same model over another horizon. Nothing is recorded or compiled again. */
+    public ControlModel withHorizon(int steps, double timeStep) {
+        return new ControlModel(layout, steps, timeStep);
+    }
+
+    /** N: the number of controls in time. */
+    public int steps() {
+        return problem.steps();
+    }
+
+    /** The length of a step, in seconds. */
+    public double timeStep() {
+        return timeStep;
+    }
+
+    /**
+     * The problem that is solved, whose index methods read a {@link Plan#result()}. Your states and controls come first
+     * in each stage; those after them are the model's own.
+     */
+    public StagedProblem problem() {
+        return problem;
+    }
+
+    static double checkedTimeStep(double seconds) {
+        if (!(seconds > 0 && Double.isFinite(seconds))) {
+            throw new IllegalArgumentException("the time step is " + seconds + ", but must be positive and finite");
+        }
+        return seconds;
+    }
+
+    /** Gathers a model's parts. Costs default to 0. A bound may be infinite. */
+    public static final class Builder {
+        private final Declared model;
+
+        private Builder(Declared model) {
+            this.model = model;
+        }
+
+        /** The parameters that all stages share, by their first values. */
+        public Builder parameters(double... values) {
+            model.parameters = values.clone();
+            return this;
+        }
+
+        /** The parameters of which each stage has its own, by their first values. */
+        public Builder stageParameters(double... values) {
+            model.stageParameters = values.clone();
+            return this;
+        }
+
+        /** The cost of each step. */
+        public Builder cost(Function<ControlStage, Ad> function) {
+            model.cost = function;
+            return this;
+        }
+
+        /** The cost of the last state. */
+        public Builder terminalCost(Function<ControlStage, Ad> function) {
+            model.terminalCost = function;
+            return this;
+        }
+
+        /** Bounds one entry of the state. */
+        public Builder stateBounds(int state, double lower, double upper) {
+            model.stateBounds[Sizes.index("state", state, model.states)] = Range.of("state", state, lower, upper);
+            return this;
+        }
+
+        /** Bounds one control. */
+        public Builder controlBounds(int control, double lower, double upper) {
+            model.controlBounds[Sizes.index("control", control, model.controls)] =
+                    Range.of("control", control, lower, upper);
+            return this;
+        }
+
+        /** Bounds a control's change per second. The first change spans one control period, later ones a time step. */
+        public Builder rateBounds(int control, double lower, double upper) {
+            model.rateBounds.put(Sizes.index("control", control, model.controls), Range.ofRate(control, lower, upper));
+            return this;
+        }
+
+        /** Adds a hard constraint on stages 0 to N − 1; or on 1 to N, if the function does not ask for the controls. */
+        public Builder constraint(Function<ControlStage, Ad> function, double lower, double upper) {
+            return add(model.constraints, function, lower, upper, Double.POSITIVE_INFINITY);
+        }
+
+        /**
+         * Adds a constraint that may be broken, at a cost of the weight times the violation at each stage. With a large
+         * enough weight it holds exactly whenever it can.
+         */
+        public Builder softConstraint(Function<ControlStage, Ad> function, double lower, double upper, double weight) {
+            if (!(weight > 0 && Double.isFinite(weight))) {
+                throw new IllegalArgumentException(
+                        "a soft constraint's weight is " + weight + ", but must be positive and finite");
+            }
+            return add(model.constraints, function, lower, upper, weight);
+        }
+
+        /** Adds a hard constraint on the last state. */
+        public Builder terminalConstraint(Function<ControlStage, Ad> function, double lower, double upper) {
+            return add(model.terminalConstraints, function, lower, upper, Double.POSITIVE_INFINITY);
+        }
+
+        /**
+         * Says that states are given in a frame that moves between calls, such as the vehicle's own. A warm start then
+         * keeps the last plan's controls, and simulates the states anew.
+         */
+        public Builder movingFrame() {
+            model.movingFrame = true;
+            return this;
+        }
+
+        /** Records the functions, each of which may be run several times, and lays them over N steps. */
+        public ControlModel build(int steps, double timeStep) {
+            return new ControlModel(Transcription.of(model), steps, timeStep);
+        }
+
+        private Builder add(
+                List<Declared.Constraint> list,
+                Function<ControlStage, Ad> function,
+                double lower,
+                double upper,
+                double weight) {
+            list.add(new Declared.Constraint(function, Range.of("constraint", list.size(), lower, upper), weight));
+            return this;
+        }
+    }
+}

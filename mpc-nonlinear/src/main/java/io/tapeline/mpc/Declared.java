@@ -1,0 +1,47 @@
+package io.tapeline.mpc;
+
+import io.tapeline.ad.Ad;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** What a {@link ControlModel.Builder} has been told. */
+final class Declared {
+    /** A hard constraint has an infinite weight. */
+    record Constraint(Function<ControlStage, Ad> function, Range range, double weight) {
+        boolean isSoft() {
+            return Double.isFinite(weight);
+        }
+    }
+
+    final int states;
+    final int controls;
+    final Function<ControlStage, Ad[]> dynamics;
+    final Range[] stateBounds;
+    final Range[] controlBounds;
+    final Map<Integer, Range> rateBounds = new TreeMap<>();
+    final List<Constraint> constraints = new ArrayList<>();
+    final List<Constraint> terminalConstraints = new ArrayList<>();
+    double[] parameters = {};
+    double[] stageParameters = {};
+    Function<ControlStage, Ad> cost = stage -> Ad.constant(0);
+    Function<ControlStage, Ad> terminalCost = cost;
+    boolean movingFrame;
+
+    Declared(int states, int controls, Function<ControlStage, Ad[]> dynamics) {
+        if (states < 1 || controls < 1) {
+            throw new IllegalArgumentException(
+                    "a model cannot have " + states + " states and " + controls + " controls");
+        }
+        this.states = states;
+        this.controls = controls;
+        this.dynamics = dynamics;
+        stateBounds = new Range[states];
+        controlBounds = new Range[controls];
+        Arrays.fill(stateBounds, Range.FREE);
+        Arrays.fill(controlBounds, Range.FREE);
+    }
+}

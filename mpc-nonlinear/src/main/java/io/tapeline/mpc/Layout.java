@@ -1,0 +1,54 @@
+package io.tapeline.mpc;
+
+import io.tapeline.ad.Tape;
+import io.tapeline.nlp.StagedProblem;
+import java.util.List;
+
+/** A recorded control model, and where its parts lie in the staged problem. Immutable, and the same for any horizon. */
+final class Layout {
+    /** A path constraint. One of the state alone is dropped at the first stage, which nothing can change. */
+    record Row(Range range, boolean ofStateAlone) {}
+
+    /** The user's counts. The problem's states go on with the carried controls, and its controls with the slacks. */
+    final int states;
+
+    final int controls;
+    final int parameters;
+    final int stageParameters;
+
+    final StagedProblem oneStep;
+    /** From a stage's variables and (parameters, time step, stage parameters) to the next state. */
+    final Tape dynamics;
+
+    final List<Integer> carried;
+    final List<Range> stateBounds;
+    final List<Range> controlBounds;
+    /** The controls whose changes are the first rows. */
+    final List<Integer> rateLimited;
+
+    final List<Row> rows;
+    final List<Range> terminalRows;
+    final boolean movingFrame;
+
+    Layout(
+            Declared model,
+            StagedProblem oneStep,
+            Tape dynamics,
+            List<Integer> carried,
+            List<Row> rows,
+            List<Range> terminalRows) {
+        states = model.states;
+        controls = model.controls;
+        parameters = model.parameters.length;
+        stageParameters = model.stageParameters.length;
+        stateBounds = List.of(model.stateBounds);
+        controlBounds = List.of(model.controlBounds);
+        rateLimited = List.copyOf(model.rateBounds.keySet());
+        movingFrame = model.movingFrame;
+        this.oneStep = oneStep;
+        this.dynamics = dynamics;
+        this.carried = carried;
+        this.rows = rows;
+        this.terminalRows = terminalRows;
+    }
+}

@@ -1,0 +1,220 @@
+package io.tapeline.mpc;
+
+import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.Result;
+import io.tapeline.nlp.Status;
+import java.util.Arrays;
+
+/**
+ * A model predictive controller for a {@link ControlModel}. Call {@link #step} once a period, from one thread at a
+ * time. Each solve starts from the last plan, and is tried again from a cold start if that fails with time left.
+ *
+ * <p>A failed solve does not throw: the rest of the last good plan serves, up to {@code max_failures} times in a row.
+ * {@link Plan#status()} says so.
+ */
+public final class Mpc implements AutoCloseable {
+    private final ControlModel model;
+    private final Layout layout;
+    private final Instance instance;
+    private final Limits limits;
+    private final Guess guess;
+    private final Solvers solvers;
+    private final double period;
+    private final boolean warmStarts;
+    private final int maxFailures;
+
+    private final double[] parameters;
+    private final double[] lastControls;
+    /** The problem's state 0. */
+    private final double[] first;
+
+    private boolean hasPlan;
+    private double planTimeStep;
+    private int periodsSincePlan;
+
+    /** With the default settings, to be called once a time step. */
+    public Mpc(ControlModel model) {
+        this(model, ControlSettings.defaults(1 / model.timeStep()));
+    }
+
+    /**
+     * Takes {@link ControlSettings}.
+     *
+     * @throws io.tapeline.nlp.SolverUnavailableException if the solver's native library is missing
+     */
+    public Mpc(ControlModel model, Settings settings) {
+        this.model = model;
+        layout = model.layout;
+        period = 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY);
+        warmStarts = settings.get(ControlSettings.USE_WARMSTARTING);
+        maxFailures = settings.get(ControlSettings.MAX_FAILURES);
+        instance = model.problem().instance();
+        limits = new Limits(model, instance, period);
+        guess = new Guess(model);
+        lastControls = new double[layout.controls];
+        first = new double[model.problem().stateCount()];
+        parameters = Arrays.copyOf(layout.dynamics.parameters(), model.problem().parameterCount());
+        parameters[layout.parameters] = model.timeStep();
+        for (int i = layout.dynamics.parameterCount(); i < parameters.length; i++) {
+            parameters[i] = parameters[i - layout.stageParameters];
+        }
+        solvers = new Solvers(model.problem(), settings);
+        reset();
+    }
+
+    /** Plans from the measured state. */
+    public Plan step(double... state) {
+        boolean warm = pose(state);
+        Plan plan = new Plan(model, solvers.first.solve(instance));
+        finish(plan, warm);
+        return plan;
+    }
+
+    /** The same, overwriting an earlier plan. With the built-in solver this allocates nothing. */
+    public void step(double[] state, Plan plan) {
+        if (plan.model != model) {
+            throw new IllegalArgumentException("the plan belongs to another model than this controller's");
+        }
+        boolean warm = pose(state);
+        solvers.first.solve(instance, plan.result);
+        finish(plan, warm);
+    }
+
+    /** Sets the parameters that all stages share. */
+    public void setParameters(double... values) {
+        Sizes.length("the parameters", values, layout.parameters);
+        System.arraycopy(values, 0, parameters, 0, values.length);
+    }
+
+    /** Sets the parameters of stage k, for k from 0 to N. */
+    public void setStageParameters(int k, double... values) {
+        Sizes.length("a stage's parameters", values, layout.stageParameters);
+        int start = layout.parameters + 1 + Sizes.index("stage", k, model.steps() + 1) * values.length;
+        System.arraycopy(values, 0, parameters, start, values.length);
+    }
+
+    /** Changes the length of a step, in seconds. */
+    public void setTimeStep(double seconds) {
+        limits.setTimeStep(ControlModel.checkedTimeStep(seconds));
+        parameters[layout.parameters] = seconds;
+    }
+
+    /** Changes the bounds of one entry of the state at stage k, for k from 1 to N. */
+    public void setStateBounds(int k, int state, double lower, double upper) {
+        limits.setState(k, state, lower, upper);
+    }
+
+    /** Changes the bounds of one control. */
+    public void setControlBounds(int control, double lower, double upper) {
+        limits.setControl(control, lower, upper);
+    }
+
+    /** Changes the {@link ControlModel.Builder#rateBounds} of a control that has them. */
+    public void setRateBounds(int control, double lower, double upper) {
+        limits.setRate(control, lower, upper);
+    }
+
+    /** Says what was applied last, if it was not the last plan's controls. Changes and rates start from there. */
+    public void setLastControls(double... controls) {
+        Sizes.usable("the last controls", controls, layout.controls);
+        System.arraycopy(controls, 0, lastControls, 0, controls.length);
+    }
+
+    /** Gives the next step a guess of state k, for a cold start. Without one, it simulates with zero controls. */
+    public void setGuess(int k, double... state) {
+        Sizes.usable("the guess", state, layout.states);
+        guess.give(Sizes.index("stage", k, model.steps() + 1), state);
+    }
+
+    /** Forgets the last plan and the last controls, so that the next step is a cold start. */
+    public void reset() {
+        hasPlan = false;
+        Arrays.fill(lastControls, 0);
+    }
+
+    /** Returns once steps from states like this one run at full speed, which takes a second or so. */
+    public void warmUp(double... state) {
+        fix(state);
+        guess.warmUp();
+        guess.cold(instance, first, parameters);
+        solvers.first.warmUp(instance);
+    }
+
+    /** Frees the solver. */
+    @Override
+    public void close() {
+        solvers.close();
+    }
+
+    /** Returns whether the start is warm. After a failure it is not, since the warm start may have been the cause. */
+    private boolean pose(double[] state) {
+        fix(state);
+        periodsSincePlan++;
+        boolean warm = warmStarts && hasPlan && periodsSincePlan == 1;
+        if (warm) {
+            guess.warm(instance, first, parameters, Math.min(stepsPassed(), model.steps() - 1));
+        } else {
+            guess.cold(instance, first, parameters);
+        }
+        return warm;
+    }
+
+    private void fix(double[] state) {
+        Sizes.usable("the state", state, layout.states);
+        System.arraycopy(state, 0, first, 0, state.length);
+        for (int i = 0; i < layout.carried.size(); i++) {
+            int control = layout.carried.get(i);
+            // A control that began outside its bounds could not reach them at a limited rate.
+            first[state.length + i] = control < layout.controls
+                    ? limits.allowed(control, lastControls[control], lastControls[control])
+                    : 0;
+        }
+        for (int i = 0; i < first.length; i++) {
+            instance.fixVariable(i, first[i]);
+        }
+        instance.setParameters(parameters);
+    }
+
+    private void finish(Plan plan, boolean warm) {
+        Result result = plan.result;
+        if (warm
+                && !result.status().isSuccess()
+                && result.status() != Status.TIME_LIMIT
+                && result.status() != Status.STOPPED) {
+            guess.cold(instance, first, parameters);
+            solvers.first.solve(instance, result);
+        }
+        solvers.fallBack(instance, result);
+        guess.forgetGiven();
+        if (result.status().isSuccess()) {
+            guess.keep(result);
+            hasPlan = true;
+            planTimeStep = parameters[layout.parameters];
+            periodsSincePlan = 0;
+        }
+        hasPlan = hasPlan && periodsSincePlan <= maxFailures && stepsPassed() < model.steps();
+        write(plan);
+    }
+
+    private void write(Plan plan) {
+        if (hasPlan) {
+            int from = model.problem().stateIndex(stepsPassed(), 0);
+            System.arraycopy(guess.kept(), from, plan.variables, 0, plan.variables.length - from);
+            plan.steps = model.steps() - stepsPassed();
+            plan.status = periodsSincePlan == 0 ? ControlStatus.SOLVED : ControlStatus.PREVIOUS_PLAN;
+        } else {
+            Arrays.fill(plan.variables, 0);
+            System.arraycopy(first, 0, plan.variables, 0, first.length);
+            plan.steps = 0;
+            plan.status = ControlStatus.BRAKING;
+        }
+        for (int i = 0; i < lastControls.length; i++) {
+            lastControls[i] = limits.allowed(i, plan.variables[first.length + i], lastControls[i]);
+            plan.variables[first.length + i] = lastControls[i];
+        }
+    }
+
+    private int stepsPassed() {
+        return (int) (periodsSincePlan * period / planTimeStep + 1e-9);
+    }
+}

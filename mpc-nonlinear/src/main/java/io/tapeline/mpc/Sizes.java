@@ -1,0 +1,41 @@
+package io.tapeline.mpc;
+
+import java.util.Arrays;
+
+/** Checks of what a caller passes, in the model's own words. */
+final class Sizes {
+    /** Beyond this, a square loses every digit and a bound soon counts as infinite. */
+    private static final double HUGE = 1e15;
+
+    private Sizes() {}
+
+    static int index(String kind, int index, int count) {
+        if (index < 0 || index >= count) {
+            throw new IllegalArgumentException(
+                    "there is no " + kind + " " + index + "; the model has " + count + ", counted from 0");
+        }
+        return index;
+    }
+
+    static void length(String name, double[] values, int length) {
+        if (values.length != length) {
+            throw new IllegalArgumentException(name + " must be " + length + " numbers, not " + values.length);
+        }
+    }
+
+    static void usable(String name, double[] values, int length) {
+        length(name, values, length);
+        if (!isUsable(values)) {
+            throw new IllegalArgumentException(name + " must be numbers below 1e15, not " + Arrays.toString(values));
+        }
+    }
+
+    static boolean isUsable(double[] values) {
+        for (double value : values) {
+            if (!(Math.abs(value) < HUGE)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,44 @@
+package io.tapeline.mpc;
+
+import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.Problem;
+import io.tapeline.nlp.Result;
+import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.SolverKind;
+import io.tapeline.nlp.SolverOptions;
+import io.tapeline.nlp.Status;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The solver that the settings name, and Ipopt behind it if they ask for that. */
+final class Solvers implements AutoCloseable {
+    final Solver first;
+    private final @Nullable Solver fallback;
+
+    Solvers(Problem problem, Settings settings) {
+        SolverOptions options = SolverOptions.defaults()
+                .withTolerance(settings.get(ControlSettings.TOLERANCE))
+                .withMaxIterations(settings.get(ControlSettings.MAX_ITERATIONS));
+        double limit = settings.get(ControlSettings.TIME_LIMIT);
+        options = limit == 0 ? options : options.withTimeLimit(Duration.ofNanos(Math.round(limit * 1e9)));
+        SolverKind kind = settings.get(ControlSettings.SOLVER);
+        first = problem.solver(kind, options);
+        fallback = kind != SolverKind.IPOPT && settings.get(ControlSettings.IPOPT_FALLBACK)
+                ? problem.solver(SolverKind.IPOPT, options)
+                : null;
+    }
+
+    void fallBack(Instance instance, Result result) {
+        if (fallback != null && !result.status().isSuccess() && result.status() != Status.STOPPED) {
+            fallback.solve(instance, result);
+        }
+    }
+
+    @Override
+    public void close() {
+        first.close();
+        if (fallback != null) {
+            fallback.close();
+        }
+    }
+}

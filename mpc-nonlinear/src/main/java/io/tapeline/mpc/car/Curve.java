@@ -1,0 +1,166 @@
+package io.tapeline.mpc.car;
+
+import java.util.Arrays;
+
+/** The geometry of a {@link Route}, whose methods of the same names say what these do. */
+final class Curve {
+    /** The effect of a spline's end shrinks at least by half with each knot, so this many make it periodic. */
+    private static final int WRAP_POINTS = 52;
+
+    /** Waypoints closer than this, in metres, are the same point. */
+    private static final double SAME_POINT = 1e-6;
+
+    private static final double MAX_COORDINATE = 1e9;
+    /** A spline's slope is at most 3 times its steepest chord's, so it moves at most this far for each metre of s. */
+    private static final double MAX_SPEED = 3;
+
+    private static final int SAMPLES_PER_PIECE = 4;
+    private static final int NEWTON_STEPS = 6;
+
+    final boolean closed;
+    final double length;
+    final int givenCount;
+    /** The waypoints that are not repeats, by index. */
+    final int[] kept;
+    /** The s of each of them, and on a loop that of the first again. */
+    final double[] places;
+
+    private final double[] knots;
+    private final Spline xs;
+    private final Spline ys;
+
+    Curve(double[] x, double[] y, boolean closed) {
+        this.closed = closed;
+        givenCount = x.length;
+        kept = distinctPoints(x, y, closed);
+        int count = kept.length;
+        if (closed && count < 3) {
+            throw new IllegalArgumentException("a closed route needs 3 distinct waypoints, but has " + count);
+        }
+        int wrap = closed ? WRAP_POINTS : 0;
+        knots = new double[Math.max(2, count + 2 * wrap)];
+        double[] px = new double[knots.length];
+        double[] py = new double[knots.length];
+        for (int i = 0; i < knots.length && count > 0; i++) {
+            px[i] = x[kept[Math.floorMod(i - wrap, count)]];
+            py[i] = y[kept[Math.floorMod(i - wrap, count)]];
+            knots[i] = i == 0 ? 0 : knots[i - 1] + Math.hypot(px[i] - px[i - 1], py[i] - py[i - 1]);
+        }
+        double origin = knots[wrap];
+        Arrays.setAll(knots, i -> knots[i] - origin);
+        length = knots[closed ? wrap + count : knots.length - 1];
+        if (length == 0) {
+            knots[1] = 1; // a single point, at every s
+        }
+        places = Arrays.copyOfRange(knots, wrap, closed ? wrap + count + 1 : knots.length);
+        xs = new Spline(knots, px);
+        ys = new Spline(knots, py);
+    }
+
+    double x(double s) {
+        double at = wrapped(s);
+        return xs.value(xs.piece(at), at);
+    }
+
+    double y(double s) {
+        double at = wrapped(s);
+        return ys.value(xs.piece(at), at);
+    }
+
+    double heading(double s) {
+        double at = wrapped(s);
+        int piece = xs.piece(at);
+        return Math.atan2(ys.slope(piece, at), xs.slope(piece, at));
+    }
+
+    double curvature(double s) {
+        double at = wrapped(s);
+        int piece = xs.piece(at);
+        double dx = xs.slope(piece, at);
+        double dy = ys.slope(piece, at);
+        double cubed = Math.pow(dx * dx + dy * dy, 1.5);
+        return (dx * ys.bend(piece, at) - dy * xs.bend(piece, at)) / Math.max(cubed, Double.MIN_NORMAL);
+    }
+
+    double nearest(double x, double y, double from, double to) {
+        if (!(from <= to) || !Double.isFinite(to - from)) {
+            throw new IllegalArgumentException("s from " + from + " to " + to + " is no range to search");
+        }
+        double excess = closed ? Math.max(0, to - from - length) / 2 : 0;
+        double best = from + excess;
+        double start = wrapped(best);
+        double shift = best - start;
+        double end = to - excess - shift;
+        double bestDistance = Double.POSITIVE_INFINITY;
+        for (int piece = xs.piece(start); start < end; piece++) {
+            if (closed && knots[piece] >= length) {
+                start = 0;
+                end -= length;
+                shift += length;
+                piece = xs.piece(0);
+            }
+            double stop = piece == knots.length - 2 ? end : Math.min(end, knots[piece + 1]);
+
+            double atLeast = Math.sqrt(squaredDistance(piece, start, x, y)) - MAX_SPEED * (stop - start);
+            for (int i = 0; i <= SAMPLES_PER_PIECE && (atLeast < 0 || atLeast * atLeast < bestDistance); i++) {
+                double s = descend(piece, x, y, start + (stop - start) * i / SAMPLES_PER_PIECE, start, stop);
+                double distance = squaredDistance(piece, s, x, y);
+                if (distance < bestDistance) {
+                    bestDistance = distance;
+                    best = s + shift;
+                }
+            }
+            start = stop;
+        }
+        return best;
+    }
+
+    /** Newton's method on the squared distance. */
+    private double descend(int piece, double x, double y, double sample, double from, double to) {
+        double s = sample;
+        for (int i = 0; i < NEWTON_STEPS; i++) {
+            double dx = xs.value(piece, s) - x;
+            double dy = ys.value(piece, s) - y;
+            double tx = xs.slope(piece, s);
+            double ty = ys.slope(piece, s);
+            double curvature = tx * tx + ty * ty + dx * xs.bend(piece, s) + dy * ys.bend(piece, s);
+            double next = Math.max(from, Math.min(to, s - (dx * tx + dy * ty) / curvature));
+            if (!(curvature > 0) || next == s) {
+                break;
+            }
+            s = next;
+        }
+        return s;
+    }
+
+    private double squaredDistance(int piece, double s, double x, double y) {
+        double dx = xs.value(piece, s) - x;
+        double dy = ys.value(piece, s) - y;
+        return dx * dx + dy * dy;
+    }
+
+    double wrapped(double s) {
+        return closed ? s - length * Math.floor(s / length) : s;
+    }
+
+    private static int[] distinctPoints(double[] x, double[] y, boolean closed) {
+        if (x.length != y.length) {
+            throw new IllegalArgumentException("there are " + x.length + " values of x but " + y.length + " of y");
+        }
+        int[] kept = new int[x.length];
+        int count = 0;
+        for (int i = 0; i < x.length; i++) {
+            if (!(Math.abs(x[i]) <= MAX_COORDINATE && Math.abs(y[i]) <= MAX_COORDINATE)) {
+                throw new IllegalArgumentException(
+                        "waypoint " + i + " is (" + x[i] + ", " + y[i] + "), but must be within 1e9 m of the origin");
+            }
+            if (count == 0 || Math.hypot(x[i] - x[kept[count - 1]], y[i] - y[kept[count - 1]]) > SAME_POINT) {
+                kept[count++] = i;
+            }
+        }
+        while (closed && count > 1 && Math.hypot(x[0] - x[kept[count - 1]], y[0] - y[kept[count - 1]]) <= SAME_POINT) {
+            count--;
+        }
+        return Arrays.copyOf(kept, count);
+    }
+}

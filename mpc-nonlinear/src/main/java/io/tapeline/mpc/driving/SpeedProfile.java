@@ -1,0 +1,55 @@
+package io.tapeline.mpc.driving;
+
+import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.Route;
+import org.jspecify.annotations.Nullable;
+
+/** The speeds that a controller aims for: a route's own, a profile within the car's limits, or one steady speed. */
+public final class SpeedProfile {
+    /** The share of the car's acceleration and braking that a profile uses. The rest is for correcting errors. */
+    private static final double SHARE = 0.7;
+
+    private final double lateral;
+    private final double accel;
+    private final double braking;
+    private double top;
+    private @Nullable Route given;
+    private @Nullable Route profiled;
+
+    public SpeedProfile(Settings settings, double top, double accel, double braking) {
+        lateral = settings.get(CarSettings.MAX_LATERAL_ACCEL);
+        this.top = top;
+        this.accel = SHARE * accel;
+        this.braking = SHARE * braking;
+    }
+
+    public void setTop(double speed) {
+        profiled = speed == top ? profiled : null;
+        top = speed;
+    }
+
+    public double speed(Route route, double s) {
+        return isSteady(route) ? top : timed(route).speed(s);
+    }
+
+    /** Where a car at these speeds is after some time. */
+    public double after(Route route, double s, double seconds) {
+        return isSteady(route) ? s + top * seconds : timed(route).after(s, seconds);
+    }
+
+    private boolean isSteady(Route route) {
+        return !route.isTimed() && (lateral == 0 || top == 0 || accel == 0 || braking == 0 || route.length() == 0);
+    }
+
+    private Route timed(Route route) {
+        if (route.isTimed()) {
+            return route;
+        }
+        if (profiled == null || !route.equals(given)) {
+            profiled = route.withSpeedLimits(top, lateral, accel, braking);
+            given = route;
+        }
+        return profiled;
+    }
+}

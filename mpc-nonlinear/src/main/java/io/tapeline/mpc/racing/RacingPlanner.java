@@ -1,0 +1,116 @@
+package io.tapeline.mpc.racing;
+
+import io.tapeline.mpc.ControlModel;
+import io.tapeline.mpc.Mpc;
+import io.tapeline.mpc.Plan;
+import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.support.Angles;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The optimization inside {@link RacingMpc}, for those who make the reference themselves. Its plans have the states (x,
+ * y, psi, v, steer), with x and y counted from the car's, and the controls (accel, steer rate). It serves one thread at
+ * a time.
+ */
+public final class RacingPlanner implements AutoCloseable {
+    final Mpc mpc;
+    /** The state that was posed last. */
+    final double[] state = new double[RacingModel.STATES];
+
+    private final Settings settings;
+    private final ControlModel model;
+    private final TerminalWeight terminalWeight;
+    private final double[] parameters;
+    private final double[] target = new double[RacingModel.STATES];
+
+    /** Takes {@link RacingSettings}. */
+    public RacingPlanner(Settings settings) {
+        double slowest = settings.get(RacingSettings.V_MIN);
+        double fastest = settings.get(RacingSettings.V_MAX);
+        if (slowest > fastest) {
+            throw new IllegalArgumentException(
+                    "V_MIN is " + slowest + ", but must be at most V_MAX, which is " + fastest);
+        }
+        this.settings = settings;
+        model = RacingModel.of(settings);
+        parameters = RacingModel.parameters(settings);
+        terminalWeight = new TerminalWeight(settings);
+        mpc = new Mpc(model, settings);
+        mpc.setControlBounds(RacingModel.ACCEL, settings.get(RacingSettings.A_MIN), settings.get(RacingSettings.A_MAX));
+        mpc.setControlBounds(
+                RacingModel.STEER_RATE,
+                settings.get(RacingSettings.DF_DOT_MIN),
+                settings.get(RacingSettings.DF_DOT_MAX));
+        if (settings.get(RacingSettings.JERK_LIMITS)) {
+            mpc.setRateBounds(
+                    RacingModel.ACCEL, settings.get(RacingSettings.A_DOT_MIN), settings.get(RacingSettings.A_DOT_MAX));
+        }
+        for (int k = 1; k <= model.steps(); k++) {
+            mpc.setStateBounds(k, RacingModel.V, slowest, fastest);
+            mpc.setStateBounds(
+                    k, RacingModel.STEER, settings.get(RacingSettings.DF_MIN), settings.get(RacingSettings.DF_MAX));
+        }
+    }
+
+    /** The model that it plans with. */
+    public ControlModel model() {
+        return model;
+    }
+
+    /**
+     * Plans from a cold start: the reference itself, with zero controls.
+     *
+     * @param reference the N states that should follow the car's. Their headings are unwrapped here
+     */
+    public Plan plan(CarState car, List<CarState> reference) {
+        pose(car, reference);
+        mpc.reset();
+        return mpc.step(state);
+    }
+
+    /** Returns once plans run at full speed. */
+    public void warmUp() {
+        double speed = 0.8 * RacingSettings.topSpeed(settings, settings.get(CarSettings.V_REF));
+        pose(
+                new CarState(0, 0, 0.05, speed, 0.02),
+                IntStream.rangeClosed(1, model.steps())
+                        .mapToObj(k -> new CarState(k * speed * model.timeStep(), 0.1, 0, speed))
+                        .toList());
+        mpc.warmUp(state);
+    }
+
+    /** Frees the solver. */
+    @Override
+    public void close() {
+        mpc.close();
+    }
+
+    void pose(CarState car, List<CarState> reference) {
+        if (reference.size() != model.steps()) {
+            throw new IllegalArgumentException(
+                    "the reference has " + reference.size() + " states, but N is " + model.steps());
+        }
+        write(car, car, car.heading(), state);
+        mpc.setStageParameters(0, state); // so that the given state costs nothing
+        double heading = car.heading();
+        for (int k = 1; k <= model.steps(); k++) {
+            heading = Angles.near(reference.get(k - 1).heading(), heading);
+            write(reference.get(k - 1), car, heading, target);
+            mpc.setStageParameters(k, target);
+            mpc.setGuess(k, target);
+        }
+        terminalWeight.write(heading, parameters, RacingModel.P);
+        mpc.setParameters(parameters);
+    }
+
+    private static void write(CarState from, CarState origin, double heading, double[] to) {
+        to[RacingModel.X] = from.x() - origin.x();
+        to[RacingModel.Y] = from.y() - origin.y();
+        to[RacingModel.PSI] = heading;
+        to[RacingModel.V] = from.speed();
+        to[RacingModel.STEER] = from.steer();
+    }
+}
