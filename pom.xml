@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.tapeline</groupId>
   <artifactId>tapeline-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <description>Automatic differentiation, nonlinear programming and model predictive control for the JVM</description>
 
@@ -23,6 +23,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jackson.version>2.22.4</jackson.version>
     <jmh.version>1.37</jmh.version>
+    <skipWithoutIpopt>true</skipWithoutIpopt>
   </properties>
 
   <dependencyManagement>
@@ -62,6 +63,43 @@
   </dependencies>
 
   <build>
+    <testResources>
+      <testResource>
+        <directory>${project.basedir}/../src/test/resources</directory>
+      </testResource>
+    </testResources>
+    <plugins>
+      <!-- After packaging, so that the launcher's build need not fetch or run them. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -87,6 +125,10 @@
               <id>default-testCompile</id>
               <configuration>
                 <useModulePath>false</useModulePath>
+                <compileSourceRoots>
+                  <root>${project.build.testSourceDirectory}</root>
+                  <root>${project.basedir}/../src/test/java</root>
+                </compileSourceRoots>
               </configuration>
             </execution>
           </executions>
@@ -98,6 +140,9 @@
             <useModulePath>false</useModulePath>
             <!-- A decimal comma and the Turkish i expose any text that depends on the locale. -->
             <argLine>-Duser.language=tr -Duser.country=TR --enable-native-access=ALL-UNNAMED</argLine>
+            <systemPropertyVariables>
+              <junit.jupiter.extensions.autodetection.enabled>${skipWithoutIpopt}</junit.jupiter.extensions.autodetection.enabled>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -161,6 +206,9 @@
     <!-- Off by default, so that the launcher's first build fetches little. scripts/test turns it on. -->
     <profile>
       <id>checks</id>
+      <properties>
+        <skipWithoutIpopt>false</skipWithoutIpopt>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -5,10 +5,15 @@
   <parent>
     <groupId>io.tapeline</groupId>
     <artifactId>tapeline-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
   <artifactId>cli</artifactId>
   <description>The tapeline command</description>
+
+  <properties>
+    <!-- The commands are its API, and not its classes. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
 
   <dependencies>
     <dependency>

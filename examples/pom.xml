@@ -5,12 +5,14 @@
   <parent>
     <groupId>io.tapeline</groupId>
     <artifactId>tapeline-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
   <artifactId>examples</artifactId>
   <description>The programs shown in the manual, run as tests</description>
 
   <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <kotlin.version>2.4.21</kotlin.version>
     <!-- Else the compiler's daemon would outlive the build. -->
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
@@ -22,7 +24,7 @@
       <artifactId>mpc-nonlinear</artifactId>
       <version>${project.version}</version>
     </dependency>
-  <dependency>
+    <dependency>
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-stdlib</artifactId>
       <version>${kotlin.version}</version>

@@ -61,7 +61,7 @@ public final class SparseHessian {
     }
 
     /** Sets the tape's dynamic parameters for later calls. */
-    public void setParameters(double[] p) {
+    public void setParameters(double... p) {
         prepared.setParameters(p);
     }
 

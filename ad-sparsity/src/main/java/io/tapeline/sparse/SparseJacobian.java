@@ -56,7 +56,7 @@ public final class SparseJacobian {
     }
 
     /** Sets the tape's dynamic parameters for later calls. */
-    public void setParameters(double[] p) {
+    public void setParameters(double... p) {
         prepared.setParameters(p);
     }
 

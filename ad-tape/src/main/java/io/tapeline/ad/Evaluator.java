@@ -31,7 +31,7 @@ public final class Evaluator {
     }
 
     /** Sets the dynamic parameters for later calls, and forgets the stored Taylor coefficients. */
-    public void setParameters(double[] p) {
+    public void setParameters(double... p) {
         Sizes.requireParameters(graph, "p", p.length);
         sweeps.setParameters(p);
     }

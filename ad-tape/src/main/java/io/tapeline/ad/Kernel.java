@@ -53,7 +53,7 @@ public final class Kernel {
     }
 
     /** Sets the dynamic parameters for later calls. */
-    public void setParameters(double[] p) {
+    public void setParameters(double... p) {
         Sizes.requireParameters(graph, "p", p.length);
         System.arraycopy(p, 0, parameters, 0, p.length);
     }

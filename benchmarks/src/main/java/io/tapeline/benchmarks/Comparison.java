@@ -32,6 +32,7 @@ public final class Comparison {
         comparisons.put("fatrop", BuiltinComparison::fatrop);
         comparisons.put("horizon", BuiltinComparison::horizon);
         comparisons.put("loop", BuiltinComparison::closedLoop);
+        comparisons.put("soak", Soak::run);
         if (!comparisons.keySet().containsAll(words)) {
             System.err.println("usage: scripts/benchmark " + comparisons.keySet());
             System.exit(2);

@@ -20,11 +20,15 @@ import io.tapeline.mpc.racing.RacingPreset;
 import io.tapeline.mpc.racing.RacingSettings;
 import io.tapeline.nlp.SolverKind;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that choose a controller and its settings. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class ControllerOptions {
     enum Kind {
         KINEMATIC,
@@ -41,7 +45,10 @@ final class ControllerOptions {
     @Option(names = "--controller", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: kinematic).")
     Kind kind = Kind.KINEMATIC;
 
-    @Option(names = "--preset", paramLabel = "NAME", description = "For racing: ${COMPLETION-CANDIDATES}.")
+    @Option(
+            names = "--preset",
+            paramLabel = "NAME",
+            description = "Racing's defaults, which --config overrides: ${COMPLETION-CANDIDATES}.")
     @Nullable
     RacingPreset preset;
 
@@ -49,9 +56,12 @@ final class ControllerOptions {
     @Nullable
     SolverKind solver;
 
-    @Option(names = "--config", paramLabel = "TOML", description = "Settings; options here override them.")
+    @Option(names = "--config", paramLabel = "TOML", description = "Settings, which the other options override.")
     @Nullable
     Path config;
+
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec spec;
 
     private @Nullable SettingsFile file;
 
@@ -84,6 +94,9 @@ final class ControllerOptions {
             case LTI, LTV -> UnderwaterRobot.defaults();
         };
         Settings settings = override(file().forController(defaults), ControlSettings.SOLVER, "--solver", solver);
+        if (preset != null) {
+            warnIfUndone(defaults, settings);
+        }
         return isCar() ? settings : settings.with(LinearSettings.LINEARIZATION, Linearization.valueOf(kind.name()));
     }
 
@@ -104,6 +117,18 @@ final class ControllerOptions {
             return value == null ? settings : settings.with(setting, value);
         } catch (IllegalArgumentException e) {
             throw new InputException(option + " is " + value + ", but must be " + setting.allowed());
+        }
+    }
+
+    /** A file that {@code config} printed has every key, and would undo a preset unnoticed. */
+    private void warnIfUndone(Settings ofPreset, Settings settings) {
+        List<Setting<?>> undone = ofPreset.all().stream()
+                .filter(setting ->
+                        !ofPreset.get(setting).equals(RacingSettings.defaults().get(setting))
+                                && !ofPreset.get(setting).equals(settings.get(setting)))
+                .toList();
+        if (!undone.isEmpty()) {
+            spec.root().commandLine().getErr().println("tapeline: the settings file overrides the preset's " + undone);
         }
     }
 }

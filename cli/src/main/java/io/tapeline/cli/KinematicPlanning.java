@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Cases with a state and a cubic, each of which may have its own horizon. */
 final class KinematicPlanning implements Planning {
@@ -20,6 +21,10 @@ final class KinematicPlanning implements Planning {
     private static final int STATE_LENGTH = NUMBERS.indexOf("c0");
     private static final List<Setting<?>> ROW_SETTINGS =
             List.of(KinematicSettings.CTE_MODEL, KinematicSettings.N, KinematicSettings.DT, CarSettings.V_REF);
+    private static final List<String> REFERENCE_COLUMNS = Stream.of(
+                    List.of("cte_model", "N", "dt"), NUMBERS, List.of("v_ref", "cost", "steer", "accel"))
+            .flatMap(List::stream)
+            .toList();
     private static final int MAX_OPEN_PLANNERS = 32;
 
     private final Map<Settings, KinematicPlanner> planners = new HashMap<>();
@@ -36,7 +41,7 @@ final class KinematicPlanning implements Planning {
 
     @Override
     public List<CasesFile.Case> read(TextFile file, Settings settings) {
-        return CasesFile.read(file, NUMBERS, ROW_SETTINGS, settings);
+        return CasesFile.read(file, NUMBERS, ROW_SETTINGS, REFERENCE_COLUMNS, settings);
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.tapeline.cli;
 
 import static io.tapeline.cli.ControllerOptions.override;
 
+import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.vehicle.Course;
 import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.racing.RacingSettings;
@@ -16,6 +17,12 @@ import picocli.CommandLine.Option;
 /** The options that set up a simulated lap. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class LapOptions {
+    @Option(names = "--closed", description = "The track is a loop (default: if its ends are near each other).")
+    boolean closed;
+
+    @Option(names = "--open", description = "The track is driven to its end.")
+    boolean open;
+
     @Option(names = "--timed", description = "Follow the track's column t (s) or v (m/s).")
     boolean timed;
 
@@ -61,7 +68,10 @@ final class LapOptions {
     }
 
     Course<?, ?, ?> course(@Nullable Path track) {
-        return Course.of(controller.rig(), track, timed);
+        if ((open || closed) && (open == closed || track == null || !controller.isCar())) {
+            throw new InputException("give --open or --closed, not both, and with a car's --track");
+        }
+        return Course.of(controller.rig(), track, timed, open == closed ? null : closed);
     }
 
     /** The plant is as the controller believes, unless the settings file or an option says otherwise. */

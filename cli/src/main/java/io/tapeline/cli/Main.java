@@ -1,11 +1,15 @@
 package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
+import io.tapeline.mpc.racing.RacingPreset;
+import io.tapeline.mpc.simulation.Plant;
+import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverUnavailableException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -71,7 +75,10 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
+                .registerConverter(SolverKind.class, word -> choice(word, SolverKind.values()))
+                .registerConverter(ControllerOptions.Kind.class, word -> choice(word, ControllerOptions.Kind.values()))
+                .registerConverter(RacingPreset.class, word -> choice(word, RacingPreset.values()))
+                .registerConverter(Plant.class, word -> choice(word, Plant.values()))
                 .setParameterExceptionHandler((mistake, unused) -> {
                     String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
                     return refuse(err, mistake.getMessage() + "; see " + command + " --help");
@@ -83,6 +90,15 @@ public final class Main {
                     throw exception;
                 })
                 .execute(words);
+    }
+
+    /** By the names that the manual has, which picocli's own message would show in capitals. */
+    private static <T> T choice(String word, T[] choices) {
+        return Stream.of(choices)
+                .filter(choice -> choice.toString().equalsIgnoreCase(word.replace('_', '-')))
+                .findFirst()
+                .orElseThrow(
+                        () -> new CommandLine.TypeConversionException(word + " is not one of " + List.of(choices)));
     }
 
     static int refuse(PrintWriter err, String message) {

@@ -10,6 +10,7 @@ import io.tapeline.mpc.racing.RacingPlanner;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Cases with the car's state in the columns that end in _0, and the reference in those that end in _1 to _N. */
 final class RacingPlanning implements Planning {
@@ -37,7 +38,9 @@ final class RacingPlanning implements Planning {
                 .boxed()
                 .flatMap(k -> STATE.stream().map(name -> name + "_" + k))
                 .toList();
-        return CasesFile.read(file, columns, List.of(), settings);
+        List<String> all = Stream.concat(Stream.of("cost", "accel", "steer_rate"), columns.stream())
+                .toList();
+        return CasesFile.read(file, columns, List.of(), all, settings);
     }
 
     @Override

@@ -77,8 +77,9 @@ final class SweepCommand implements Callable<Integer> {
                 file,
                 Stream.concat(tracks.stream(), Stream.ofNullable(options.controller.config))
                         .toArray(Path[]::new));
-        List<Trial> trials = trials(grid);
-        options.warnOfCappedSpeed(options.settings(), spec.commandLine().getErr());
+        Settings base = options.settings();
+        List<Trial> trials = trials(grid, base);
+        options.warnOfCappedSpeed(base, spec.commandLine().getErr());
         Ranking ranking = new Ranking(grid.keys(), trials.size() / grid.points().size());
         run(trials, ranking);
         if (file == null) {
@@ -91,13 +92,12 @@ final class SweepCommand implements Callable<Integer> {
     }
 
     /** Every mistake shows here, before the first lap. */
-    private List<Trial> trials(Grid grid) {
+    private List<Trial> trials(Grid grid, Settings base) {
         List<Course<?, ?, ?>> courses = new ArrayList<>();
         tracks.forEach(track -> courses.add(options.course(track)));
         if (courses.isEmpty()) {
             courses.add(options.course(null));
         }
-        Settings base = options.settings();
         List<Trial> trials = new ArrayList<>();
         for (Grid.Point point : grid.points()) {
             Settings settings = point.controller(base);

@@ -65,7 +65,7 @@ class ControlTest {
 
         assertBrakes(await("stale_state", null));
         await("solved", STATE);
-        in.println("{\"emergency_stop\": true, \"typo\": 1}");
+        in.println("{\"emergency_stop\": true, \"steer\": NaN}");
         await("emergency_stop", STATE);
         for (int i = 0; i < 10; i++) {
             in.println(STATE);
@@ -80,7 +80,10 @@ class ControlTest {
         assertThat(folder.resolve("err"))
                 .content()
                 .contains(
-                        "line 1 is ignored: this controller needs", "is not JSON", "x is the text \"far\"", "\"typo\"")
+                        "line 1 is ignored: this controller needs",
+                        "is not JSON",
+                        "x is the text \"far\"",
+                        "counts only as an emergency stop: steer is NaN")
                 .doesNotContain("Exception");
     }
 

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -111,13 +112,43 @@ class DriveTest {
         assertThat(lap.get("rms_cte").asDouble()).isBetween(0.005, rms);
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void coordinatesInTheMillionsGiveTheSameLap(ControllerOptions.Kind kind) throws IOException {
+        double[] errors = new double[2];
+        for (int i = 0; i < 2; i++) {
+            double far = i * 5_476_000.0;
+            String track = IntStream.range(0, 4)
+                    .mapToObj(k -> (far / 8 + 8 * k) + "," + (far + k * k) + "\n")
+                    .collect(Collectors.joining());
+            JsonNode lap = Run.of(
+                            "drive",
+                            "--controller",
+                            kind,
+                            "--json",
+                            "--track",
+                            write("utm.csv", "easting,northing\n" + track))
+                    .json();
+            assertThat(lap.get("failed_solves").asInt()).isZero();
+            errors[i] = lap.get("rms_cte").asDouble();
+        }
+        assertThat(errors[1]).isCloseTo(errors[0], within(1e-5));
+    }
+
+    @Test
+    void optionsSayWhetherATrackIsALoop() throws IOException {
+        Path square = write("square.csv", "0,0\n100,0\n100,100\n0,100\n");
+        assertThat(Run.of("drive", "--track", square).output()).contains("400 m lap");
+        assertThat(Run.of("drive", "--track", square, "--open").output()).contains("300 m open path");
+    }
+
     @Test
     void widthsCountAlwaysAndTimesWhenAskedFor() throws IOException {
         Path track = write(
                 "timed.csv",
                 "# x_m,y_m,w_tr_right_m,w_tr_left_m,t\n0,0,9,0.1,0\n20,-1,9,0.1,4\n40,-4,9,0.1,8\n60,-9,9,0.1,12\n");
         assertThat(Run.of("drive", "--track", track).output()).contains("open path in 3.0 s");
-        assertThat(Run.of("drive", "--track", track, "--timed").output()).containsPattern("open path in 1[12]\\.");
+        assertThat(Run.of("drive", "--track", track, "--timed").output()).containsPattern("open path in 1[4-6]\\.");
         assertThat(Run.of("drive", "--track", track, "--config", write("stiff.toml", "max_steer = 0"))
                         .out())
                 .contains("Left the track", "max 0.1");

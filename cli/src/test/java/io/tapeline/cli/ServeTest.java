@@ -138,7 +138,7 @@ class ServeTest {
                 assertThat(other.steer(CRUISING).get("steering_angle").asDouble())
                         .isCloseTo(first.get("steering_angle").asDouble(), within(1e-5));
             }
-            assertThat(client.ask("42" + "x".repeat(70_000))).isEqualTo(SimulatorClient.CLOSED);
+            assertThat(client.flood(70_000)).isEqualTo(SimulatorClient.CLOSED);
         }
         try (SimulatorClient again = new SimulatorClient(port, "http://127.0.0.1:" + port)) {
             assertThat(again.steer(CRUISING).get("mpc_x")).hasSize(10);

@@ -52,6 +52,16 @@ final class SimulatorClient implements WebSocket.Listener, AutoCloseable {
         }
     }
 
+    /** Fragments of a message that never ends. Returns what the server does about it. */
+    String flood(int bytes) throws InterruptedException {
+        for (int sent = 0; sent < bytes; sent += FRAGMENT) {
+            socket.sendText("x".repeat(FRAGMENT), false)
+                    .exceptionally(closed -> null)
+                    .join();
+        }
+        return received.take();
+    }
+
     String ask(String message) throws InterruptedException {
         send(message);
         return received.take();

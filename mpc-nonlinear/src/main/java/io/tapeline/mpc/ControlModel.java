@@ -85,15 +85,15 @@ public final class ControlModel {
             return this;
         }
 
-        /** The cost of each step. */
+        /** Adds to the cost of each step. */
         public Builder cost(Function<ControlStage, Ad> function) {
-            model.cost = function;
+            model.cost = sum(model.cost, function);
             return this;
         }
 
-        /** The cost of the last state. */
+        /** Adds to the cost of the last state. */
         public Builder terminalCost(Function<ControlStage, Ad> function) {
-            model.terminalCost = function;
+            model.terminalCost = sum(model.terminalCost, function);
             return this;
         }
 
@@ -150,6 +150,10 @@ public final class ControlModel {
         /** Records the functions, each of which may be run several times, and lays them over N steps. */
         public ControlModel build(int steps, double timeStep) {
             return new ControlModel(Transcription.of(model), steps, timeStep);
+        }
+
+        private static Function<ControlStage, Ad> sum(Function<ControlStage, Ad> a, Function<ControlStage, Ad> b) {
+            return stage -> a.apply(stage).plus(b.apply(stage));
         }
 
         private Builder add(

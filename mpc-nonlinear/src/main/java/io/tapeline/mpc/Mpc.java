@@ -114,7 +114,10 @@ public final class Mpc implements AutoCloseable {
         limits.setRate(control, lower, upper);
     }
 
-    /** Says what was applied last, if it was not the last plan's controls. Changes and rates start from there. */
+    /**
+     * Says what was applied last, if it was not the last plan's controls. Changes and rates start from there, or from
+     * the nearest value within the bounds. At first it is 0.
+     */
     public void setLastControls(double... controls) {
         Sizes.usable("the last controls", controls, layout.controls);
         System.arraycopy(controls, 0, lastControls, 0, controls.length);
@@ -162,12 +165,13 @@ public final class Mpc implements AutoCloseable {
     private void fix(double[] state) {
         Sizes.usable("the state", state, layout.states);
         System.arraycopy(state, 0, first, 0, state.length);
+        for (int i = 0; i < lastControls.length; i++) {
+            // A control that began outside its bounds could not reach them at a limited rate.
+            lastControls[i] = limits.allowed(i, lastControls[i], lastControls[i]);
+        }
         for (int i = 0; i < layout.carried.size(); i++) {
             int control = layout.carried.get(i);
-            // A control that began outside its bounds could not reach them at a limited rate.
-            first[state.length + i] = control < layout.controls
-                    ? limits.allowed(control, lastControls[control], lastControls[control])
-                    : 0;
+            first[state.length + i] = control < layout.controls ? lastControls[control] : 0;
         }
         for (int i = 0; i < first.length; i++) {
             instance.fixVariable(i, first[i]);

@@ -98,9 +98,29 @@ class MpcTest {
                             .isCloseTo(relaxed.state(k, 0), within(1e-3));
                 }
             }
-            assertThat(hard.step(-5).result().status()).isEqualTo(Status.INFEASIBLE);
+            assertThat(hard.step(-5).result().explanation())
+                    .startsWith("infeasible")
+                    .containsPattern("\\(stage \\d, ");
             assertThat(soft.step(-5).state(5, 0)).isCloseTo(0, within(1e-6));
             assertThat(soft.step(20).controls()[0]).isCloseTo(-1, within(1e-6));
+        }
+    }
+
+    @Test
+    void aLastControlOutsideItsBoundsCountsAsAtThem() {
+        try (Mpc mpc =
+                new Mpc(adder().controlBounds(0, 5, 10).rateBounds(0, -1, 1).build(3, 1))) {
+            Plan plan = mpc.step(-500);
+            assertThat(new double[] {plan.control(0, 0), plan.control(1, 0), plan.state(1, 0)})
+                    .containsExactly(new double[] {6, 7, -494}, within(1e-6));
+        }
+    }
+
+    @Test
+    void costsAddUp() {
+        try (Mpc mpc =
+                new Mpc(adder().cost(s -> pow(s.controls()[0].minus(1), 2)).build(1, 1))) {
+            assertThat(mpc.step(0).controls()[0]).isCloseTo(0.5, within(1e-8));
         }
     }
 

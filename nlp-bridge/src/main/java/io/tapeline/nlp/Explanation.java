@@ -29,7 +29,7 @@ final class Explanation {
             double value = result.constraints[i];
             double bound = result.constraintBounds.clamp(i, value);
             String relation = result.constraintBounds.isFixed(i) ? "" : value < bound ? "at least " : "at most ";
-            lines.add("constraint " + problem.constraintName(i) + " is " + value
+            lines.add("constraint " + problem.describeConstraint(i) + " is " + value
                     + (Double.isNaN(value) ? "" : ", but must be " + relation + bound));
         }
         if (violated.length > MAX_LISTED) {
@@ -45,7 +45,7 @@ final class Explanation {
         int output = Point.firstNotFinite(values);
         String where = output < 0
                 ? ""
-                : output == 0 ? " in the objective" : " in constraint " + problem.constraintName(output - 1);
+                : output == 0 ? " in the objective" : " in constraint " + problem.describeConstraint(output - 1);
         return evaluator.findNonFinite(x, order).map(finding -> "not finite" + where + ": " + finding);
     }
 

@@ -3,6 +3,7 @@ package io.tapeline.nlp;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import java.io.Serializable;
 
 /**
  * The numbers of one solve of a {@link Problem}: parameters, bounds and start. Change them and solve again; nothing is
@@ -11,7 +12,8 @@ import io.tapeline.nlp.core.Point;
  * <p>A bound may be infinite, and one of size 1e19 or more counts as infinite. A start with multipliers is a warm
  * start: the solver trusts it to be near the solution.
  */
-public final class Instance {
+public final class Instance implements Serializable {
+    private static final long serialVersionUID = 1;
     final Problem problem;
     final double[] parameters;
     final Bounds variables;

@@ -115,9 +115,9 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
         return new ProblemEvaluator(this);
     }
 
-    /** Returns once the functions and derivatives run at full speed. They also get there by themselves, with use. */
-    public final void warmUp() {
-        structure(true).warmUp();
+    /** The constraint's name, with its place if the name does not tell it. */
+    String describeConstraint(int index) {
+        return constraintName(index);
     }
 
     abstract double[] recordedParameters();

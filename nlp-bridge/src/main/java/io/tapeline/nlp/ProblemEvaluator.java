@@ -20,7 +20,7 @@ public final class ProblemEvaluator {
     }
 
     /** Sets the parameters for later calls. */
-    public void setParameters(double[] p) {
+    public void setParameters(double... p) {
         Sizes.require("p", p.length, parameterCount, "problem", "parameters");
         evaluation.setParameters(p);
     }
@@ -33,6 +33,11 @@ public final class ProblemEvaluator {
         System.arraycopy(multipliers, 0, evaluation.multipliers, 0, multipliers.length);
         evaluation.setObjectiveWeight(objectiveWeight);
         evaluation.run(Level.CURVATURE);
+    }
+
+    /** Returns once evaluations run at full speed. They also get there by themselves, with use. */
+    public void warmUp() {
+        evaluation.structure.warmUp();
     }
 
     /** f at the last x. */

@@ -2,6 +2,7 @@ package io.tapeline.nlp;
 
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import java.io.Serializable;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -12,7 +13,8 @@ import java.util.stream.IntStream;
  * <p>Multipliers have Ipopt's signs: at a solution ∇f + Jᵀλ − z_lower + z_upper = 0, with both z at least 0. So λ is
  * positive where an upper bound on a constraint is active. For a problem that maximizes, read −f for f.
  */
-public final class Result {
+public final class Result implements Serializable {
+    private static final long serialVersionUID = 1;
     final Problem problem;
     final Point point;
     final double[] constraints;
@@ -186,7 +188,8 @@ public final class Result {
     /** A one-line summary. */
     @Override
     public String toString() {
-        return status + " after " + iterations + " iterations: objective " + objective + ", violation " + violation;
+        return status + " after " + iterations + (iterations == 1 ? " iteration" : " iterations") + ": objective "
+                + objective + ", violation " + violation;
     }
 
     boolean hasMultipliers() {

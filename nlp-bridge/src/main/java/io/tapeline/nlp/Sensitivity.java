@@ -12,8 +12,8 @@ import java.util.WeakHashMap;
 
 /**
  * The derivatives of a {@link Solver}'s last solution, until its next solve. One factorization serves all of them. They
- * hold for as long as the same bounds and constraints stay active; at the very point where one becomes active, they lie
- * between those of the two sides.
+ * hold for as long as the same bounds and constraints stay active; close to where one becomes active, they lie between
+ * those of the two sides.
  */
 public final class Sensitivity {
     private final Problem problem;

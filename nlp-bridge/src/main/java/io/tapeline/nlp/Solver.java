@@ -125,12 +125,12 @@ public final class Solver implements AutoCloseable {
     public void warmUp(Instance typical) {
         requireOwn(typical);
         if (!(backend instanceof InteriorBackend)) {
-            problem.warmUp();
+            evaluation.structure.warmUp();
             return;
         }
         RiccatiStep step = problem.riccatiStep();
         if (step == null) {
-            problem.warmUp();
+            evaluation.structure.warmUp();
         } else { // the solves warm these, and all at once
             step.routines().forEach(Routine::compileNow);
             ((StagedStructure) evaluation.structure).routines().forEach(Routine::compileNow);

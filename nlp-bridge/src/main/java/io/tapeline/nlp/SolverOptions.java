@@ -89,7 +89,10 @@ public final class SolverOptions {
         return with(copy -> copy.listener = listener);
     }
 
-    /** One of Ipopt's integer options. Ipopt checks its name and range at the first solve; the built-in solver ignores it. */
+    /**
+     * One of Ipopt's integer options. Ipopt checks its name and range at the first solve; the built-in solver ignores
+     * it.
+     */
     public SolverOptions withIpoptOption(String name, int value) {
         return withIpopt(name, value);
     }

@@ -110,6 +110,16 @@ public final class StagedProblem extends Problem {
     }
 
     @Override
+    String describeConstraint(int index) {
+        int k = Math.min(steps, index / height());
+        int row = index - k * height();
+        String kind = k == steps
+                ? "terminal constraint " + row
+                : row < tapes.states ? "dynamics of state " + row : "path constraint " + (row - tapes.states);
+        return constraintName(index) + " (stage " + k + ", " + kind + ")";
+    }
+
+    @Override
     double[] recordedParameters() {
         double[] recorded = tapes.stage.parameters();
         double[] all = Arrays.copyOf(recorded, parameterCount());

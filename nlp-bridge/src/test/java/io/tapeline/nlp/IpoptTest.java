@@ -1,5 +1,6 @@
 package io.tapeline.nlp;
 
+import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.nlp.Problems.bowl;
 import static io.tapeline.nlp.Problems.hs71;
 import static io.tapeline.nlp.Problems.solve;
@@ -11,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tapeline.ad.Ad;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -117,5 +119,25 @@ class IpoptTest {
             return true;
         }));
         assertThat(result.status()).isEqualTo(Status.SOLVED);
+    }
+
+    @Test
+    void aClosedSolverHoldsOnToNothing() throws InterruptedException {
+        WeakReference<?> listener = listenerOfAFinishedSolve();
+        for (int i = 0; i < 50 && listener.get() != null; i++) {
+            System.gc();
+            Thread.sleep(10);
+        }
+        assertThat(listener.get()).isNull();
+    }
+
+    private static WeakReference<?> listenerOfAFinishedSolve() {
+        List<String> lines = new ArrayList<>();
+        Problem problem = Problem.record(m -> m.minimize(pow(m.variable("a", 1), 2)));
+        try (Solver solver = problem.solver(
+                SolverKind.IPOPT, SolverOptions.defaults().withListener(IterationListener.log(lines::add)))) {
+            assertThat(solver.solve(problem.instance()).status()).isEqualTo(Status.SOLVED);
+        }
+        return new WeakReference<>(lines);
     }
 }

@@ -74,7 +74,7 @@ class StagedProblemTest {
         double[][] jacobian = dense.jacobian(x);
         ProblemEvaluator staged = problem.evaluator();
         staged.setParameters(p);
-        for (int round = 0; round < 2; round++, problem.warmUp()) {
+        for (int round = 0; round < 2; round++, problem.evaluator().warmUp()) {
             staged.evaluate(x, weights[0], Arrays.copyOfRange(weights, 1, weights.length));
             assertThat(staged.objective()).isCloseTo(values[0], within(1e-13));
             assertThat(staged.constraints()).containsExactly(Arrays.copyOfRange(values, 1, values.length));

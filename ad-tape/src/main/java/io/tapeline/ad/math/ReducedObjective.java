@@ -99,7 +99,7 @@ public final class ReducedObjective {
     }
 
     /** Sets the dynamic parameters of both tapes. */
-    public void setParameters(double[] p) {
+    public void setParameters(double... p) {
         objective.setParameters(p);
         equations.setParameters(p);
     }

@@ -8,8 +8,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads the problems that {@code plan} solves, one a row. */
 public final class CasesFile {
@@ -19,11 +21,18 @@ public final class CasesFile {
     @SuppressWarnings("ArrayRecordComponent") // a carrier from the reader to one command
     public record Case(long line, Settings settings, double[] numbers) {}
 
-    /** The columns of the numbers are required; those of the settings are optional. */
+    /**
+     * The columns of the numbers are required; those of the settings are optional. A file without a header must have
+     * the numbers alone, or all the columns of the reference files.
+     */
     public static List<Case> read(
-            TextFile file, List<String> numbers, List<Setting<?>> overridable, Settings settings) {
+            TextFile file,
+            List<String> numbers,
+            List<Setting<?>> overridable,
+            List<String> referenceColumns,
+            Settings settings) {
         Table table = new Table(file);
-        Table.Row header = header(table, numbers);
+        Table.Row header = header(table, numbers, referenceColumns);
         int[] columns =
                 numbers.stream().mapToInt(name -> column(table, header, name)).toArray();
         int[] settingColumns = overridable.stream()
@@ -36,7 +45,9 @@ public final class CasesFile {
             Arrays.setAll(values, i -> table.number(row, columns[i], numbers.get(i)));
             Settings own = settings;
             for (int i = 0; i < settingColumns.length; i++) {
-                own = settingColumns[i] < 0 ? own : with(own, overridable.get(i).key(), table, row, settingColumns[i]);
+                own = !row.has(settingColumns[i])
+                        ? own
+                        : with(own, overridable.get(i).key(), table, row, settingColumns[i]);
             }
             cases.add(new Case(row.line(), distinct.computeIfAbsent(own, same -> same), values));
         }
@@ -56,18 +67,34 @@ public final class CasesFile {
     }
 
     /** The row above the data that names most of the columns. */
-    private static Table.Row header(Table table, List<String> required) {
+    private static Table.Row header(Table table, List<String> required, List<String> referenceColumns) {
         Function<Table.Row, List<String>> missing = row -> required.stream()
                 .filter(name -> !row.names().contains(Table.name(name)))
                 .toList();
-        Table.Row header = table.rows.stream()
+        List<Table.Row> heading = table.rows.stream()
                 .takeWhile(row -> row.numberCount() < required.size() / 2)
-                .min(Comparator.comparingInt(row -> missing.apply(row).size()))
-                .orElseThrow(() -> new InputException(table.name + " has no header; it needs the columns " + required));
-        if (!missing.apply(header).isEmpty()) {
-            throw table.error(header, "the header lacks the columns " + missing.apply(header));
+                .toList();
+        Optional<Table.Row> header = heading.stream()
+                .min(Comparator.comparingInt(row -> missing.apply(row).size()));
+        if (header.isPresent() && missing.apply(header.get()).isEmpty()) {
+            return header.get();
         }
-        return header;
+        Optional<Table.Row> first = table.rows.stream().skip(heading.size()).findFirst();
+        int width = first.map(row -> row.cells().size()).orElse(0);
+        if (header.isPresent()
+                && (header.get().cells().size() == width
+                        || missing.apply(header.get()).size() <= required.size() / 2)) {
+            List<String> lacking = missing.apply(header.get());
+            throw table.error(
+                    header.get(), "the header lacks the columns " + lacking.subList(0, Math.min(lacking.size(), 10)));
+        }
+        return Stream.of(required, referenceColumns)
+                .filter(names -> names.size() == width)
+                .findFirst()
+                .map(names -> new Table.Row(first.orElseThrow().line() - 1, false, names))
+                .orElseThrow(() ->
+                        new InputException(table.name + " has no header, and its rows are not just " + required.get(0)
+                                + " to " + required.get(required.size() - 1) + "; add one that names the columns"));
     }
 
     private static int column(Table table, Table.Row header, String name) {

@@ -51,8 +51,7 @@ public final class SettingValues {
 
     /** The text as strict TOML, with every line in its place. */
     static String quoted(String text) {
-        String plain = text.replace('\u00A0', ' ').replace('\u2212', '-').replaceAll("[\u201C\u201D]", "\"");
-        return TOKEN.matcher(plain).replaceAll(token -> Matcher.quoteReplacement(strict(token)));
+        return TOKEN.matcher(text).replaceAll(token -> Matcher.quoteReplacement(strict(token)));
     }
 
     static Object of(JsonNode node) {

@@ -24,6 +24,7 @@ final class Table {
     private static final Pattern ERROR_CELL = Pattern.compile("#([A-Z/0]++[!?]|N/A|NV)");
 
     private static final Pattern QUOTED_COMMENT = Pattern.compile("(?m)^[ \t]*+#.*\".*");
+    private static final Pattern SI_UNIT = Pattern.compile("|m|met(er|re)s?|s|sec|rad|ms|ms2|mps|rads|1m|1m2");
     private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
     private static final int SAMPLE_CHARACTERS = 1 << 16;
 
@@ -31,6 +32,10 @@ final class Table {
     record Row(long line, boolean comment, List<String> cells) {
         long numberCount() {
             return comment ? 0 : cells.stream().filter(Table::isNumber).count();
+        }
+
+        boolean has(int column) {
+            return column >= 0 && column < cells.size() && !cells.get(column).isEmpty();
         }
 
         /** The cells as column names: in lower case, with only their letters and digits. */
@@ -61,10 +66,11 @@ final class Table {
         return NUMBER.matcher(cell).matches();
     }
 
-    /** The rows of data after a header, none wider than it. */
+    /** The rows of data after a header, none wider than it. A first row of SI units is left out. */
     List<Row> below(Row header) {
         List<Row> data = rows.stream()
                 .filter(row -> row.line > header.line && !row.comment)
+                .dropWhile(row -> row.numberCount() == 0 && row.names().stream().allMatch(SI_UNIT.asMatchPredicate()))
                 .toList();
         for (Row row : data) {
             if (row.cells.size() > header.cells.size()) {
@@ -93,7 +99,7 @@ final class Table {
     }
 
     String text(Row row, int column, String label) {
-        if (column >= row.cells.size() || row.cells.get(column).isEmpty()) {
+        if (!row.has(column)) {
             throw error(row, label + " is missing");
         }
         return row.cells.get(column);
@@ -159,7 +165,7 @@ final class Table {
     private static Optional<Row> row(CSVRecord record, long line, boolean bySpaces) {
         List<String> cells = new ArrayList<>();
         for (String cell : record) {
-            String clean = cell.replace('\u00A0', ' ').replace('\u2212', '-').strip();
+            String clean = cell.strip();
             if (!bySpaces || !clean.isEmpty()) {
                 cells.add(clean);
             }

@@ -8,8 +8,9 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 
-/** A text file, however it was encoded, with every line ending turned into \n. */
+/** A text file, however it was encoded, with every line ending turned into \n and look-alike characters made plain. */
 public record TextFile(String name, String text) {
     static final int MAX_MEGABYTES = 32;
 
@@ -31,7 +32,10 @@ public record TextFile(String name, String text) {
             throw new InputException(name + " is not a text file; save a spreadsheet as CSV, and unpack an archive");
         }
         // A byte-order mark, and the end-of-file mark of old programs, are not text.
-        return new TextFile(name, text.replaceAll("\uFEFF|\\x1A\\z", "").replaceAll("\r*\n|\r", "\n"));
+        String lines = text.replaceAll("\uFEFF|\\x1A\\z", "").replaceAll("\r++\n|\r", "\n");
+        // Pasted text brings code fences, no-break spaces, full-width digits, minus signs and curled quotes.
+        String plain = Normalizer.normalize(lines, Normalizer.Form.NFKC).replace('\u2212', '-');
+        return new TextFile(name, plain.replaceAll("[\u201C\u201D]", "\"").replaceAll("(?m)^```\\w*+ *+$", ""));
     }
 
     private static String decode(byte[] bytes) {

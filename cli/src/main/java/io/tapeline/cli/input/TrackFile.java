@@ -13,12 +13,13 @@ import java.util.stream.IntStream;
 
 /** Reads waypoints in metres. */
 public final class TrackFile {
-    private static final Set<String> X = Set.of("x", "xm", "posx", "east", "easting", "eastm", "eastingm");
-    private static final Set<String> Y = Set.of("y", "ym", "posy", "north", "northing", "northm", "northingm");
+    private static final Set<String> X =
+            Set.of("x", "xm", "xinm", "utmx", "utme", "posx", "east", "easting", "eastm", "eastingm");
+    private static final Set<String> Y =
+            Set.of("y", "ym", "yinm", "utmy", "utmn", "posy", "north", "northing", "northm", "northingm");
     private static final Pattern DEGREES = Pattern.compile("(lat|latitude|lon|lng|long|longitude)(deg)?");
 
-    /** A track is a loop when the way from its last point to its first is no more than this times its longest gap. */
-    private static final double CLOSING_GAP = 1.5;
+    private static final Pattern OTHER_UNIT = Pattern.compile("[xy](in)?(km|cm|mm|ft|feet|mi|px|deg)");
 
     private TrackFile() {}
 
@@ -42,7 +43,7 @@ public final class TrackFile {
                 Map<Waypoints.Column, double[]> optional = new EnumMap<>(Waypoints.Column.class);
                 for (Waypoints.Column column : wanted) {
                     int index = table.column(row, column.names());
-                    if (index >= 0) {
+                    if (data.stream().anyMatch(point -> point.has(index))) {
                         optional.put(
                                 column, table.numbers(data, index, row.cells().get(index)));
                     }
@@ -75,7 +76,10 @@ public final class TrackFile {
             if (row.names().stream().filter(DEGREES.asMatchPredicate()).count() >= 2) {
                 throw table.error(row, "these are latitude and longitude; convert them to x and y in metres");
             }
-            if (!row.comment() && row.cells().size() == width) {
+            if (row.names().stream().filter(OTHER_UNIT.asMatchPredicate()).count() >= 2) {
+                throw table.error(row, "x and y are in another unit; convert them to metres");
+            }
+            if (!row.comment() && row.cells().size() == width && !isTitle(row, data)) {
                 throw table.error(row, "expected numbers, or a header with the columns x and y in metres");
             }
         }
@@ -90,27 +94,33 @@ public final class TrackFile {
         return data;
     }
 
+    /** A title may happen to have as many words as there are columns, where spaces part them. */
+    private static boolean isTitle(Table.Row row, List<Table.Row> data) {
+        return data.get(0).line() > row.line() + 1;
+    }
+
     private static boolean countsUp(Table table, List<Table.Row> data) {
         double first = table.number(data.get(0), 0, "x");
         return IntStream.range(0, data.size()).allMatch(i -> table.number(data.get(i), 0, "x") == first + i);
     }
 
     private static Waypoints waypoints(Table table, double[] x, double[] y, Map<Waypoints.Column, double[]> optional) {
-        double longest = 0;
+
         double total = 0;
+        double[] z = optional.getOrDefault(
+                Waypoints.Column.Z, optional.getOrDefault(Waypoints.Column.DEPTH, new double[x.length]));
+        double climb = 0;
         for (int i = 1; i < x.length; i++) {
-            double gap = Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
-            longest = Math.max(longest, gap);
-            total += gap;
+            total += Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
+            climb += Math.abs(z[i] - z[i - 1]);
         }
-        if (total < 1e-3) {
+        if (total + climb < 1e-6) {
             throw new InputException(table.name + " needs at least 2 distinct waypoints");
         }
-        if (total < 1 && Math.max(Math.abs(x[0]), Math.abs(y[0])) <= 180 && Math.hypot(x[0], y[0]) > 1) {
+        if (total > 0 && total < 1 && Math.max(Math.abs(x[0]), Math.abs(y[0])) <= 180 && Math.hypot(x[0], y[0]) > 1) {
             throw new InputException(table.name + " is under 1 m long, so it seems to hold latitude and longitude;"
                     + " convert them to x and y in metres");
         }
-        double closing = Math.hypot(x[0] - x[x.length - 1], y[0] - y[y.length - 1]);
-        return new Waypoints(table.name, x, y, optional, closing <= CLOSING_GAP * longest && closing < 0.6 * total);
+        return new Waypoints(table.name, x, y, optional, Loops.isLoop(x, y));
     }
 }

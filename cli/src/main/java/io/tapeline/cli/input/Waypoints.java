@@ -61,6 +61,10 @@ public final class Waypoints {
         this.closed = closed;
     }
 
+    public Waypoints withClosed(boolean loop) {
+        return new Waypoints(name, x, y, optional, loop);
+    }
+
     /** With times or else speeds, and with widths, where there are any. */
     public Route route() {
         return InputException.refusing(name + ": ", () -> {

@@ -10,6 +10,7 @@ import java.io.Reader;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +19,9 @@ import java.util.stream.Stream;
 final class LineInput<S, P> {
     private static final int MAX_LINE = 32 << 20;
     private static final String STOP = "emergency_stop";
+    /** In a line that is bad in any way, all but a clear false stops the vehicle. */
+    private static final Pattern ASKS_TO_STOP = Pattern.compile(STOP + "(?!\"\\s*+:\\s*+false)");
+
     private static final String STEER = "steer";
 
     private final Rig<S, P, ?> rig;
@@ -52,7 +56,12 @@ final class LineInput<S, P> {
             try {
                 accept(line.toString());
             } catch (InputException | IllegalArgumentException e) {
-                warn.accept("line " + number + " is ignored: " + e.getMessage());
+                boolean stops = ASKS_TO_STOP.matcher(line).find();
+                if (stops) {
+                    loop.setEmergencyStop(true);
+                }
+                warn.accept("line " + number + (stops ? " counts only as an emergency stop: " : " is ignored: ")
+                        + e.getMessage());
             }
             line.setLength(0);
         } while (next >= 0);
@@ -66,14 +75,15 @@ final class LineInput<S, P> {
             throw new InputException("it is longer than the limit of 32 MB");
         }
         JsonNode message = Json.parse(line);
-        if (message.has(STOP) && !message.get(STOP).equals(Json.MAPPER.valueToTree(false))) {
-            loop.setEmergencyStop(true); // whatever else is wrong with the line
-        }
+
         Json.requireKeys(
                 message,
                 "the line",
                 steerIndex < 0 ? List.of("state", "path", STOP) : List.of("state", STEER, "path", STOP));
-        boolean release = message.has(STOP) && !Json.flag(message, STOP);
+        boolean stop = message.has(STOP) && Json.flag(message, STOP);
+        if (stop) {
+            loop.setEmergencyStop(true);
+        }
         JsonNode steering = message.has(STEER) ? message : message.path("state");
         double angle = steering.has(STEER) ? Json.number(steering, STEER) : steer;
         P path = message.has("path") ? path(message.get("path")) : null;
@@ -86,7 +96,7 @@ final class LineInput<S, P> {
         if (state != null) {
             loop.setState(state);
         }
-        if (release) {
+        if (message.has(STOP) && !stop) {
             loop.setEmergencyStop(false);
         }
     }

@@ -11,13 +11,11 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.java_websocket.WebSocket;
 import org.java_websocket.drafts.Draft;
-import org.java_websocket.drafts.Draft_6455;
 import org.java_websocket.exceptions.InvalidDataException;
 import org.java_websocket.exceptions.WebsocketNotConnectedException;
 import org.java_websocket.framing.CloseFrame;
 import org.java_websocket.handshake.ClientHandshake;
 import org.java_websocket.handshake.ServerHandshakeBuilder;
-import org.java_websocket.protocols.Protocol;
 import org.java_websocket.server.WebSocketServer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * The WebSocket server that the Udacity simulator connects to. It sends no greeting, and speaks only when spoken to.
  */
 public final class SimulatorServer extends WebSocketServer implements AutoCloseable {
-    static final int MAX_MESSAGE_BYTES = 1 << 16;
 
     private static final int MAX_CONNECTIONS = 64;
     private static final int STOP_MILLIS = 1000;
@@ -38,7 +35,7 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     /** Each reply to telemetry is held back by the delay, in seconds. */
     public SimulatorServer(InetSocketAddress address, Settings settings, double delay, Consumer<String> log) {
-        super(address, List.of(new Draft_6455(List.of(), List.of(new Protocol("")), MAX_MESSAGE_BYTES)));
+        super(address, List.of(new CappedDraft()));
         this.settings = settings;
         this.delayNanos = Math.round(delay * 1e9);
         this.log = log;
@@ -114,9 +111,13 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     @Override
     public void onError(@Nullable WebSocket socket, Exception problem) {
-        if (socket == null) {
+        // The library stops itself after an Error, and hands that over as a cause.
+        if (socket == null || problem.getCause() instanceof Error) {
             failure.complete(problem);
             started.complete(false);
+        } else if (problem instanceof RuntimeException) {
+            log.accept("dropped a connection, since its message could not be answered: " + problem);
+            socket.close(CloseFrame.UNEXPECTED_CONDITION); // the simulator reconnects, but would wait for ever
         }
     }
 

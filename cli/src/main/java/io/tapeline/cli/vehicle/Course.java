@@ -3,6 +3,7 @@ package io.tapeline.cli.vehicle;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.input.TextFile;
 import io.tapeline.cli.input.TrackFile;
+import io.tapeline.cli.input.Waypoints;
 import io.tapeline.mpc.Command;
 import io.tapeline.mpc.Settings;
 import java.nio.file.Path;
@@ -23,10 +24,11 @@ public final class Course<S, P, C extends Command<S>> {
         outline = rig.outline(path);
     }
 
-    /** Without a file, the vehicle's built-in path. */
+    /** Without a file, the vehicle's built-in path. Unless told, a track's ends decide whether it is closed. */
     public static <S, P, C extends Command<S>> Course<S, P, C> of(
-            Rig<S, P, C> rig, @Nullable Path track, boolean timed) {
-        P path = track == null ? rig.builtInPath() : rig.path(TrackFile.read(TextFile.read(track), rig.columns(timed)));
+            Rig<S, P, C> rig, @Nullable Path track, boolean timed, @Nullable Boolean closed) {
+        Waypoints read = track == null ? null : TrackFile.read(TextFile.read(track), rig.columns(timed));
+        P path = read == null ? rig.builtInPath() : rig.path(closed == null ? read : read.withClosed(closed));
         if (timed && !rig.isTimed(path)) {
             throw new InputException("--timed needs a car controller, and a track with a column t or v");
         }

@@ -44,12 +44,24 @@ public final class Route {
         return timed(Timing.ofSpeeds(curve, curve.places, atPlaces("speed", speeds, 0, MAX_SPEED)));
     }
 
-    /** With a time at each waypoint, in seconds. A closed route's last stretch keeps the speed of the one before. */
+    /**
+     * With a time at each waypoint, in seconds. They set the speeds, and cannot make a car wait. A closed route's last
+     * stretch keeps the speed of the one before, unless the first waypoint is repeated at the end.
+     */
     public Route withTimes(double[] times) {
         double[] places = curve.places;
         double[] at = atPlaces("time", times, -Double.MAX_VALUE, Double.MAX_VALUE);
         int last = at.length - 1;
-        if (isClosed()) {
+        int end = isClosed() ? curve.kept[last - 1] : times.length - 1;
+        for (int i = 1; i <= end; i++) {
+            if (times[i] != times[i - 1] && Arrays.binarySearch(curve.kept, i) < 0) {
+                throw new IllegalArgumentException(
+                        "waypoint " + i + " repeats the one before at another time, but a route cannot wait");
+            }
+        }
+        if (isClosed() && times[times.length - 1] != times[end]) {
+            at[last] = times[times.length - 1];
+        } else if (isClosed()) {
             at[last] = at[last - 1]
                     + (at[last - 1] - at[last - 2])
                             * (places[last] - places[last - 1])

@@ -30,12 +30,24 @@ public final class SpeedProfile {
     }
 
     public double speed(Route route, double s) {
-        return isSteady(route) ? top : timed(route).speed(s);
+        return isSteady(route) ? top : Math.min(timed(route).speed(s), stoppingSpeed(route, s));
     }
 
-    /** Where a car at these speeds is after some time. */
+    /** Where a car at these speeds is after a short time. */
     public double after(Route route, double s, double seconds) {
-        return isSteady(route) ? s + top * seconds : timed(route).after(s, seconds);
+        if (isSteady(route)) {
+            return s + top * seconds;
+        }
+        double place = timed(route).after(s, seconds);
+        double left = Math.max(0, stoppingSpeed(route, s) - braking * seconds);
+        return Double.isInfinite(left) ? place : Math.min(place, route.length() - left * left / (2 * braking));
+    }
+
+    /** A route's own speeds need not slow down for its end. */
+    private double stoppingSpeed(Route route, double s) {
+        return route.isClosed() || braking == 0
+                ? Double.POSITIVE_INFINITY
+                : Math.sqrt(2 * braking * Math.max(0, route.length() - s));
     }
 
     private boolean isSteady(Route route) {

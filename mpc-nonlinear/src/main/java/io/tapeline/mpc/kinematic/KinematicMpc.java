@@ -83,7 +83,7 @@ public final class KinematicMpc implements CarController {
     @Override
     public CarCommand brake(@Nullable CarState state, String reason) {
         planner.mpc.reset();
-        double accel = inFlight.braking(state, -maxAccel, maxAccel);
+        double accel = inFlight.braking(state, -maxAccel, 0);
         return inFlight.send(
                 new CarCommand(
                         inFlight.lastSteer(),
@@ -129,8 +129,10 @@ public final class KinematicMpc implements CarController {
      */
     private void setSpeeds(Route route, double place, double speed) {
         double dt = planner.model().timeStep();
+        double s = place;
         for (int k = 0; k < speeds.length; k++) {
-            speeds[k] = profile.speed(route, profile.after(route, place, k * dt));
+            speeds[k] = profile.speed(route, s);
+            s = profile.after(route, s, dt);
         }
         double share = speed > 0 ? Math.min(2, Math.pow(speed / speeds[0], 2)) : 0;
         for (int k = 0; k + 1 < speeds.length; k++) {

@@ -42,6 +42,8 @@ public final class LinearMpc implements Controller<double[], PosePath, VehicleCo
         this.settings = settings;
         checkBounds(LinearSettings.X_MIN, LinearSettings.X_MAX, vehicle.stateNames());
         checkBounds(LinearSettings.U_MIN, LinearSettings.U_MAX, vehicle.inputNames());
+        require("referenceState", vehicle.referenceState(new Pose(0, 0, 0, 0, 0, 0), 0), vehicle.stateNames());
+        require("referenceInputs", vehicle.referenceInputs(0), vehicle.inputNames());
         TrackingQp qp =
                 new TrackingQp(vehicle.stateNames().size(), vehicle.inputNames().size());
         linearizer = new Linearizer(vehicle, settings, qp);
@@ -158,6 +160,13 @@ public final class LinearMpc implements Controller<double[], PosePath, VehicleCo
                 throw new IllegalArgumentException("no " + names.get(i) + " is between its " + min + " of " + lower
                         + " and its " + max + " of " + upper);
             }
+        }
+    }
+
+    private static void require(String method, double[] values, List<String> names) {
+        if (values.length != names.size()) {
+            throw new IllegalArgumentException(
+                    "the vehicle's " + method + " gives " + values.length + " numbers for " + names);
         }
     }
 }

@@ -11,6 +11,9 @@ import java.util.function.ToDoubleFunction;
  * Poses joined by straight lines, from the first to the last. A place on it is its distance s along them. Immutable.
  */
 public final class PosePath {
+    /** At a pitch of π/2, yaw and roll are the same thing, and their rates are infinite. */
+    private static final double STEEPEST = 1;
+
     private final double[] places;
     private final double[] x;
     private final double[] y;
@@ -40,7 +43,7 @@ public final class PosePath {
         return new PosePath(poses.size() == 1 ? List.of(poses.get(0), poses.get(0)) : List.copyOf(poses));
     }
 
-    /** The path through points, facing along each line without roll. */
+    /** The path through points, facing along each line without roll, and with a pitch of at most 1 rad. */
     public static PosePath through(double[] x, double[] y, double[] z) {
         if (x.length != y.length || x.length != z.length) {
             throw new IllegalArgumentException(
@@ -52,7 +55,7 @@ public final class PosePath {
             double level = Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
             if (level != 0 || z[i] != z[i - 1]) {
                 yaw = level == 0 ? yaw : Math.atan2(y[i] - y[i - 1], x[i] - x[i - 1]);
-                double pitch = Math.atan2(z[i - 1] - z[i], level);
+                double pitch = Math.max(-STEEPEST, Math.min(STEEPEST, Math.atan2(z[i - 1] - z[i], level)));
                 poses.add(new Pose(x[i - 1], y[i - 1], z[i - 1], 0, pitch, yaw));
                 poses.add(new Pose(x[i], y[i], z[i], 0, pitch, yaw));
             }

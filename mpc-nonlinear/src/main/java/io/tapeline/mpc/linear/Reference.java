@@ -29,7 +29,7 @@ record Reference(List<double[]> states, List<Double> inputs, double timeStep) {
         for (int k = 0; k <= steps; k++) {
             double[] state = vehicle.referenceState(
                     path.pose(arrived ? path.length() : place + speed * fullTime * k / steps), speed);
-            require("referenceState", state.length, measured.length);
+
             for (int i = 0; i < state.length; i++) {
                 state[i] = vehicle.isAngle(i) ? Angles.near(state[i], before[i]) : state[i];
             }
@@ -37,14 +37,7 @@ record Reference(List<double[]> states, List<Double> inputs, double timeStep) {
             before = state;
         }
         double[] inputs = vehicle.referenceInputs(speed);
-        require("referenceInputs", inputs.length, vehicle.inputNames().size());
-        return new Reference(states, Arrays.stream(inputs).boxed().toList(), (arrived ? 1 : factor) * fullTime / steps);
-    }
 
-    private static void require(String method, int length, int names) {
-        if (length != names) {
-            throw new IllegalArgumentException(
-                    "the vehicle's " + method + " gives " + length + " numbers for " + names + " names");
-        }
+        return new Reference(states, Arrays.stream(inputs).boxed().toList(), (arrived ? 1 : factor) * fullTime / steps);
     }
 }

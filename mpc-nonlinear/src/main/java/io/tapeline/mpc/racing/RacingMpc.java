@@ -93,7 +93,9 @@ public final class RacingMpc implements CarController {
     /** Braking is not held back by the jerk limit. */
     @Override
     public CarCommand brake(@Nullable CarState state, String reason) {
-        lastAccel = inFlight.braking(state, settings.get(RacingSettings.A_MIN), settings.get(RacingSettings.A_MAX));
+        // Unless the car can reverse, a speed below 0 is noise, and no reason to press the pedal.
+        double highest = settings.get(RacingSettings.V_MIN) < 0 ? settings.get(RacingSettings.A_MAX) : 0;
+        lastAccel = inFlight.braking(state, settings.get(RacingSettings.A_MIN), highest);
         planner.mpc.reset();
         planner.mpc.setLastControls(lastAccel, 0);
         double steer = state == null

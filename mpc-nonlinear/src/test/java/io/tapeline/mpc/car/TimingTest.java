@@ -29,6 +29,10 @@ class TimingTest {
                 })
                 .containsExactly(new double[] {10, 20, 30, 5, 0}, within(1e-9));
         assertThatThrownBy(() -> LINE.withTimes(new double[] {0, 5, 5, 4})).hasMessageContaining("times must rise");
+        assertThatThrownBy(() -> LINE.withTimes(new double[] {0, 2, 12, 14})).hasMessageContaining("cannot wait");
+        Route loop = Route.closed(new double[] {0, 10, 0, 0}, new double[] {0, 0, 10, 0})
+                .withTimes(new double[] {0, 1, 2, 7});
+        assertThat(loop.after(0, 7)).isCloseTo(loop.length(), within(1e-9));
         assertThatThrownBy(() -> LINE.withSpeeds(new double[3])).hasMessageContaining("4 waypoints but 3");
     }
 

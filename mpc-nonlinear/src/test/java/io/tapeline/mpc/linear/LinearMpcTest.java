@@ -120,6 +120,17 @@ class LinearMpcTest {
         assertThat(state[2]).isCloseTo(z, within(0.05));
     }
 
+    @Test
+    void aVerticalStretchIsSolved() {
+        PosePath step = PosePath.through(new double[] {0, 20, 20, 40}, new double[4], new double[] {-2, -2, -6, -6});
+        try (LinearMpc mpc = new LinearMpc(ROBOT, DEFAULTS)) {
+            Lap<double[], VehicleCommand> lap =
+                    Simulation.drive(mpc, step, SimulationSettings.matching(mpc), sample -> {});
+            assertThat(lap.outcome()).isEqualTo(Lap.Outcome.COMPLETED);
+            assertThat(lap.failedSolves()).isZero();
+        }
+    }
+
     /** The inertial terms do no work, so energy changes by what damping takes. */
     @Test
     void theRobotLosesEnergyOnlyToDamping() {

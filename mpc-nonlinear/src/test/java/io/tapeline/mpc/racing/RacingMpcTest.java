@@ -70,6 +70,21 @@ class RacingMpcTest {
     }
 
     @Test
+    void stopsAtTheEndOfARouteWhoseSpeedsDoNot() {
+        Route rushing = Route.open(new double[] {0, 100}, new double[2]).withSpeeds(new double[] {15, 15});
+        List<Sample<CarState, CarCommand>> samples =
+                drive(RacingPreset.OVAL.settings(), rushing, 15).samples();
+        assertThat(samples.get(samples.size() - 1).state().speed()).isLessThan(1);
+    }
+
+    @Test
+    void noiseAtRestDoesNotMakeBrakingAccelerate() {
+        try (RacingMpc mpc = new RacingMpc(DEFAULTS)) {
+            assertThat(mpc.brake(new CarState(0, 0, 0, -0.03), "stop").accel()).isZero();
+        }
+    }
+
+    @Test
     void aKnownLatencyCostsLittle() {
         assertThat(drive(DEFAULTS.with(CarSettings.LATENCY, 0.125), WAVE, 4).maxError())
                 .isLessThan(0.1);

@@ -28,6 +28,10 @@ final class Header {
         if (format == 0xEF && in.key() == 0xBB && in.key() == 0xBF) { // a byte-order mark
             format = in.key();
         }
+        format = Character.toLowerCase(format);
+        if (format == 'z' || format == 'h') {
+            throw in.error("this is not an .nl file in the format g or b; AMPL's formats z and h are not read");
+        }
         if (format != 'g' && format != 'b') {
             throw in.error(format < 0 ? "the file is empty" : "this is not an .nl file: it must start with g or b");
         }

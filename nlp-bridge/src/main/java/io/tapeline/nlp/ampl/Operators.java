@@ -14,27 +14,18 @@ final class Operators {
 
     static final int PIECEWISE = 64;
 
-    private static final Map<Integer, String> REFUSED = Map.of(
-            60,
-            "numberof",
-            61,
-            "numberof",
-            62,
-            "atleast",
-            63,
-            "atmost",
-            65,
-            "if-then-else on strings",
-            66,
-            "exactly",
-            67,
-            "not atleast",
-            68,
-            "not atmost",
-            69,
-            "not exactly",
-            74,
-            "alldiff");
+    private static final Map<Integer, String> REFUSED = Map.ofEntries(
+            Map.entry(60, "numberof"),
+            Map.entry(61, "numberof"),
+            Map.entry(62, "atleast"),
+            Map.entry(63, "atmost"),
+            Map.entry(65, "if-then-else on strings"),
+            Map.entry(66, "exactly"),
+            Map.entry(67, "not atleast"),
+            Map.entry(68, "not atmost"),
+            Map.entry(69, "not exactly"),
+            Map.entry(74, "alldiff"),
+            Map.entry(75, "not alldiff"));
 
     /** Operators 37 to 53. */
     private static final List<Op> FUNCTIONS = List.of(
@@ -51,8 +42,8 @@ final class Operators {
 
     static int arity(int operator) {
         return switch (operator) {
-            case 13, 14, 15, 16, 34, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 49, 50, 51, 52, 53 -> 1;
-            case 0, 1, 2, 3, 4, 5, 6, 20, 21, 22, 23, 24, 28, 29, 30, 48, 55, 56, 57, 58, 73 -> 2;
+            case 13, 14, 15, 16, 34, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 49, 50, 51, 52, 53, 79 -> 1;
+            case 0, 1, 2, 3, 4, 5, 6, 20, 21, 22, 23, 24, 28, 29, 30, 48, 55, 56, 57, 58, 73, 80 -> 2;
             case 35, 72 -> 3;
             case 11, 12, 54, 59, PIECEWISE, 70, 71 -> LIST;
             default -> UNKNOWN;
@@ -71,6 +62,7 @@ final class Operators {
             case 15 -> t.select(t.apply(Op.LESS, x, zero()), t.neg(x), x); // AMPL's slope at 0 is 1
             case 16 -> t.neg(x);
             case 34 -> not(x);
+            case 79 -> logistic(x);
             default -> t.apply(FUNCTIONS.get(operator - FIRST_FUNCTION), x);
         };
     }
@@ -99,6 +91,8 @@ final class Operators {
             case 55 -> truncated(t.div(x, y));
             case 56 -> t.select(x, toDecimals(x, t.sub(t.sub(y, t.one()), exponent(x)), 0.5), zero());
             case 57 -> toDecimals(x, y, 0.5);
+            case 80 -> t.select(t.apply(Op.LESS, x, zero()), t.neg(t.pow(t.neg(x), y)), t.pow(x, y)); // signpow
+
             default -> toDecimals(x, y, 0);
         };
     }
@@ -121,6 +115,13 @@ final class Operators {
                     : t.select(t.apply(Op.LESS_OR_EQUAL, x, t.constant(data[2 * i + 1])), piece, value);
         }
         return value;
+    }
+
+    /** 1 / (1 + exp(−x)), by an exponential that cannot overflow. */
+    private int logistic(int x) {
+        int negative = t.apply(Op.LESS, x, zero());
+        int small = t.apply(Op.EXP, t.select(negative, x, t.neg(x)));
+        return t.div(t.select(negative, small, t.one()), t.add(t.one(), small));
     }
 
     private int toDecimals(int x, int decimals, double offset) {

@@ -83,7 +83,7 @@ final class Segments {
             case 'b' -> bounds(variables, "variable");
             case 'x' -> values(start, in.count("start values"), true, "variable");
             case 'd' -> values(duals, in.count("start values"), true, "constraint");
-            case 'k' -> skipColumnCounts();
+            case 'k', 'K' -> skipColumnCounts();
             case 'S' -> suffix();
             case 'L' -> throw in.unsupported("logical constraints");
             case 'F' -> {

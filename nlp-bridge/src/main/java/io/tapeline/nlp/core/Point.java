@@ -1,9 +1,11 @@
 package io.tapeline.nlp.core;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** Primal and dual values, with Ipopt's signs: ∇f + Jᵀλ − z_lower + z_upper = 0 at a solution. */
-public final class Point {
+public final class Point implements Serializable {
+    private static final long serialVersionUID = 1;
     public final double[] x;
     public final double[] lambda;
     public final double[] zLower;

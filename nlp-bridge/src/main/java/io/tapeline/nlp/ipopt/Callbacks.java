@@ -6,13 +6,15 @@ import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Progress;
 import io.tapeline.nlp.core.Stopwatch;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The C function pointers of one problem. Nothing unsafe crosses them: a number that is not finite is reported as a
- * failed evaluation, since it would crash MUMPS, and an exception, which JNA would swallow, stops the solve and is
- * kept.
+ * Answers Ipopt's calls for one problem. The C function pointers are shared by all problems, because JNA never frees
+ * those of a proxy. Nothing unsafe crosses them: a number that is not finite is reported as a failed evaluation, since
+ * it would crash MUMPS, and an exception, which JNA would swallow, stops the solve and is kept.
  *
  * <p>Booleans arrive as bytes and return as ints, which suits both the int of 3.11 and the bool of 3.14.
  */
@@ -20,12 +22,15 @@ final class Callbacks {
     private static final double[] PADDING = {0};
 
     // Each letter is a C parameter: int, double, bool or pointer.
-    final CallbackProxy objective = new Proxy("ipbpp", this::objective);
-    final CallbackProxy gradient = new Proxy("ipbpp", this::gradient);
-    final CallbackProxy constraints = new Proxy("ipbipp", this::constraints);
-    final CallbackProxy jacobian = new Proxy("ipbiipppp", this::jacobian);
-    final CallbackProxy hessian = new Proxy("ipbdipbipppp", this::hessian);
-    final CallbackProxy intermediate = new Proxy("iiddddddddip", this::intermediate);
+    static final CallbackProxy OBJECTIVE = new Proxy("ipbpp", Callbacks::objective);
+    static final CallbackProxy GRADIENT = new Proxy("ipbpp", Callbacks::gradient);
+    static final CallbackProxy CONSTRAINTS = new Proxy("ipbipp", Callbacks::constraints);
+    static final CallbackProxy JACOBIAN = new Proxy("ipbiipppp", Callbacks::jacobian);
+    static final CallbackProxy HESSIAN = new Proxy("ipbdipbipppp", Callbacks::hessian);
+    static final CallbackProxy INTERMEDIATE = new Proxy("iiddddddddip", Callbacks::intermediate);
+
+    /** Of the innermost native call. Guarded by the library's lock. */
+    private static @Nullable Callbacks current;
 
     private final IpoptFunctions functions;
     private final Triplets jacobianEntries;
@@ -49,6 +54,19 @@ final class Callbacks {
         this.hessianEntries = hessianEntries;
         x = new double[n];
         lambda = new double[m];
+    }
+
+    /** Makes a native call, during which Ipopt's calls come here. */
+    <T> @Nullable T answering(Supplier<@Nullable T> call) {
+        IpoptLibrary.LOCK.lock();
+        Callbacks outer = current;
+        try {
+            current = this;
+            return call.get();
+        } finally {
+            current = outer;
+            IpoptLibrary.LOCK.unlock();
+        }
     }
 
     /** Throws what a callback threw during the last solve, if anything. */
@@ -143,25 +161,26 @@ final class Callbacks {
     }
 
     /** JNA calls a proxy directly, without the reflection and conversions of an ordinary callback. */
-    private final class Proxy implements CallbackProxy {
+    private static final class Proxy implements CallbackProxy {
         private final String signature;
-        private final Predicate<Object[]> body;
+        private final BiPredicate<Callbacks, Object[]> body;
 
-        Proxy(String signature, Predicate<Object[]> body) {
+        Proxy(String signature, BiPredicate<Callbacks, Object[]> body) {
             this.signature = signature;
             this.body = body;
         }
 
         @Override
         public Object callback(Object[] arguments) {
-            stopwatch.switchTo(Stopwatch.EVALUATION);
+            Callbacks target = Objects.requireNonNull(current);
+            target.stopwatch.switchTo(Stopwatch.EVALUATION);
             try {
-                return failure == null && body.test(arguments) ? 1 : 0;
+                return target.failure == null && body.test(target, arguments) ? 1 : 0;
             } catch (Throwable thrown) {
-                failure = thrown;
+                target.failure = thrown;
                 return 0;
             } finally {
-                stopwatch.switchTo(Stopwatch.ALGORITHM);
+                target.stopwatch.switchTo(Stopwatch.ALGORITHM);
             }
         }
 

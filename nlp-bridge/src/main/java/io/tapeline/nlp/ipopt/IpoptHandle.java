@@ -46,17 +46,17 @@ public final class IpoptHandle implements AutoCloseable {
                 jacobian.rows.length,
                 hessian.rows.length,
                 0,
-                callbacks.objective,
-                callbacks.constraints,
-                callbacks.gradient,
-                callbacks.jacobian,
-                callbacks.hessian);
+                Callbacks.OBJECTIVE,
+                Callbacks.CONSTRAINTS,
+                Callbacks.GRADIENT,
+                Callbacks.JACOBIAN,
+                Callbacks.HESSIAN);
         if (created == null) {
             throw new IllegalStateException("Ipopt refused a problem of " + n + " variables and " + m + " constraints");
         }
         problem = created;
         cleanable = CLEANER.register(this, freeing(library, created));
-        call(Byte.class, "SetIntermediateCallback", problem, callbacks.intermediate);
+        call(Byte.class, "SetIntermediateCallback", problem, Callbacks.INTERMEDIATE);
     }
 
     /** A problem that is never solved. */
@@ -139,9 +139,9 @@ public final class IpoptHandle implements AutoCloseable {
 
     private <T> @Nullable T call(Class<T> result, String name, @Nullable Object... arguments) {
         try {
-            return callLocked(library, result, name, arguments);
+            return callbacks.answering(() -> callLocked(library, result, name, arguments));
         } finally {
-            Reference.reachabilityFence(this); // the problem and its callbacks must outlive the call
+            Reference.reachabilityFence(this); // the problem must outlive the call
         }
     }
 

@@ -1,0 +1,77 @@
+package io.tapeline.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The module descriptors keep the modules in order. This does the same for the packages within them. */
+class LayeringTest {
+    private static final Pattern USE = Pattern.compile(
+            "(?m)^\\s+((?:io\\.tapeline|org\\.coinor)\\S*)\\s+->\\s+((?:io\\.tapeline|org\\.coinor)\\S*)");
+
+    private static Map<String, Set<String>> uses() {
+        StringWriter report = new StringWriter();
+        Stream<String> classes = Stream.of("ad-tape", "ad-sparsity", "nlp-bridge", "mpc-nonlinear", "cli")
+                .flatMap(module -> Stream.of("io", "org").map(top -> Path.of("..", module, "target/classes", top)))
+                .filter(Files::exists)
+                .map(Path::toString);
+        ToolProvider.findFirst("jdeps")
+                .orElseThrow()
+                .run(
+                        new PrintWriter(report),
+                        new PrintWriter(report),
+                        Stream.concat(Stream.of("-verbose:package"), classes).toArray(String[]::new));
+        Map<String, Set<String>> uses = new TreeMap<>();
+        USE.matcher(report.toString())
+                .results()
+                .forEach(use -> uses.computeIfAbsent(use.group(1), from -> new TreeSet<>())
+                        .add(use.group(2)));
+        assertThat(uses.get("io.tapeline.mpc.racing")).as("%s", report).contains("io.tapeline.mpc");
+        return uses;
+    }
+
+    @Test
+    void noPackageDependsOnItself() {
+        Map<String, Set<String>> left = uses();
+        boolean peeled = true;
+        while (peeled) {
+            Set<String> names = Set.copyOf(left.keySet());
+            peeled = left.values().removeIf(used -> Collections.disjoint(used, names));
+        }
+        assertThat(left).as("packages in a cycle, or above one").isEmpty();
+    }
+
+    /** On the class path nothing else would stop it. */
+    @Test
+    void theCommandUsesOnlyWhatIsExported() throws IOException {
+        Set<String> allowed = new TreeSet<>();
+        for (String module : List.of("ad-tape", "ad-sparsity", "nlp-bridge", "mpc-nonlinear")) {
+            String descriptor = Files.readString(Path.of("..", module, "src/main/java/module-info.java"));
+            Pattern.compile("exports (\\S+);")
+                    .matcher(descriptor)
+                    .results()
+                    .forEach(export -> allowed.add(export.group(1)));
+        }
+        uses().forEach((name, used) -> {
+            if (name.startsWith("io.tapeline.cli")) {
+                assertThat(used)
+                        .as(name)
+                        .allMatch(other -> other.startsWith("io.tapeline.cli") || allowed.contains(other));
+            }
+        });
+    }
+}
