@@ -25,13 +25,13 @@ import java.util.List;
  */
 public final class Soak {
     private static final int ROUNDS = 10;
-    private static final int SETTLED = 3;
+    private static final int COMPARED = 3;
     private static final int HEAP_MEGABYTES = 256;
     /**
      * For heap, metaspace and native memory. A leak of 10 bytes a solve, 1 KB a kernel or 1 KB an Ipopt solve exceeds
      * it.
      */
-    private static final double[] ALLOWED_MEGABYTES = {2, 1, 12};
+    private static final double[] ALLOWED_MEGABYTES = {2, 1, 8};
 
     private Soak() {}
 
@@ -62,7 +62,8 @@ public final class Soak {
             System.err.println("soak, round " + round + " of " + ROUNDS + ": " + Arrays.toString(level));
         }
         for (int i = 0; i < ALLOWED_MEGABYTES.length; i++) {
-            if (levels.get(ROUNDS - 1)[i] - levels.get(SETTLED - 1)[i] > ALLOWED_MEGABYTES[i]) {
+            if (lowest(levels.subList(ROUNDS - COMPARED, ROUNDS), i) - lowest(levels.subList(1, 1 + COMPARED), i)
+                    > ALLOWED_MEGABYTES[i]) {
                 throw new IllegalStateException("memory grew");
             }
         }
@@ -108,5 +109,10 @@ public final class Soak {
             metaspace / 1048576.0,
             Long.parseLong(resident.replaceAll("\\D", "")) / 1024.0 - HEAP_MEGABYTES
         };
+    }
+
+    /** The JIT borrows native memory now and then, so one reading may be high. */
+    private static double lowest(List<double[]> levels, int kind) {
+        return levels.stream().mapToDouble(level -> level[kind]).min().orElseThrow();
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tapeline.nlp.SolverKind;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -113,7 +114,7 @@ class SolveTest {
 
     @Test
     void usesIpoptWhereItIsInstalledAndSaysWhich() throws IOException {
-        assertThat(Run.of("solve", HS71).output()).contains("(ipopt, ");
+        assertThat(Run.of("solve", HS71).output()).contains(SolverKind.IPOPT.isAvailable() ? "(ipopt, " : "(builtin, ");
         Process without = Run.process(List.of("-Dtapeline.ipopt=" + folder.resolve("none.so")), "solve", HS71)
                 .start();
         assertThat(without.inputReader().readLine()).contains("solved", "17.0140", "(builtin, ");
