@@ -47,11 +47,19 @@ final class BuiltinComparison {
     }
 
     static void horizon() {
+        List<Integer> horizons = List.of(10, 30, 100, 300, 1000);
+        Rounds ns = new Rounds(
+                "horizons",
+                horizons.stream()
+                        .<Supplier<Map<String, Double>>>map(n -> () -> {
+                            Jmh run = new Jmh(MpcHorizon.class, Map.of("n", n));
+                            return Map.of(
+                                    n.toString(),
+                                    1e3 * run.micros() * run.counter("solves") / run.counter("iterations") / (n - 1));
+                        })
+                        .toList());
         Markdown.table("A cold solve, by the length of the horizon", "N", "ns for one stage in one iteration");
-        for (int n : new int[] {10, 30, 100, 300, 1000}) {
-            Jmh run = new Jmh(MpcHorizon.class, Map.of("n", n));
-            Markdown.row(n, 1e3 * run.micros() * run.counter("solves") / run.counter("iterations") / (n - 1));
-        }
+        horizons.forEach(n -> Markdown.row(n, ns.get(n.toString())));
     }
 
     static void closedLoop() {

@@ -80,6 +80,7 @@ class PlanTest {
                 .assertRefused("line 1", "c3");
         Run.of("plan", write("c.csv", "N," + HEADER + "1,0,0,0,20,1,0,1,0,0,0\n"))
                 .assertRefused("line 2", "from 2 to");
+        Run.of("plan", write("e.csv", "")).assertRefused("e.csv is empty");
         Run.of("plan", write("d.csv", HEADER)).assertRefused("no cases");
         Run.of("plan", folder.resolve("none.csv")).assertRefused("none.csv", "no such file");
         Run.of("plan", CASES, "--repeat", 0).assertRefused("--repeat");

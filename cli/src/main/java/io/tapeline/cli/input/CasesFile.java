@@ -32,6 +32,9 @@ public final class CasesFile {
             List<String> referenceColumns,
             Settings settings) {
         Table table = new Table(file);
+        if (table.rows.isEmpty()) {
+            throw new InputException(table.name + " is empty");
+        }
         Table.Row header = header(table, numbers, referenceColumns);
         int[] columns =
                 numbers.stream().mapToInt(name -> column(table, header, name)).toArray();
