@@ -72,7 +72,7 @@ public final class CasesFile {
     /** The row above the data that names most of the columns. */
     private static Table.Row header(Table table, List<String> required, List<String> referenceColumns) {
         Function<Table.Row, List<String>> missing = row -> required.stream()
-                .filter(name -> !row.names().contains(Table.name(name)))
+                .filter(name -> !row.names().contains(ColumnNames.plain(name)))
                 .toList();
         List<Table.Row> heading = table.rows.stream()
                 .takeWhile(row -> row.numberCount() < required.size() / 2)
@@ -101,6 +101,6 @@ public final class CasesFile {
     }
 
     private static int column(Table table, Table.Row header, String name) {
-        return table.column(header, Set.of(Table.name(name)));
+        return table.column(header, Set.of(ColumnNames.plain(name)));
     }
 }

@@ -1,6 +1,7 @@
 package io.tapeline.cli.input;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Tells a loop from an open path, by whether the way from its last point to its first looks like one more stretch. */
@@ -9,35 +10,55 @@ final class Loops {
     private static final double USUAL = 1.5;
 
     private static final int AT_EACH_END = 3;
+    /** The turns onto and off the closing gap may be this times the sharpest other turn. */
+    private static final double USUAL_TURN = 1.6;
     /** A straight has few points. So a gap as long as any other also closes, if both ends point along it. */
-    private static final double STRAIGHT = Math.cos(Math.toRadians(20));
+    private static final double STRAIGHT = Math.toRadians(20);
+    /** A gap below this share of the median is that of a repeated point, and has no direction to speak of. */
+    private static final double REPEAT = 0.01;
+
+    private record Stretch(double dx, double dy) {
+        double length() {
+            return Math.hypot(dx, dy);
+        }
+
+        double turnTo(Stretch next) {
+            return Math.abs(Math.atan2(dx * next.dy - dy * next.dx, dx * next.dx + dy * next.dy));
+        }
+    }
 
     private Loops() {}
 
     static boolean isLoop(double[] x, double[] y) {
         int last = x.length - 1;
-        // The stretches of some length, each by the point that it leads to.
-        int[] ends = IntStream.rangeClosed(1, last)
-                .filter(i -> x[i] != x[i - 1] || y[i] != y[i - 1])
+        List<Stretch> all = IntStream.range(0, last)
+                .mapToObj(i -> new Stretch(x[i + 1] - x[i], y[i + 1] - y[i]))
+                .toList();
+        double[] sorted = all.stream()
+                .mapToDouble(Stretch::length)
+                .filter(gap -> gap > 0)
+                .sorted()
                 .toArray();
-        double[] gaps = Arrays.stream(ends)
-                .mapToDouble(i -> Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]))
-                .toArray();
-        double dx = x[0] - x[last];
-        double dy = y[0] - y[last];
-        double closing = Math.hypot(dx, dy);
-        if (gaps.length < 2 || closing >= 0.6 * Arrays.stream(gaps).sum()) {
+        double tiny = sorted.length == 0 ? 0 : REPEAT * sorted[sorted.length / 2];
+        List<Stretch> way =
+                all.stream().filter(stretch -> stretch.length() > tiny).toList();
+        Stretch closing = new Stretch(x[0] - x[last], y[0] - y[last]);
+        int count = way.size();
+        if (count < 2 || closing.length() >= 0.6 * Arrays.stream(sorted).sum()) {
             return false;
         }
-        double nearEnds = IntStream.range(0, gaps.length)
-                .filter(k -> k < AT_EACH_END || k >= gaps.length - AT_EACH_END)
-                .mapToDouble(k -> gaps[k])
+        double nearEnds = IntStream.range(0, count)
+                .filter(k -> k < AT_EACH_END || k >= count - AT_EACH_END)
+                .mapToDouble(k -> way.get(k).length())
                 .max()
                 .orElseThrow();
-        boolean straight = IntStream.of(0, gaps.length - 1)
-                .allMatch(k -> (x[ends[k]] - x[ends[k] - 1]) * dx + (y[ends[k]] - y[ends[k] - 1]) * dy
-                        >= STRAIGHT * gaps[k] * closing);
-        return closing <= USUAL * nearEnds
-                || (straight && closing <= Arrays.stream(gaps).max().orElseThrow());
+        double sharpest = IntStream.range(1, count)
+                .mapToDouble(k -> way.get(k - 1).turnTo(way.get(k)))
+                .max()
+                .orElseThrow();
+        double turn = Math.max(way.get(count - 1).turnTo(closing), closing.turnTo(way.get(0)));
+        return closing.length() <= tiny
+                || (closing.length() <= USUAL * nearEnds && turn <= USUAL_TURN * sharpest)
+                || (closing.length() <= sorted[sorted.length - 1] && turn <= STRAIGHT);
     }
 }

@@ -20,6 +20,10 @@ public final class SettingValues {
     private static final Pattern TOKEN = Pattern.compile(
             "(?m)(" + KEPT + ")|" + DECIMAL_COMMA + "|([^\\s,;=#\"'()\\[\\]{}]++)|[()]|;(?=[ \\t]*+(?:#|$))");
 
+    /** As after a Python argument. */
+    private static final Pattern TRAILING_COMMA =
+            Pattern.compile("(?m)^([^=#\\n]*+=[^\\[(#,\\n]*+),(?=[ \\t]*+(?:#|$))");
+
     private static final Pattern WHOLE = Pattern.compile("[-+]?\\d{1,18}");
     private static final Pattern REAL = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
     private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
@@ -51,7 +55,8 @@ public final class SettingValues {
 
     /** The text as strict TOML, with every line in its place. */
     static String quoted(String text) {
-        return TOKEN.matcher(text).replaceAll(token -> Matcher.quoteReplacement(strict(token)));
+        return TOKEN.matcher(TRAILING_COMMA.matcher(text).replaceAll("$1"))
+                .replaceAll(token -> Matcher.quoteReplacement(strict(token)));
     }
 
     static Object of(JsonNode node) {

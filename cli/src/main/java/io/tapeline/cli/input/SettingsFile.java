@@ -25,7 +25,13 @@ public final class SettingsFile {
             root = new TomlMapper().readTree(SettingValues.quoted(file.text()));
         } catch (JsonProcessingException e) {
             long line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
-            throw new InputException(file.name(), line, "this is not TOML (key = value): " + e.getOriginalMessage());
+            String text =
+                    file.text().lines().skip(Math.max(0, line - 1)).findFirst().orElse("");
+            throw new InputException(
+                    file.name(),
+                    line,
+                    "this is not TOML, near " + InputException.quote(text)
+                            + "; write each key once, as key = value, with commas in a list and no unit");
         }
     }
 
@@ -59,7 +65,13 @@ public final class SettingsFile {
                         ? settings
                         : settings.with(key, SettingValues.of(entry.getValue()));
             } catch (IllegalArgumentException e) {
-                throw new InputException(file.name(), lineOf(key, afterLine), e.getMessage());
+                boolean known = defaults.all().stream()
+                        .anyMatch(setting -> setting.key().equalsIgnoreCase(key));
+                String hint = afterLine == 0
+                        ? "the simulation's keys go under [simulation]"
+                        : "this is under [simulation], and the controller's keys go above that";
+                throw new InputException(
+                        file.name(), lineOf(key, afterLine), e.getMessage() + (known ? "" : " (" + hint + ")"));
             }
         }
         return settings;

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -24,7 +23,7 @@ final class Table {
     private static final Pattern ERROR_CELL = Pattern.compile("#([A-Z/0]++[!?]|N/A|NV)");
 
     private static final Pattern QUOTED_COMMENT = Pattern.compile("(?m)^[ \t]*+#.*\".*");
-    private static final Pattern SI_UNIT = Pattern.compile("|m|met(er|re)s?|s|sec|rad|ms|ms2|mps|rads|1m|1m2");
+    private static final Pattern TRAILING_COMMENT = Pattern.compile("(?<=\\d)[ \t]++# [^\n]*+");
     private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
     private static final int SAMPLE_CHARACTERS = 1 << 16;
 
@@ -38,9 +37,9 @@ final class Table {
             return column >= 0 && column < cells.size() && !cells.get(column).isEmpty();
         }
 
-        /** The cells as column names: in lower case, with only their letters and digits. */
+        /** The cells as column names. */
         List<String> names() {
-            return cells.stream().map(Table::name).toList();
+            return cells.stream().map(ColumnNames::plain).toList();
         }
     }
 
@@ -51,15 +50,11 @@ final class Table {
     Table(TextFile file) {
         name = file.name();
         String text = QUOTED_COMMENT
-                .matcher(file.text())
+                .matcher(TRAILING_COMMENT.matcher(file.text()).replaceAll(""))
                 .replaceAll(comment -> Matcher.quoteReplacement(comment.group().replace("\"", "")));
         String sample = text.substring(0, Math.min(text.length(), SAMPLE_CHARACTERS));
         char delimiter = Collections.max(DELIMITERS, Comparator.comparingDouble(d -> score(split(sample, d))));
         rows = split(text, delimiter);
-    }
-
-    static String name(String text) {
-        return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
     }
 
     static boolean isNumber(String cell) {
@@ -70,7 +65,7 @@ final class Table {
     List<Row> below(Row header) {
         List<Row> data = rows.stream()
                 .filter(row -> row.line > header.line && !row.comment)
-                .dropWhile(row -> row.numberCount() == 0 && row.names().stream().allMatch(SI_UNIT.asMatchPredicate()))
+                .dropWhile(row -> row.numberCount() == 0 && isUnits(row))
                 .toList();
         for (Row row : data) {
             if (row.cells.size() > header.cells.size()) {
@@ -94,6 +89,11 @@ final class Table {
                     header,
                     "the columns " + InputException.quote(header.cells.get(found[0])) + " and "
                             + InputException.quote(header.cells.get(found[1])) + " mean the same; keep one");
+        }
+        for (String cell : found.length == 0 ? header.cells : List.<String>of()) {
+            if (ColumnNames.inOtherUnit(cell).filter(wanted::contains).isPresent()) {
+                throw otherUnit(header, cell);
+            }
         }
         return found.length == 0 ? -1 : found[0];
     }
@@ -131,6 +131,18 @@ final class Table {
         return new InputException(name, row.line, problem);
     }
 
+    private boolean isUnits(Row row) {
+        row.cells.stream().filter(ColumnNames::isOtherUnit).findFirst().ifPresent(cell -> {
+            throw otherUnit(row, cell);
+        });
+        return row.cells.stream().allMatch(ColumnNames::isSiUnit);
+    }
+
+    private InputException otherUnit(Row row, String cell) {
+        return error(
+                row, InputException.quote(cell) + " is in another unit; convert it to metres, seconds and radians");
+    }
+
     /** The right delimiter leaves rows that are mostly numbers; without any, the most cells. */
     private static double score(List<Row> rows) {
         return 1e-9 * rows.stream().mapToInt(row -> row.cells.size()).sum()
@@ -166,7 +178,13 @@ final class Table {
         List<String> cells = new ArrayList<>();
         for (String cell : record) {
             String clean = cell.strip();
-            if (!bySpaces || !clean.isEmpty()) {
+            int before = cells.size() - 1;
+            if (bySpaces
+                    && before >= 0
+                    && ColumnNames.isBracketed(clean)
+                    && !ColumnNames.isBracketed(cells.get(before))) {
+                cells.set(before, cells.get(before) + " " + clean); // a name and its unit
+            } else if (!bySpaces || !clean.isEmpty()) {
                 cells.add(clean);
             }
         }

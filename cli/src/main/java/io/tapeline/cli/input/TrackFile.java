@@ -3,23 +3,24 @@ package io.tapeline.cli.input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads waypoints in metres. */
 public final class TrackFile {
-    private static final Set<String> X =
-            Set.of("x", "xm", "xinm", "utmx", "utme", "posx", "east", "easting", "eastm", "eastingm");
-    private static final Set<String> Y =
-            Set.of("y", "ym", "yinm", "utmy", "utmn", "posy", "north", "northing", "northm", "northingm");
+    private static final Set<String> X = Set.of("x", "xm", "utmx", "utme", "posx", "east", "easting");
+    private static final Set<String> Y = Set.of("y", "ym", "utmy", "utmn", "posy", "north", "northing");
     private static final Pattern DEGREES = Pattern.compile("(lat|latitude|lon|lng|long|longitude)(deg)?");
 
-    private static final Pattern OTHER_UNIT = Pattern.compile("[xy](in)?(km|cm|mm|ft|feet|mi|px|deg)");
+    /** Without a header, a path shorter than this and much farther from the origin may be in degrees. */
+    private static final double LONGEST_IN_DEGREES = 10;
 
     private TrackFile() {}
 
@@ -59,7 +60,34 @@ public final class TrackFile {
         if (wanted.contains(Waypoints.Column.Z) && data.get(0).cells().size() > 2) {
             throw table.error(data.get(0), "the third column may be z or a depth; add a header that names the columns");
         }
-        return waypoints(table, table.numbers(data, 0, "x"), table.numbers(data, 1, "y"), Map.of());
+        double[] x = table.numbers(data, 0, "x");
+        double[] y = table.numbers(data, 1, "y");
+        refuseDoubts(table, data, x, y);
+        return waypoints(table, x, y, Map.of());
+    }
+
+    /** Without a header, these could be waypoints, but seldom are. */
+    private static void refuseDoubts(Table table, List<Table.Row> data, double[] x, double[] y) {
+        double[] gaps = IntStream.range(1, x.length)
+                .mapToDouble(i -> Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]))
+                .toArray();
+        double total = Arrays.stream(gaps).sum();
+        IntPredicate whole = i -> x[i] == Math.rint(x[i]) && y[i] == Math.rint(y[i]);
+        if (x.length > 3
+                && whole.test(0)
+                && IntStream.range(1, x.length).noneMatch(whole)
+                && Arrays.stream(gaps).skip(1).allMatch(gap -> gaps[0] > 2 * gap)) {
+            throw table.error(
+                    data.get(0), "this may be a title or a waypoint; remove it, or put the header x,y above it");
+        }
+        if (total > 0 && total < LONGEST_IN_DEGREES && couldBeDegrees(x[0], y[0], 3 * total)) {
+            throw new InputException(table.name + " seems to hold latitude and longitude; convert them to metres,"
+                    + " or if they are metres, add the header x,y");
+        }
+    }
+
+    private static boolean couldBeDegrees(double x, double y, double leastFromOrigin) {
+        return Math.max(Math.abs(x), Math.abs(y)) <= 180 && Math.hypot(x, y) > leastFromOrigin;
     }
 
     /** Without names, x and y are the first two columns, unless something says otherwise. */
@@ -76,9 +104,7 @@ public final class TrackFile {
             if (row.names().stream().filter(DEGREES.asMatchPredicate()).count() >= 2) {
                 throw table.error(row, "these are latitude and longitude; convert them to x and y in metres");
             }
-            if (row.names().stream().filter(OTHER_UNIT.asMatchPredicate()).count() >= 2) {
-                throw table.error(row, "x and y are in another unit; convert them to metres");
-            }
+
             if (!row.comment() && row.cells().size() == width && !isTitle(row, data)) {
                 throw table.error(row, "expected numbers, or a header with the columns x and y in metres");
             }
@@ -117,7 +143,7 @@ public final class TrackFile {
         if (total + climb < 1e-6) {
             throw new InputException(table.name + " needs at least 2 distinct waypoints");
         }
-        if (total > 0 && total < 1 && Math.max(Math.abs(x[0]), Math.abs(y[0])) <= 180 && Math.hypot(x[0], y[0]) > 1) {
+        if (total > 0 && total < 1 && couldBeDegrees(x[0], y[0], 1)) {
             throw new InputException(table.name + " is under 1 m long, so it seems to hold latitude and longitude;"
                     + " convert them to x and y in metres");
         }

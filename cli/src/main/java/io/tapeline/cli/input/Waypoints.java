@@ -14,15 +14,15 @@ import java.util.stream.Stream;
 public final class Waypoints {
     /** An optional column. */
     public enum Column {
-        LEFT("wtrleftm", "wtrleft", "widthleft", "widthleftm", "leftwidth"),
-        RIGHT("wtrrightm", "wtrright", "widthright", "widthrightm", "rightwidth"),
-        T("t", "ts", "time", "times"),
-        V("v", "vms", "vmps", "vxmps", "speed", "speedms"),
-        Z("z", "zm"),
-        DEPTH("depth", "depthm"),
-        ROLL("roll", "rollrad"),
-        PITCH("pitch", "pitchrad"),
-        YAW("yaw", "yawrad");
+        LEFT("wtrleft", "widthleft", "leftwidth"),
+        RIGHT("wtrright", "widthright", "rightwidth"),
+        T("t", "time"),
+        V("v", "vms", "vx", "speed", "speedms"),
+        Z("z"),
+        DEPTH("depth"),
+        ROLL("roll"),
+        PITCH("pitch"),
+        YAW("yaw");
 
         @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable
         private final Set<String> names;

@@ -82,6 +82,13 @@ class FormsTest {
                 named("a title", text -> "Test drive, 3 May\n\n" + text),
                 named("empty rows", text -> text.replace("\n", "\n,\n")),
                 named("a # header", text -> "# " + text),
+                named(
+                        "units in the header",
+                        text -> text.replaceFirst("dt,", "dt_s,").replaceFirst("x,y", "x (m),y [m]")),
+                named(
+                        "units and spaces",
+                        text -> text.replaceFirst("x,y", "x (m),y [m]").replace(',', ' ')),
+                named("comments after rows", text -> text.replaceAll("(\\d)\n", "$1  # kerb, left\n")),
                 named("a row of units", text -> text.replaceFirst("\n", "\n[m],[m]\n")),
                 named(
                         "columns reversed",
@@ -127,6 +134,18 @@ class FormsTest {
     }
 
     @Test
+    void soDoRepeatsThatWereRoundedDifferently() throws IOException {
+        assertThat(track(file(TRACK.replace("60,20.5\n", "60,20.5\n59.999,20.5\n") + "0.504,-0.003\n")))
+                .isEqualTo(track(file(TRACK)));
+    }
+
+    @Test
+    void aWayOutAndBackIsOpen() throws IOException {
+        assertThat(track(file("0,0\n300,0\n330,10\n340,40\n330,70\n300,80\n0,80\n")))
+                .startsWith(0.0);
+    }
+
+    @Test
     void aPathThatStopsShortIsNotClosedWithAStraight() throws IOException {
         for (int points : new int[] {20, 30, 34, 36}) {
             String arc = IntStream.range(0, points)
@@ -149,7 +168,9 @@ class FormsTest {
                 "# Longitude (deg),Latitude (deg)/11,49/13,50/15,49|latitude and longitude",
                 "x,y/11.12,49.42/11.13,49.43/11.12,49.44|latitude and longitude",
                 "# x_km,y_km/0,0/1,1/2,0|another unit",
-                "x,y/ft,ft/0,0/10,1|line 2: x is \"ft\"",
+                "x,y/ft,ft/0,0/10,1|line 2: \"ft\" is in another unit",
+                "45.0,9.1/45.1,9.9/45.05,10.38|latitude and longitude",
+                "0,1/179.3,98.6/172.3,117.2/165.5,127.3|a title or a waypoint",
                 "1,0,0/2,10,1/3,20,4|index or x",
                 "x,y/0,5,1,5/10,5,2,5|semicolons",
                 "x,y,x_m/0,0,0/10,1,10|mean the same"
@@ -163,7 +184,7 @@ class FormsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "n=12./dt=.5/a_min=-4./jerk_limits=True/integrator='Midpoint'/r=(.5, 2.)",
+                "n=12.,/dt=.5/a_min=-4./jerk_limits=True/integrator='Midpoint'/r=(.5, 2.)",
                 "  N = 1_2;/  DT = 5e-1;  # s/A_MIN = -4/JERK_LIMITS = TRUE/"
                         + "INTEGRATOR = midpoint/R = [/ 0.5,  # accel/ 2,/]",
                 "N = \"12\"/DT = 0,5/A_MIN = \"-4,0\"/JERK_LIMITS = \"true\"/"
@@ -183,6 +204,7 @@ class FormsTest {
                 "Q = [1, 2]|a list of 5 numbers",
                 "max_iterations = 1,000|decimal mark or part thousands",
                 "n = 11|given twice",
+                "noise = 1|go under [simulation]",
                 "DT: 0.1|line 2: this is not TOML"
             })
     void aBadSettingGetsItsLineAndWhatIsAllowed(String line, String message) {

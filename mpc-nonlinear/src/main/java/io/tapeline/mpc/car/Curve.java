@@ -9,6 +9,10 @@ final class Curve {
 
     /** Waypoints closer than this, in metres, are the same point. */
     private static final double SAME_POINT = 1e-6;
+    /**
+     * So are those closer than this share of the median gap. A spline through both would loop to follow their rounding.
+     */
+    private static final double NEAR_POINT = 0.01;
 
     private static final double MAX_COORDINATE = 1e9;
     /** A spline's slope is at most 3 times its steepest chord's, so it moves at most this far for each metre of s. */
@@ -19,7 +23,8 @@ final class Curve {
 
     final boolean closed;
     final double length;
-    final int givenCount;
+    /** Each given waypoint's distance from the one before. */
+    private final double[] gaps;
     /** The waypoints that are not repeats, by index. */
     final int[] kept;
     /** The s of each of them, and on a loop that of the first again. */
@@ -31,8 +36,8 @@ final class Curve {
 
     Curve(double[] x, double[] y, boolean closed) {
         this.closed = closed;
-        givenCount = x.length;
-        kept = distinctPoints(x, y, closed);
+        gaps = gaps(x, y);
+        kept = distinctPoints(x, y);
         int count = kept.length;
         if (closed && count < 3) {
             throw new IllegalArgumentException("a closed route needs 3 distinct waypoints, but has " + count);
@@ -55,6 +60,15 @@ final class Curve {
         places = Arrays.copyOfRange(knots, wrap, closed ? wrap + count + 1 : knots.length);
         xs = new Spline(knots, px);
         ys = new Spline(knots, py);
+    }
+
+    int givenCount() {
+        return gaps.length;
+    }
+
+    /** Whether a given waypoint is just where the one before it is. */
+    boolean repeats(int waypoint) {
+        return waypoint > 0 && gaps[waypoint] <= SAME_POINT;
     }
 
     double x(double s) {
@@ -143,24 +157,37 @@ final class Curve {
         return closed ? s - length * Math.floor(s / length) : s;
     }
 
-    private static int[] distinctPoints(double[] x, double[] y, boolean closed) {
+    private static double[] gaps(double[] x, double[] y) {
         if (x.length != y.length) {
             throw new IllegalArgumentException("there are " + x.length + " values of x but " + y.length + " of y");
         }
-        int[] kept = new int[x.length];
-        int count = 0;
+        double[] gaps = new double[x.length];
         for (int i = 0; i < x.length; i++) {
             if (!(Math.abs(x[i]) <= MAX_COORDINATE && Math.abs(y[i]) <= MAX_COORDINATE)) {
                 throw new IllegalArgumentException(
                         "waypoint " + i + " is (" + x[i] + ", " + y[i] + "), but must be within 1e9 m of the origin");
             }
-            if (count == 0 || Math.hypot(x[i] - x[kept[count - 1]], y[i] - y[kept[count - 1]]) > SAME_POINT) {
-                kept[count++] = i;
+            gaps[i] = i == 0 ? 0 : Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
+        }
+        return gaps;
+    }
+
+    private int[] distinctPoints(double[] x, double[] y) {
+        double[] sorted =
+                Arrays.stream(gaps).filter(gap -> gap > SAME_POINT).sorted().toArray();
+        double near = Math.max(SAME_POINT, sorted.length == 0 ? 0 : NEAR_POINT * sorted[sorted.length / 2]);
+        int[] distinct = new int[x.length];
+        int count = 0;
+        for (int i = 0; i < x.length; i++) {
+            if (count == 0 || Math.hypot(x[i] - x[distinct[count - 1]], y[i] - y[distinct[count - 1]]) > near) {
+                distinct[count++] = i;
             }
         }
-        while (closed && count > 1 && Math.hypot(x[0] - x[kept[count - 1]], y[0] - y[kept[count - 1]]) <= SAME_POINT) {
+        while (closed
+                && count > 1
+                && Math.hypot(x[0] - x[distinct[count - 1]], y[0] - y[distinct[count - 1]]) <= near) {
             count--;
         }
-        return Arrays.copyOf(kept, count);
+        return Arrays.copyOf(distinct, count);
     }
 }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A smooth line through waypoints: a cubic spline, by chord length. A place on it is given by its distance s from the
  * first waypoint, measured along the chords. A closed route repeats with its length; an open one goes straight on
- * beyond its ends. A route may also have speeds, which make it a timed reference, and widths. Immutable.
+ * beyond its ends. A waypoint within 1% of the median gap from the one before counts as a repeat, and is dropped. A
+ * route may also have speeds, which make it a timed reference, and widths. Immutable.
  */
 public final class Route {
     private static final double MAX_SPEED = 1000;
@@ -54,7 +55,7 @@ public final class Route {
         int last = at.length - 1;
         int end = isClosed() ? curve.kept[last - 1] : times.length - 1;
         for (int i = 1; i <= end; i++) {
-            if (times[i] != times[i - 1] && Arrays.binarySearch(curve.kept, i) < 0) {
+            if (times[i] != times[i - 1] && curve.repeats(i)) {
                 throw new IllegalArgumentException(
                         "waypoint " + i + " repeats the one before at another time, but a route cannot wait");
             }
@@ -193,9 +194,9 @@ public final class Route {
     /** The values of the waypoints that the curve kept. */
     private double[] atPlaces(String name, double[] values, double min, double max) {
         requireLength();
-        if (values.length != curve.givenCount) {
+        if (values.length != curve.givenCount()) {
             throw new IllegalArgumentException(
-                    "there are " + curve.givenCount + " waypoints but " + values.length + " values of the " + name);
+                    "there are " + curve.givenCount() + " waypoints but " + values.length + " values of the " + name);
         }
         for (int i = 0; i < values.length; i++) {
             if (!(values[i] >= min && values[i] <= max)) {
