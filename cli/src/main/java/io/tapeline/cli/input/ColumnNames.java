@@ -11,7 +11,7 @@ final class ColumnNames {
     private static final String OTHER = "km|cm|mm|ft|feet|mi|px|deg|degrees|°|km/h|kmh|kph|mph|ms|min";
     private static final Pattern WITH_SI = suffix(SI);
     private static final Pattern WITH_OTHER = suffix(OTHER);
-    private static final Pattern SI_ALONE = alone(SI + "|");
+    private static final Pattern SI_ALONE = alone(SI);
     private static final Pattern OTHER_ALONE = alone(OTHER);
     private static final Pattern NOT_NAME = Pattern.compile("[^\\p{L}\\p{N}]");
     /** No name is longer, and the patterns are slow on long text. */
@@ -29,9 +29,9 @@ final class ColumnNames {
         return before(WITH_OTHER, cell);
     }
 
-    /** An empty cell counts too. */
+    /** An empty cell or a mere sign counts too. */
     static boolean isSiUnit(String cell) {
-        return SI_ALONE.matcher(cell).matches();
+        return SI_ALONE.matcher(cell).matches() || letters(cell).isEmpty();
     }
 
     static boolean isOtherUnit(String cell) {
