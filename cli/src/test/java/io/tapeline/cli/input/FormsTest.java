@@ -90,6 +90,7 @@ class FormsTest {
                         text -> text.replaceFirst("x,y", "x (m),y [m]").replace(',', ' ')),
                 named("comments after rows", text -> text.replaceAll("(\\d)\n", "$1  # kerb, left\n")),
                 named("a row of units", text -> text.replaceFirst("\n", "\n[m],[m]\n")),
+                named("a row of units with a mere sign", text -> text.replaceFirst("\n", "\nm,%\n")),
                 named(
                         "columns reversed",
                         text -> text.lines().map(FormsTest::reversed).collect(Collectors.joining("\n"))),
