@@ -18,14 +18,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import javax.management.JMException;
+import javax.management.ObjectName;
 
 /**
  * In a JVM of its own, with a heap that is mapped in advance: solves and compiles in rounds, and fails if memory grows
- * after the first few. Native memory is the resident set less that heap, so it needs Linux.
+ * after the first few. Native memory is the resident set less that heap, so it needs Linux, and JDK 17.0.9 or later.
  */
 public final class Soak {
     private static final int ROUNDS = 10;
-    private static final int COMPARED = 3;
+    private static final int SETTLED = 2;
     private static final int HEAP_MEGABYTES = 256;
     /**
      * For heap, metaspace and native memory. A leak of 10 bytes a solve, 1 KB a kernel or 1 KB an Ipopt solve exceeds
@@ -41,7 +43,7 @@ public final class Soak {
         System.out.print(Peers.output(command, List.of(), ""));
     }
 
-    public static void main(String[] arguments) throws IOException, InterruptedException {
+    public static void main(String[] arguments) throws IOException, InterruptedException, JMException {
         List<KinematicCase> cases = KinematicCase.of(10);
         List<double[]> levels = new ArrayList<>();
         Markdown.table(
@@ -61,10 +63,11 @@ public final class Soak {
             Markdown.row(round, level[0], level[1], level[2]);
             System.err.println("soak, round " + round + " of " + ROUNDS + ": " + Arrays.toString(level));
         }
-        for (int i = 0; i < ALLOWED_MEGABYTES.length; i++) {
-            if (lowest(levels.subList(ROUNDS - COMPARED, ROUNDS), i) - lowest(levels.subList(1, 1 + COMPARED), i)
-                    > ALLOWED_MEGABYTES[i]) {
-                throw new IllegalStateException("memory grew");
+        for (double[] level : levels.subList(SETTLED, ROUNDS)) {
+            for (int i = 0; i < ALLOWED_MEGABYTES.length; i++) {
+                if (level[i] - levels.get(SETTLED - 1)[i] > ALLOWED_MEGABYTES[i]) {
+                    throw new IllegalStateException("memory grew");
+                }
             }
         }
     }
@@ -89,11 +92,12 @@ public final class Soak {
         }
     }
 
-    private static double[] megabytes() throws IOException, InterruptedException {
+    private static double[] megabytes() throws IOException, InterruptedException, JMException {
         for (int i = 0; i < 3; i++) {
             System.gc();
             Thread.sleep(200); // for the cleaners
         }
+        returnFreedMemory();
         long metaspace = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getName().equals("Metaspace"))
                 .map(MemoryPoolMXBean::getUsage)
@@ -111,8 +115,14 @@ public final class Soak {
         };
     }
 
-    /** The JIT borrows native memory now and then, so one reading may be high. */
-    private static double lowest(List<double[]> levels, int kind) {
-        return levels.stream().mapToDouble(level -> level[kind]).min().orElseThrow();
+    /** The JIT pools its scratch memory for up to 5 s, and malloc keeps what is freed; neither is a leak. */
+    private static void returnFreedMemory() throws InterruptedException, JMException {
+        Thread.sleep(6_000);
+        ManagementFactory.getPlatformMBeanServer()
+                .invoke(
+                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                        "systemTrimNativeHeap",
+                        null,
+                        null);
     }
 }
