@@ -73,10 +73,13 @@ public final class TrackFile {
                 .toArray();
         double total = Arrays.stream(gaps).sum();
         IntPredicate whole = i -> x[i] == Math.rint(x[i]) && y[i] == Math.rint(y[i]);
-        if (x.length > 3
-                && whole.test(0)
+        boolean standsApart = whole.test(0)
                 && IntStream.range(1, x.length).noneMatch(whole)
-                && Arrays.stream(gaps).skip(1).allMatch(gap -> gaps[0] > 2 * gap)) {
+                && Arrays.stream(gaps).skip(1).allMatch(gap -> gaps[0] > 2 * gap);
+        int rowsBelow = x.length - 1;
+        int columns = data.get(0).cells().size();
+        boolean givesTheShape = (x[0] == rowsBelow && y[0] == columns) || (x[0] == columns && y[0] == rowsBelow);
+        if (x.length > 3 && (standsApart || givesTheShape)) {
             throw table.error(
                     data.get(0), "this may be a title or a waypoint; remove it, or put the header x,y above it");
         }
@@ -131,7 +134,6 @@ public final class TrackFile {
     }
 
     private static Waypoints waypoints(Table table, double[] x, double[] y, Map<Waypoints.Column, double[]> optional) {
-
         double total = 0;
         double[] z = optional.getOrDefault(
                 Waypoints.Column.Z, optional.getOrDefault(Waypoints.Column.DEPTH, new double[x.length]));

@@ -122,6 +122,7 @@ class FormsTest {
         String bare = TRACK.substring("x,y\n".length());
         assertThat(track(file(bare))).isEqualTo(track(file(TRACK)));
         assertThat(track(file("My track\n\n" + bare.replace(',', ' ')))).isEqualTo(track(file(TRACK)));
+        assertThat(track(file("4 0\n40 0\n60 20\n35 41\n0 22\n"))).startsWith(1.0, 4.0, 0.0);
         assertThat(cases(file("1,2,3,4,5,6,7,8,9,10.5\n")))
                 .isEqualTo(cases(file(CASES)).subList(11, 22));
         assertThat(cases(file(CASES.substring(CASES.indexOf('\n'))))).isEqualTo(cases(file(CASES)));
@@ -172,6 +173,8 @@ class FormsTest {
                 "x,y/ft,ft/0,0/10,1|line 2: \"ft\" is in another unit",
                 "45.0,9.1/45.1,9.9/45.05,10.38|latitude and longitude",
                 "0,1/179.3,98.6/172.3,117.2/165.5,127.3|a title or a waypoint",
+                "4 2/0 0/40 0/40 30/0 30|line 1: this may be a title or a waypoint",
+                "2 4/0.5 0/40.5 0/40.5 30/0.5 30|line 1: this may be a title or a waypoint",
                 "1,0,0/2,10,1/3,20,4|index or x",
                 "x,y/0,5,1,5/10,5,2,5|semicolons",
                 "x,y,x_m/0,0,0/10,1,10|mean the same"
