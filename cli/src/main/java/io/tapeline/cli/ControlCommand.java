@@ -43,7 +43,7 @@ final class ControlCommand implements Callable<Integer> {
                 controller.settings(speed, null),
                 System.in,
                 spec.commandLine().getOut(),
-                message -> err.println("tapeline: " + Main.printable(message)));
+                message -> Main.warn(err, message));
         return Main.DONE;
     }
 }

@@ -128,7 +128,7 @@ final class ControllerOptions {
                                 && !ofPreset.get(setting).equals(settings.get(setting)))
                 .toList();
         if (!undone.isEmpty()) {
-            spec.root().commandLine().getErr().println("tapeline: the settings file overrides the preset's " + undone);
+            Main.warn(spec.root().commandLine().getErr(), "the settings file overrides the preset's " + undone);
         }
     }
 }

@@ -96,18 +96,19 @@ final class DriveCommand implements Callable<Integer> {
         lap.samples().stream()
                 .filter(sample -> sample.command().status() != ControlStatus.SOLVED)
                 .findFirst()
-                .ifPresent(first -> err.println(String.format(
-                        Locale.ROOT,
-                        "tapeline: %d solves failed; the first, at %.1f s, ended with %s",
-                        lap.failedSolves(),
-                        first.time(),
-                        first.command().reason())));
+                .ifPresent(first -> Main.warn(
+                        err,
+                        String.format(
+                                Locale.ROOT,
+                                "%d solves failed; the first, at %.1f s, ended with %s",
+                                lap.failedSolves(),
+                                first.time(),
+                                first.command().reason())));
         if (lap.outcome() == Lap.Outcome.LEFT_TRACK
                 && options.controller.isCar()
                 && plant.get(SimulationSettings.PLANT) == Plant.DYNAMIC
                 && settings.get(CarSettings.MAX_LATERAL_ACCEL) == 0) {
-            err.println(
-                    "tapeline: these tyres have a limit; lower --speed, or set max_lateral_accel to slow for bends");
+            Main.warn(err, "these tyres have a limit; lower --speed, or set max_lateral_accel to slow for bends");
         }
     }
 }

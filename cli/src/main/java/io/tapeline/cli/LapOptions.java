@@ -88,7 +88,7 @@ final class LapOptions {
         if (speed != null
                 && controller.kind == ControllerOptions.Kind.RACING
                 && speed > settings.get(RacingSettings.V_MAX)) {
-            err.println("tapeline: the car keeps to V_MAX, which is " + settings.get(RacingSettings.V_MAX));
+            Main.warn(err, "the car keeps to V_MAX, which is " + settings.get(RacingSettings.V_MAX));
         }
     }
 }

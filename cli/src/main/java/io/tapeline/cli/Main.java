@@ -53,7 +53,7 @@ public final class Main {
                 ? runAsAmplSolver(out, err, arguments)
                 : runCommand(out, err, arguments);
         if (out.checkError() && status != BAD_INPUT) {
-            err.println("tapeline: the results could not be written to standard output");
+            warn(err, "the results could not be written to standard output");
             return FAILED;
         }
         return status;
@@ -102,8 +102,12 @@ public final class Main {
     }
 
     static int refuse(PrintWriter err, String message) {
-        err.println("tapeline: " + printable(message));
+        warn(err, message);
         return BAD_INPUT;
+    }
+
+    static void warn(PrintWriter err, String message) {
+        err.println("tapeline: " + printable(message));
     }
 
     /** A message may quote a file, whose control characters must not reach the terminal. */

@@ -78,9 +78,7 @@ final class PlanCommand implements Callable<Integer> {
         }
         spec.commandLine().getOut().print(csv);
         if (failures > 0) {
-            spec.commandLine()
-                    .getErr()
-                    .println("tapeline: " + failures + " of " + cases.size() + " cases were not solved");
+            Main.warn(spec.commandLine().getErr(), failures + " of " + cases.size() + " cases were not solved");
         }
         return failures == 0 ? Main.DONE : Main.FAILED;
     }

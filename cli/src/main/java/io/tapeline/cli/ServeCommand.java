@@ -64,7 +64,7 @@ final class ServeCommand implements Callable<Integer> {
             spare.warmUp();
         }
         PrintWriter err = spec.commandLine().getErr();
-        Consumer<String> log = message -> err.println("tapeline: " + Main.printable(message));
+        Consumer<String> log = message -> Main.warn(err, message);
         try (SimulatorServer server = new SimulatorServer(address, settings, delay, log)) {
             server.listen();
             log.accept("listening on " + host + ", port " + server.getPort() + "; expecting a latency of "

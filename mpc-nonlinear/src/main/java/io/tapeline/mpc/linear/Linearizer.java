@@ -62,8 +62,8 @@ final class Linearizer {
         }
         mpc.setParameters(parameters);
         mpc.setTimeStep(reference.timeStep());
-        step.setParameters(new double[] {reference.timeStep()});
-        jacobian.setParameters(new double[] {reference.timeStep()});
+        step.setParameters(reference.timeStep());
+        jacobian.setParameters(reference.timeStep());
         for (int k = 1; k < reference.states().size(); k++) {
             double[] target = reference.states().get(k);
             System.arraycopy(reference.states().get(k - 1), 0, point, 0, states);
