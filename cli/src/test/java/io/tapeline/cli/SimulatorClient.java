@@ -59,11 +59,15 @@ final class SimulatorClient implements WebSocket.Listener, AutoCloseable {
                     .exceptionally(closed -> null)
                     .join();
         }
-        return received.take();
+        return receive();
     }
 
     String ask(String message) throws InterruptedException {
         send(message);
+        return receive();
+    }
+
+    String receive() throws InterruptedException {
         return received.take();
     }
 

@@ -6,6 +6,8 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -26,12 +28,14 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     private static final int MAX_CONNECTIONS = 64;
     private static final int STOP_MILLIS = 1000;
+    private static final int RENEW_MILLIS = 5;
 
     private final Settings settings;
     private final long delayNanos;
     private final Consumer<String> log;
     private final CompletableFuture<Boolean> started = new CompletableFuture<>();
     private final CompletableFuture<Exception> failure = new CompletableFuture<>();
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
 
     /** Each reply to telemetry is held back by the delay, in seconds. */
     public SimulatorServer(InetSocketAddress address, Settings settings, double delay, Consumer<String> log) {
@@ -45,12 +49,14 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
     }
 
     /** Returns once connections are accepted. */
+    @SuppressWarnings("FutureReturnValueIgnored") // the task has no result, and close() ends it
     public void listen() {
         start();
         if (!started.join()) {
             throw new InputException("cannot listen on " + getAddress().getHostString() + ", port "
                     + getAddress().getPort() + ": " + failure.join().getMessage());
         }
+        timer.scheduleWithFixedDelay(this::renewWriteDemands, RENEW_MILLIS, RENEW_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** Waits for as long as the server runs, and returns why it no longer does. */
@@ -123,6 +129,7 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     @Override
     public void close() {
+        timer.shutdownNow();
         try {
             stop(STOP_MILLIS);
         } catch (InterruptedException e) {
@@ -138,6 +145,18 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
         return Stream.of("localhost", "127.0.0.1", "[::1]", local.getAddress().getHostAddress())
                 .flatMap(host -> Stream.of("http://", "ws://").map(scheme -> scheme + host + ":" + local.getPort()))
                 .anyMatch(origin::equalsIgnoreCase);
+    }
+
+    /**
+     * Java-WebSocket 1.6.0 finds a queue empty and then clears its interest in writing, which loses a demand made in
+     * between. That reply, or close, would wait for the next message, and in lock step none comes.
+     */
+    private void renewWriteDemands() {
+        for (WebSocket socket : getConnections()) {
+            if (socket.hasBufferedData() || socket.isFlushAndClose()) {
+                onWriteDemand(socket);
+            }
+        }
     }
 
     private void send(WebSocket socket, String text) {
