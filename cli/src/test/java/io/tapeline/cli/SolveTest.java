@@ -21,8 +21,6 @@ import org.junit.jupiter.api.io.TempDir;
 class SolveTest {
     private static final Path HS71 = Path.of("../test-data/nl/hs71.nl");
     private static final List<String> AT_START = List.of("f0", "grad_norm0", "con_norm0", "jac_norm0", "hess_norm0");
-    /** CI takes one problem in this many. */
-    private static final int SHARE = Integer.getInteger("tapeline.share", 8);
 
     @TempDir
     Path folder;
@@ -56,7 +54,7 @@ class SolveTest {
     @Test
     void aShareOfTheCorpusMatchesItsReference() throws IOException {
         List<Map<String, String>> rows = Run.rows(Files.readString(Run.corpus("nlp-corpus/reference.csv")));
-        for (int i = 0; i < rows.size(); i += SHARE) {
+        for (int i = 0; i < rows.size(); i += Run.SHARE) {
             Map<String, String> row = rows.get(i);
             Path file = Run.corpus("nlp-corpus/" + row.get("name") + ".nl.gz");
             assertStartMatches(file, row);
