@@ -23,6 +23,9 @@ module io.tapeline.ad {
     exports io.tapeline.ad.op to
             io.tapeline.sparse,
             io.tapeline.nlp;
+    exports io.tapeline.ad.support to
+            io.tapeline.nlp,
+            io.tapeline.mpc;
     exports io.tapeline.ad.sweep to
             io.tapeline.sparse,
             io.tapeline.nlp;

@@ -134,7 +134,7 @@ public abstract class Ipopt {
             return false;
         }
         solution = new Solution(n, m);
-        session = new Session(new UserFunctions(this, n, m, nele_jac, nele_hess, index_style), solution);
+        session = new Session(new UserFunctions(this, solution.point, nele_jac, nele_hess, index_style), solution);
         return true;
     }
 

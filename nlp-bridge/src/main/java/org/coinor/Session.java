@@ -3,9 +3,9 @@ package org.coinor;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.ipopt.IpoptHandle;
 import io.tapeline.nlp.ipopt.IpoptLibrary;
-import io.tapeline.nlp.ipopt.Triplets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * solve makes its own and is given the options again. A spare one checks options as they are set.
  */
 final class Session implements AutoCloseable {
-    private static final Triplets NONE = new Triplets("Hessian", 0, 0, new int[0], new int[0]);
 
     private final UserFunctions functions;
     private final Solution solution;
@@ -29,7 +28,7 @@ final class Session implements AutoCloseable {
     Session(UserFunctions functions, Solution solution) {
         this.functions = functions;
         this.solution = solution;
-        spare = IpoptHandle.forCheckingOptions(functions);
+        spare = IpoptHandle.forCheckingOptions(functions, functions);
         if (IpoptLibrary.get().shouldAskForMumps()) {
             options.put("linear_solver", "mumps");
         }
@@ -58,17 +57,22 @@ final class Session implements AutoCloseable {
                 && constraints.areOrdered()
                 && functions.user.get_starting_point(
                         n, true, point.x, warm, point.zLower, point.zUpper, m, warm, point.lambda);
-        Triplets jacobian = defined ? functions.jacobianPlaces(point.x) : null;
-        if (jacobian == null) {
+        if (!defined || !functions.askForJacobianPattern()) {
             return;
         }
-        Triplets hessian = is("hessian_approximation", "limited-memory") ? NONE : functions.hessianPlaces(point.x);
-        if (hessian == null || Point.firstNotFinite(point.x) >= 0) {
-            solution.status = hessian == null ? Ipopt.INVALID_OPTION : Ipopt.INVALID_NUMBER_DETECTED;
+        boolean hasHessian = functions.askForHessianPattern(!is("hessian_approximation", "limited-memory"));
+        if (!hasHessian || Vectors.firstNotFinite(point.x) >= 0) {
+            solution.status = hasHessian ? Ipopt.INVALID_NUMBER_DETECTED : Ipopt.INVALID_OPTION;
             return;
         }
-        try (IpoptHandle handle =
-                new IpoptHandle(variables, constraints, jacobian, hessian, functions, new Stopwatch())) {
+        try (IpoptHandle handle = new IpoptHandle(
+                variables,
+                constraints,
+                functions.jacobian.pattern,
+                functions.hessian.pattern,
+                functions,
+                functions,
+                new Stopwatch())) {
             options.forEach(handle::setOption);
             if (is("nlp_scaling_method", "user-scaling")) {
                 scale(handle);

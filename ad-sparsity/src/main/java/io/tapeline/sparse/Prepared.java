@@ -5,7 +5,7 @@ import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.op.Op;
-import io.tapeline.ad.transform.Cones;
+import io.tapeline.ad.transform.Subgraphs;
 import io.tapeline.sparse.colour.Compression;
 import io.tapeline.sparse.matrix.Csr;
 import io.tapeline.sparse.values.ColouredValues;
@@ -81,7 +81,7 @@ final class Prepared {
 
     private static Method pick(Graph graph) {
         long limit = Math.max(SMALL, (long) LITTLE_OVERLAP * (graph.size() + graph.pool.length / 2));
-        long total = new Cones(graph, graph.inputCount()).smallerTotal(limit);
+        long total = new Subgraphs(graph, graph.inputCount()).smallerTotal(limit);
         if (total <= Math.min(limit, LARGE)) {
             return Method.COMPILED;
         }

@@ -4,16 +4,12 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Optimizer;
-import io.tapeline.ad.transform.Replay;
 import io.tapeline.sparse.matrix.Csr;
 import io.tapeline.sparse.pattern.HessianPatterns;
 import io.tapeline.sparse.pattern.JacobianPatterns;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Finds the sparsity patterns of a tape. A pattern holds at every point and for all dynamic parameters, so it covers
@@ -127,15 +123,8 @@ public final class Sparsity {
 
     /** The gradient of the weighted sum of the chosen outputs. The weights follow the dynamic parameters. */
     Graph weightedGradient() {
-        Simplifier builder = new Simplifier(inputs.length, graph.parameterCount() + outputs.length, 2 * graph.size());
-        int[] values = new Replay(builder, graph).copyLive(op -> false);
-        int[] chosen =
-                IntStream.range(0, outputs.length).filter(i -> outputs[i]).toArray();
-        int sum = Derivatives.weightedSum(
-                builder,
-                Arrays.stream(chosen).map(i -> graph.leafCount() + i).toArray(),
-                Arrays.stream(chosen).map(i -> values[i]).toArray());
-        return Optimizer.prune(builder.view(Derivatives.gradient(builder, sum, inputs.length)));
+        Derivatives derivatives = new Derivatives(graph, outputs.length, op -> false);
+        return derivatives.graphOf(derivatives.gradient(derivatives.weightedSum(i -> outputs[i]), inputs.length));
     }
 
     private JacobianPatterns slopes() {

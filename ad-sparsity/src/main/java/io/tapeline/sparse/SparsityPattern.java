@@ -51,7 +51,7 @@ public final class SparsityPattern implements Serializable {
 
     /** The row of each entry. With {@link #columns()} this is the triplet form. */
     public int[] rows() {
-        return csr.rows();
+        return csr.rows().clone();
     }
 
     /** The column of each entry. */

@@ -5,19 +5,16 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Listing;
 import io.tapeline.ad.graph.NodeArrays;
-import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.Entries;
-import io.tapeline.ad.transform.Optimizer;
 import io.tapeline.ad.transform.Replay;
 import io.tapeline.ad.transform.TaylorGraph;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,22 +131,23 @@ public final class Tape implements Serializable {
 
     /** The Jacobian as an optimized tape: output i · n + j is the derivative of output i by input j. */
     public Tape jacobian() {
-        Simplifier builder = builder(parameterCount());
-        Entries entries = Derivatives.jacobian(builder, Replay.into(builder, graph), inputCount());
-        return finish(builder, entries.dense(outputCount(), inputCount(), builder.constant(0)), parameters);
+        Derivatives derivatives = new Derivatives(graph, 0);
+        Entries entries = derivatives.jacobian(derivatives.outputs, inputCount());
+        int[] refs = entries.dense(outputCount(), inputCount(), derivatives.builder.constant(0));
+        return new Tape(derivatives.graphOf(refs), parameters);
     }
 
     /** The Hessian of a tape with one output, as an optimized tape with n · n outputs. */
     public Tape hessian() {
         Sizes.requireScalar(graph, "Hessian");
         int n = inputCount();
-        Simplifier builder = builder(parameterCount());
-        Entries lower = Derivatives.hessian(builder, Replay.into(builder, graph)[0], n);
-        int[] full = lower.dense(n, n, builder.constant(0));
+        Derivatives derivatives = new Derivatives(graph, 0);
+        Entries lower = derivatives.hessian(derivatives.outputs[0], n);
+        int[] full = lower.dense(n, n, derivatives.builder.constant(0));
         for (int k = 0; k < lower.count(); k++) {
             full[lower.columns()[k] * n + lower.rows()[k]] = lower.refs()[k];
         }
-        return finish(builder, full, parameters);
+        return new Tape(derivatives.graphOf(full), parameters);
     }
 
     /**
@@ -159,10 +157,8 @@ public final class Tape implements Serializable {
     public Tape weightedSum() {
         double[] withWeights = Arrays.copyOf(parameters, parameterCount() + outputCount());
         Arrays.fill(withWeights, parameterCount(), withWeights.length, 1);
-        Simplifier builder = builder(withWeights.length);
-        int[] weights = IntStream.range(graph.leafCount(), builder.size()).toArray();
-        int sum = Derivatives.weightedSum(builder, weights, Replay.into(builder, graph));
-        return finish(builder, new int[] {sum}, withWeights);
+        Derivatives derivatives = new Derivatives(graph, outputCount());
+        return new Tape(derivatives.graphOf(new int[] {derivatives.weightedSum(i -> true)}), withWeights);
     }
 
     /** Applies this function, with its recorded dynamic parameters, to values of another recording. */
@@ -208,13 +204,5 @@ public final class Tape implements Serializable {
             routine = Kernel.routineFor(graph);
         }
         return routine;
-    }
-
-    private Simplifier builder(int parameterCount) {
-        return new Simplifier(inputCount(), parameterCount, operationCount());
-    }
-
-    private static Tape finish(Simplifier builder, int[] outputs, double[] parameters) {
-        return new Tape(Optimizer.prune(builder.view(outputs)), parameters);
     }
 }

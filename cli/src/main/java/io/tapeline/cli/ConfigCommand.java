@@ -27,7 +27,7 @@ final class ConfigCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Settings settings = controller.settings();
-        Settings believed = Course.of(controller.rig(), null, false, null)
+        Settings believed = Course.of(controller.vehicleType(), null, false, null)
                 .plant(settings.with(ControlSettings.SOLVER, SolverKind.BUILTIN));
         Settings plant = controller.file().forSimulation(believed);
         StringBuilder text = new StringBuilder(

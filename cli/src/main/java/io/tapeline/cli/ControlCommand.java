@@ -39,7 +39,7 @@ final class ControlCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter err = spec.commandLine().getErr();
         LineLink.run(
-                controller.rig(),
+                controller.vehicleType(),
                 controller.settings(speed, null),
                 System.in,
                 spec.commandLine().getOut(),

@@ -3,9 +3,9 @@ package io.tapeline.cli;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.input.SettingsFile;
 import io.tapeline.cli.input.TextFile;
-import io.tapeline.cli.vehicle.CarRig;
-import io.tapeline.cli.vehicle.Rig;
-import io.tapeline.cli.vehicle.RobotRig;
+import io.tapeline.cli.vehicle.CarType;
+import io.tapeline.cli.vehicle.RobotType;
+import io.tapeline.cli.vehicle.VehicleType;
 import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Setting;
 import io.tapeline.mpc.Settings;
@@ -72,11 +72,11 @@ final class ControllerOptions {
         return file;
     }
 
-    Rig<?, ?, ?> rig() {
+    VehicleType<?, ?, ?> vehicleType() {
         return switch (kind) {
-            case KINEMATIC -> new CarRig(KinematicMpc::new);
-            case RACING -> new CarRig(RacingMpc::new);
-            case LTI, LTV -> new RobotRig();
+            case KINEMATIC -> new CarType(KinematicMpc::new);
+            case RACING -> new CarType(RacingMpc::new);
+            case LTI, LTV -> new RobotType();
         };
     }
 

@@ -71,7 +71,7 @@ final class LapOptions {
         if ((open || closed) && (open == closed || track == null || !controller.isCar())) {
             throw new InputException("give --open or --closed, not both, and with a car's --track");
         }
-        return Course.of(controller.rig(), track, timed, open == closed ? null : closed);
+        return Course.of(controller.vehicleType(), track, timed, open == closed ? null : closed);
     }
 
     /** The plant is as the controller believes, unless the settings file or an option says otherwise. */

@@ -21,7 +21,9 @@ import org.junit.jupiter.api.Test;
 /** The module descriptors keep the modules in order. This does the same for the packages within them. */
 class LayeringTest {
     private static final Pattern USE = Pattern.compile(
-            "(?m)^\\s+((?:io\\.tapeline|org\\.coinor)\\S*)\\s+->\\s+((?:io\\.tapeline|org\\.coinor)\\S*)");
+            "(?m)^\\s+((?:io\\.tapeline|org\\.coinor)\\S*)\\.\\S+\\s+->\\s+(((?:io\\.tapeline|org\\.coinor)\\S*)\\.\\S+)");
+    /** This public enum uses nothing, and the internal packages return it, so that there is one type of status. */
+    private static final String STATUS = "io.tapeline.nlp.Status";
 
     private static Map<String, Set<String>> uses() {
         StringWriter report = new StringWriter();
@@ -34,12 +36,13 @@ class LayeringTest {
                 .run(
                         new PrintWriter(report),
                         new PrintWriter(report),
-                        Stream.concat(Stream.of("-verbose:package"), classes).toArray(String[]::new));
+                        Stream.concat(Stream.of("-verbose:class"), classes).toArray(String[]::new));
         Map<String, Set<String>> uses = new TreeMap<>();
         USE.matcher(report.toString())
                 .results()
+                .filter(use -> !use.group(2).equals(STATUS))
                 .forEach(use -> uses.computeIfAbsent(use.group(1), from -> new TreeSet<>())
-                        .add(use.group(2)));
+                        .add(use.group(3)));
         assertThat(uses.get("io.tapeline.mpc.racing")).as("%s", report).contains("io.tapeline.mpc");
         return uses;
     }

@@ -17,7 +17,7 @@ public final class Mpc implements AutoCloseable {
     private final Layout layout;
     private final Instance instance;
     private final Limits limits;
-    private final Guess guess;
+    private final WarmStart start;
     private final Solvers solvers;
     private final double period;
     private final boolean warmStarts;
@@ -50,7 +50,7 @@ public final class Mpc implements AutoCloseable {
         maxFailures = settings.get(ControlSettings.MAX_FAILURES);
         instance = model.problem().instance();
         limits = new Limits(model, instance, period);
-        guess = new Guess(model);
+        start = new WarmStart(model);
         lastControls = new double[layout.controls];
         first = new double[model.problem().stateCount()];
         parameters = Arrays.copyOf(layout.dynamics.parameters(), model.problem().parameterCount());
@@ -89,8 +89,8 @@ public final class Mpc implements AutoCloseable {
     /** Sets the parameters of stage k, for k from 0 to N. */
     public void setStageParameters(int k, double... values) {
         Sizes.length("a stage's parameters", values, layout.stageParameters);
-        int start = layout.parameters + 1 + Sizes.index("stage", k, model.steps() + 1) * values.length;
-        System.arraycopy(values, 0, parameters, start, values.length);
+        int offset = layout.parameters + 1 + Sizes.index("stage", k, model.steps() + 1) * values.length;
+        System.arraycopy(values, 0, parameters, offset, values.length);
     }
 
     /** Changes the length of a step, in seconds. */
@@ -126,7 +126,7 @@ public final class Mpc implements AutoCloseable {
     /** Gives the next step a guess of state k, for a cold start. Without one, it simulates with zero controls. */
     public void setGuess(int k, double... state) {
         Sizes.usable("the guess", state, layout.states);
-        guess.give(Sizes.index("stage", k, model.steps() + 1), state);
+        start.give(Sizes.index("stage", k, model.steps() + 1), state);
     }
 
     /** Forgets the last plan and the last controls, so that the next step is a cold start. */
@@ -138,8 +138,8 @@ public final class Mpc implements AutoCloseable {
     /** Returns once steps from states like this one run at full speed, which takes a second or so. */
     public void warmUp(double... state) {
         fix(state);
-        guess.warmUp();
-        guess.cold(instance, first, parameters);
+        start.warmUp();
+        start.cold(instance, first, parameters);
         solvers.first.warmUp(instance);
     }
 
@@ -155,9 +155,9 @@ public final class Mpc implements AutoCloseable {
         periodsSincePlan++;
         boolean warm = warmStarts && hasPlan && periodsSincePlan == 1;
         if (warm) {
-            guess.warm(instance, first, parameters, Math.min(stepsPassed(), model.steps() - 1));
+            start.warm(instance, first, parameters, Math.min(stepsPassed(), model.steps() - 1));
         } else {
-            guess.cold(instance, first, parameters);
+            start.cold(instance, first, parameters);
         }
         return warm;
     }
@@ -185,13 +185,13 @@ public final class Mpc implements AutoCloseable {
                 && !result.status().isSuccess()
                 && result.status() != Status.TIME_LIMIT
                 && result.status() != Status.STOPPED) {
-            guess.cold(instance, first, parameters);
+            start.cold(instance, first, parameters);
             solvers.first.solve(instance, result);
         }
         solvers.fallBack(instance, result);
-        guess.forgetGiven();
+        start.forgetGiven();
         if (result.status().isSuccess()) {
-            guess.keep(result);
+            start.keep(result);
             hasPlan = true;
             planTimeStep = parameters[layout.parameters];
             periodsSincePlan = 0;
@@ -203,7 +203,7 @@ public final class Mpc implements AutoCloseable {
     private void write(Plan plan) {
         if (hasPlan) {
             int from = model.problem().stateIndex(stepsPassed(), 0);
-            System.arraycopy(guess.kept(), from, plan.variables, 0, plan.variables.length - from);
+            System.arraycopy(start.kept(), from, plan.variables, 0, plan.variables.length - from);
             plan.steps = model.steps() - stepsPassed();
             plan.status = periodsSincePlan == 0 ? ControlStatus.SOLVED : ControlStatus.PREVIOUS_PLAN;
         } else {

@@ -1,5 +1,6 @@
 package io.tapeline.mpc;
 
+import io.tapeline.ad.support.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

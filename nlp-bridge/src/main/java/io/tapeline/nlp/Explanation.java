@@ -2,7 +2,7 @@ package io.tapeline.nlp;
 
 import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Tape;
-import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +42,7 @@ final class Explanation {
     static Optional<String> ofNonFinite(Problem problem, Tape tape, double[] x, double[] p, int order) {
         Evaluator evaluator = Problem.quietly(tape, p);
         double[] values = evaluator.value(x);
-        int output = Point.firstNotFinite(values);
+        int output = Vectors.firstNotFinite(values);
         String where = output < 0
                 ? ""
                 : output == 0 ? " in the objective" : " in constraint " + problem.describeConstraint(output - 1);

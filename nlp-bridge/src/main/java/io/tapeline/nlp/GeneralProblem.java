@@ -6,10 +6,13 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
-import io.tapeline.nlp.core.Structure;
-import io.tapeline.nlp.core.TapeStructure;
+import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.model.TapeModel;
+import io.tapeline.nlp.model.TapePart;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A problem on one tape. */
@@ -62,19 +65,19 @@ public final class GeneralProblem extends Problem {
     }
 
     @Override
-    Structure prepare(boolean withHessian) {
+    Supplier<SparseModel> prepare(boolean withHessian) {
         if (!maximizes()) {
-            return new TapeStructure(tape, withHessian);
+            return TapeModel.prepare(tape, withHessian);
         }
         Simplifier builder = Simplifier.extending(Tapes.graph(tape));
         int[] outputs = Tapes.graph(tape).outputs();
         outputs[0] = builder.neg(outputs[0]);
-        return new TapeStructure(Tapes.of(builder.view(outputs), tape.parameters()), withHessian);
+        return TapeModel.prepare(Tapes.of(builder.view(outputs), tape.parameters()), withHessian);
     }
 
     @Override
-    List<Piece> pieces(double[] x, double[] p) {
-        return Piece.whole(tape);
+    List<TapePart> parts(double[] x, double[] p) {
+        return TapePart.whole(tape);
     }
 
     @Override

@@ -3,6 +3,8 @@ package io.tapeline.nlp;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.model.SparseModel;
 import java.io.Serializable;
 
 /**
@@ -136,9 +138,16 @@ public final class Instance implements Serializable {
         return earlier.hasMultipliers() ? setWarmStart(end.x, end.lambda, end.zLower, end.zUpper) : setStart(end.x);
     }
 
+    /** Gives a model this instance's parameters and bounds. */
+    void applyTo(SparseModel model) {
+        model.setParameters(parameters);
+        model.variableBounds().copyFrom(variables);
+        model.constraintBounds().copyFrom(constraints);
+    }
+
     private static void check(String name, double[] values, double[] target, String what) {
         Sizes.require(name, values.length, target.length, "problem", what);
-        int bad = Point.firstNotFinite(values);
+        int bad = Vectors.firstNotFinite(values);
         if (bad >= 0) {
             throw new IllegalArgumentException("entry " + bad + " of " + name + " is " + values[bad]);
         }

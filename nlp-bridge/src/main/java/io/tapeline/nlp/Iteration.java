@@ -1,7 +1,5 @@
 package io.tapeline.nlp;
 
-import io.tapeline.nlp.core.Progress;
-
 /** One line of a solver's iteration log. The names in parentheses are Ipopt's columns. Immutable. */
 public final class Iteration {
     private final int index;
@@ -16,18 +14,29 @@ public final class Iteration {
     private final double primalStep;
     private final int lineSearchTrials;
 
-    Iteration(Progress progress, double objectiveSign) {
-        index = progress.iteration;
-        restoration = progress.restoration;
-        objective = objectiveSign * progress.objective;
-        primalInfeasibility = progress.primalInfeasibility;
-        dualInfeasibility = progress.dualInfeasibility;
-        barrier = progress.barrier;
-        stepNorm = progress.stepNorm;
-        regularization = progress.regularization;
-        dualStep = progress.dualStep;
-        primalStep = progress.primalStep;
-        lineSearchTrials = progress.lineSearchTrials;
+    Iteration(
+            int index,
+            boolean restoration,
+            double objective,
+            double primalInfeasibility,
+            double dualInfeasibility,
+            double barrier,
+            double stepNorm,
+            double regularization,
+            double dualStep,
+            double primalStep,
+            int lineSearchTrials) {
+        this.index = index;
+        this.restoration = restoration;
+        this.objective = objective;
+        this.primalInfeasibility = primalInfeasibility;
+        this.dualInfeasibility = dualInfeasibility;
+        this.barrier = barrier;
+        this.stepNorm = stepNorm;
+        this.regularization = regularization;
+        this.dualStep = dualStep;
+        this.primalStep = primalStep;
+        this.lineSearchTrials = lineSearchTrials;
     }
 
     /** The iteration's number, 0 for the start (iter). */

@@ -7,6 +7,8 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.transform.Replay;
 import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.core.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -4,8 +4,9 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
-import io.tapeline.nlp.core.Structure;
-import io.tapeline.nlp.newton.RiccatiStep;
+import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.model.TapePart;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.Serializable;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +27,8 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
     private static final long serialVersionUID = 1;
 
     final Declarations declared;
-    private transient @Nullable Structure structure;
-    private transient boolean structureHasHessian;
+    private transient @Nullable Supplier<SparseModel> models;
+    private transient boolean modelsHaveHessian;
 
     Problem(Declarations declared) {
         this.declared = declared;
@@ -122,16 +124,11 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
 
     abstract double[] recordedParameters();
 
-    abstract Structure prepare(boolean withHessian);
+    /** Prepares the derivatives, and returns the source of each thread's model. */
+    abstract Supplier<SparseModel> prepare(boolean withHessian);
 
     /** The tapes that make up the problem near a point. The objective is in its own sense. */
-    abstract List<Piece> pieces(double[] x, double[] p);
-
-    /** Null unless the problem has stages that suit the Riccati recursion. */
-    @Nullable
-    RiccatiStep riccatiStep() {
-        return null;
-    }
+    abstract List<TapePart> parts(double[] x, double[] p);
 
     /** The first comparison that Java branched on and that has another outcome at this point. */
     Optional<Finding> changedComparison(double[] x, double[] p) {
@@ -141,13 +138,19 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
     /** Where a value or derivative, up to an order, stops being finite at this point. */
     abstract Optional<String> nonFinite(double[] x, double[] p, int order);
 
-    /** It may have a Hessian even if none is asked for. */
-    final synchronized Structure structure(boolean withHessian) {
-        if (structure == null || (withHessian && !structureHasHessian)) {
-            structure = prepare(withHessian);
-            structureHasHessian = withHessian;
+    /** A model for one thread, with the recorded parameters. It may have a Hessian even if none is asked for. */
+    final SparseModel newModel(boolean withHessian) {
+        SparseModel model = models(withHessian).get();
+        model.setParameters(recordedParameters());
+        return model;
+    }
+
+    private synchronized Supplier<SparseModel> models(boolean withHessian) {
+        if (models == null || (withHessian && !modelsHaveHessian)) {
+            models = prepare(withHessian);
+            modelsHaveHessian = withHessian;
         }
-        return structure;
+        return models;
     }
 
     /** An evaluator for a diagnosis, which must not print. */

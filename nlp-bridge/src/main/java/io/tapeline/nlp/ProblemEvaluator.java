@@ -2,27 +2,30 @@ package io.tapeline.nlp;
 
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Evaluation;
-import io.tapeline.nlp.core.Level;
-import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.model.SparseModel;
 import io.tapeline.sparse.SparsityPattern;
+import io.tapeline.sparse.matrix.Csr;
 
 /**
  * A problem's functions and sparse derivatives, from the same compiled code that the solvers call: to check a model, or
  * to feed another solver. For a problem that maximizes, f is minus its objective. It serves one thread at a time.
  */
 public final class ProblemEvaluator {
+    private final SparseModel model;
     private final Evaluation evaluation;
     private final int parameterCount;
 
     ProblemEvaluator(Problem problem) {
         parameterCount = problem.parameterCount();
-        evaluation = new Evaluation(problem.structure(true), problem.recordedParameters());
+        model = problem.newModel(true);
+        evaluation = model.newEvaluation();
     }
 
     /** Sets the parameters for later calls. */
     public void setParameters(double... p) {
         Sizes.require("p", p.length, parameterCount, "problem", "parameters");
-        evaluation.setParameters(p);
+        model.setParameters(p);
     }
 
     /** Computes everything at x, with the Hessian of objectiveWeight · f + Σ multipliers[i] g_i. Allocates nothing. */
@@ -31,21 +34,25 @@ public final class ProblemEvaluator {
         Sizes.require("multipliers", multipliers.length, evaluation.multipliers.length, "problem", "constraints");
         System.arraycopy(x, 0, evaluation.x, 0, x.length);
         System.arraycopy(multipliers, 0, evaluation.multipliers, 0, multipliers.length);
-        evaluation.setObjectiveWeight(objectiveWeight);
-        evaluation.run(Level.CURVATURE);
+        evaluation.objectiveWeight = objectiveWeight;
+        evaluation.clear();
+        model.evaluate(evaluation, Order.SECOND);
     }
 
     /** Returns once evaluations run at full speed. They also get there by themselves, with use. */
     public void warmUp() {
-        evaluation.structure.warmUp();
+        model.warmUp();
     }
 
     /** f at the last x. */
     public double objective() {
-        return evaluation.objective();
+        return evaluation.objective;
     }
 
-    /** g at the last x. Like the other arrays, it is overwritten by the next {@link #evaluate}. */
+    /**
+     * g at the last x. Like the other arrays, it is overwritten by the next {@link #evaluate}, and writing to it
+     * changes no later result.
+     */
     public double[] constraints() {
         return evaluation.constraints;
     }
@@ -67,13 +74,15 @@ public final class ProblemEvaluator {
 
     /** Where the Jacobian's values belong. */
     public SparsityPattern jacobianPattern() {
-        Structure s = evaluation.structure;
-        return SparsityPattern.of(s.constraintCount, s.variableCount, s.jacobianRows, s.jacobianColumns);
+        return pattern(model.jacobian);
     }
 
     /** Where the Hessian's values belong: in the lower triangle. */
     public SparsityPattern hessianPattern() {
-        Structure s = evaluation.structure;
-        return SparsityPattern.of(s.variableCount, s.variableCount, s.hessianRows, s.hessianColumns);
+        return pattern(model.hessian);
+    }
+
+    private static SparsityPattern pattern(Csr entries) {
+        return SparsityPattern.of(entries.rowCount, entries.columnCount, entries.rows(), entries.columns);
     }
 }

@@ -2,11 +2,14 @@ package io.tapeline.nlp;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
-import io.tapeline.nlp.core.RerecordedStructure;
-import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.model.RerecordedModel;
+import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.model.TapePart;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /** A problem whose function is recorded anew at every point. It is serializable if the function is. */
 final class RerecordedProblem extends Problem {
@@ -41,13 +44,14 @@ final class RerecordedProblem extends Problem {
     }
 
     @Override
-    Structure prepare(boolean withHessian) {
-        return new RerecordedStructure(variableCount(), constraintCount(), (x, p) -> Tape.record(x, p, function));
+    Supplier<SparseModel> prepare(boolean withHessian) {
+        return RerecordedModel.prepare(
+                variableCount(), constraintCount(), parameterCount(), (x, p) -> Tape.record(x, p, function));
     }
 
     @Override
-    List<Piece> pieces(double[] x, double[] p) {
-        return Piece.whole(Tape.record(x, p, function));
+    List<TapePart> parts(double[] x, double[] p) {
+        return TapePart.whole(Tape.record(x, p, function));
     }
 
     @Override

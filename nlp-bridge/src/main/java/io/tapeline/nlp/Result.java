@@ -2,6 +2,7 @@ package io.tapeline.nlp;
 
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Vectors;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -193,8 +194,8 @@ public final class Result implements Serializable {
     }
 
     boolean hasMultipliers() {
-        return Point.firstNotFinite(point.lambda) < 0
-                && Point.firstNotFinite(point.zLower) < 0
-                && Point.firstNotFinite(point.zUpper) < 0;
+        return Vectors.firstNotFinite(point.lambda) < 0
+                && Vectors.firstNotFinite(point.zLower) < 0
+                && Vectors.firstNotFinite(point.zUpper) < 0;
     }
 }

@@ -4,6 +4,10 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.interior.InteriorBackend;
+import io.tapeline.nlp.kkt.KktVector;
+import io.tapeline.nlp.model.Perturbation;
+import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.model.TapePart;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -18,21 +22,23 @@ import java.util.WeakHashMap;
 public final class Sensitivity {
     private final Problem problem;
     private final InteriorBackend backend;
+    private final SparseModel model;
     private final Point solution;
     private final double[] parameters;
-    private final Point change;
+    private final KktVector change;
     private final double[] dx;
     private final double[] dp;
     private final Map<Tape, Perturbation> perturbations = new WeakHashMap<>();
-    private List<Piece> pieces = List.of();
+    private List<TapePart> parts = List.of();
     private boolean current;
 
-    Sensitivity(Problem problem, InteriorBackend backend) {
+    Sensitivity(Problem problem, SparseModel model, InteriorBackend backend) {
+        this.model = model;
         this.problem = problem;
         this.backend = backend;
         solution = new Point(problem.variableCount(), problem.constraintCount());
-        change = new Point(problem.variableCount(), problem.constraintCount());
-        parameters = new double[problem.parameterCount()];
+        change = new KktVector(problem.variableCount(), problem.constraintCount());
+        parameters = model.parameters;
         dx = new double[problem.variableCount()];
         dp = new double[parameters.length];
     }
@@ -63,7 +69,7 @@ public final class Sensitivity {
 
     /** The same, into the caller's array. */
     public void byFixedVariable(int index, double[] derivatives) {
-        if (current && !backend.isFixed(index)) {
+        if (current && !model.variableBounds().isFixed(index)) {
             throw new IllegalArgumentException("the variable " + problem.variableName(index) + " was not fixed");
         }
         along(dx, index, derivatives);
@@ -74,15 +80,15 @@ public final class Sensitivity {
         current = false;
     }
 
-    void prepare(double[] solvedParameters) {
+    void prepare() {
         if (current) {
             return;
         }
         if (!backend.factorSolution(solution)) {
             throw notIsolated();
         }
-        System.arraycopy(solvedParameters, 0, parameters, 0, parameters.length);
-        pieces = problem.pieces(solution.x, parameters);
+
+        parts = problem.parts(solution.x, parameters);
         current = true;
     }
 
@@ -95,13 +101,13 @@ public final class Sensitivity {
         Arrays.fill(dp, 0);
         Arrays.fill(change.x, 0);
         direction[index] = 1;
-        for (int k = 0; k < pieces.size(); k++) {
-            Piece piece = pieces.get(k);
+        for (int k = 0; k < parts.size(); k++) {
+            TapePart part = parts.get(k);
             perturbations
-                    .computeIfAbsent(piece.tape(), Perturbation::new)
-                    .add(piece, problem.declared.sign(), solution, parameters, dx, dp, change);
+                    .computeIfAbsent(part.tape(), Perturbation::new)
+                    .add(part, problem.declared.sign(), solution, parameters, dx, dp, change);
         }
-        if (!backend.respond(change.x, change.lambda, derivatives)) {
+        if (!backend.respond(change, derivatives)) {
             throw notIsolated();
         }
     }

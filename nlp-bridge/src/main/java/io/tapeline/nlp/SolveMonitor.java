@@ -1,55 +1,95 @@
 package io.tapeline.nlp;
 
+import io.tapeline.nlp.core.BestFeasible;
+import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
-import io.tapeline.nlp.core.Progress;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.model.NlpModel;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps one solve's deadline and iteration count, and calls the listener. */
+/** Keeps one solve's deadline, iteration count and notable points, and calls the listener. */
 final class SolveMonitor implements Monitor {
-    private static final int REHEARSED_ITERATIONS = 50;
+    private static final int WARM_UP_ITERATIONS = 50;
 
-    private final SolverOptions options;
+    final BestFeasible best;
+    /** The last point at which the functions were evaluated. */
+    final double[] lastTried;
+
+    int iterations;
+    /** A solve for warming up has no listener and no deadline, but is kept short. */
+    boolean warmingUp;
+
+    private final @Nullable IterationListener listener;
+    private final long timeLimitNanos;
     private final double objectiveSign;
     private final Stopwatch stopwatch = new Stopwatch();
-    private int iterations;
     private boolean stopped;
-    private boolean rehearsing;
 
-    SolveMonitor(SolverOptions options, double objectiveSign) {
+    SolveMonitor(NlpModel model, SolverOptions options, @Nullable IterationListener listener, double objectiveSign) {
+        this.listener = listener;
         this.objectiveSign = objectiveSign;
-        this.options = options;
+        timeLimitNanos = options.timeLimitNanos;
+        best = new BestFeasible(model.variableBounds(), model.constraintBounds(), options.feasibilityTolerance);
+        lastTried = new double[model.variableCount()];
     }
 
-    /** A rehearsal has no listener and no deadline, but its solves are kept short. */
-    void setRehearsing(boolean on) {
-        rehearsing = on;
-    }
-
-    void start() {
+    void start(double[] x) {
         stopwatch.start();
+        best.start();
+        System.arraycopy(x, 0, lastTried, 0, x.length);
         iterations = 0;
         stopped = false;
     }
 
     @Override
-    public boolean proceed(Progress progress) {
-        iterations = progress.iteration;
-        if (rehearsing) {
-            return iterations < REHEARSED_ITERATIONS && !wasStopped();
+    public boolean log(
+            int index,
+            boolean restoration,
+            double objective,
+            double primalInfeasibility,
+            double dualInfeasibility,
+            double barrier,
+            double stepNorm,
+            double regularization,
+            double dualStep,
+            double primalStep,
+            int trials) {
+        if (listener != null && !warmingUp) {
+            stopped |= !listener.proceed(new Iteration(
+                    index,
+                    restoration,
+                    objectiveSign * objective,
+                    primalInfeasibility,
+                    dualInfeasibility,
+                    barrier,
+                    stepNorm,
+                    regularization,
+                    dualStep,
+                    primalStep,
+                    trials));
         }
-        IterationListener listener = options.listener;
-        stopped |= listener != null && !listener.proceed(new Iteration(progress, objectiveSign));
-        return !wasStopped() && nanosLeft() > 0;
+        return count(index);
     }
 
     @Override
     public boolean isWatched() {
-        return options.listener != null;
+        return listener != null;
+    }
+
+    @Override
+    public boolean count(int index) {
+        iterations = index;
+        return !wasStopped() && (warmingUp ? index < WARM_UP_ITERATIONS : nanosLeft() > 0);
+    }
+
+    @Override
+    public Status reasonToStop() {
+        return wasStopped() ? Status.STOPPED : Status.TIME_LIMIT;
     }
 
     @Override
     public long nanosLeft() {
-        return options.timeLimitNanos == Long.MAX_VALUE ? Long.MAX_VALUE : options.timeLimitNanos - stopwatch.elapsed();
+        return timeLimitNanos == Long.MAX_VALUE ? Long.MAX_VALUE : timeLimitNanos - stopwatch.elapsed();
     }
 
     @Override
@@ -57,12 +97,15 @@ final class SolveMonitor implements Monitor {
         return stopwatch;
     }
 
-    int iterations() {
-        return iterations;
+    @Override
+    public void observe(Evaluation at) {
+        System.arraycopy(at.x, 0, lastTried, 0, lastTried.length);
+        if (timeLimitNanos != Long.MAX_VALUE) {
+            best.observe(at);
+        }
     }
 
-    /** By someone's wish, as opposed to the deadline. */
-    boolean wasStopped() {
+    private boolean wasStopped() {
         return stopped || Thread.currentThread().isInterrupted();
     }
 }

@@ -1,17 +1,15 @@
 package io.tapeline.nlp;
 
-import io.tapeline.ad.compile.Routine;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Evaluation;
-import io.tapeline.nlp.core.Level;
 import io.tapeline.nlp.core.Optimality;
+import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
-import io.tapeline.nlp.core.StagedStructure;
-import io.tapeline.nlp.core.Stop;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.interior.InteriorBackend;
 import io.tapeline.nlp.ipopt.IpoptBackend;
-import io.tapeline.nlp.newton.RiccatiStep;
+import io.tapeline.nlp.model.SparseModel;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +27,12 @@ public final class Solver implements AutoCloseable {
 
     private final Problem problem;
     private final SolverOptions options;
+    private final SparseModel model;
     private final Evaluation evaluation;
     private final Backend backend;
     private final SolveMonitor monitor;
     private final double[] lagrangianGradient;
-    private final BestFeasible best;
+
     private long setupNanos;
     private boolean solved;
     private @Nullable Sensitivity sensitivity;
@@ -43,17 +42,15 @@ public final class Solver implements AutoCloseable {
         this.problem = problem;
         this.options = options;
         long startedAt = System.nanoTime();
-        evaluation = new Evaluation(problem.structure(!options.limitedMemory), problem.recordedParameters());
-        monitor = new SolveMonitor(options, problem.declared.sign());
-        best = new BestFeasible(evaluation, options.feasibilityTolerance);
-        if (options.timeLimitNanos != Long.MAX_VALUE) {
-            evaluation.setObserver(best::observe);
-        }
+        model = problem.newModel(!options.limitedMemory);
+        evaluation = model.newEvaluation();
+        monitor = new SolveMonitor(model, options, options.listener, problem.declared.sign());
+        model.setMonitor(monitor);
         lagrangianGradient = new double[problem.variableCount()];
         try {
             backend = switch (kind) {
-                case BUILTIN -> new InteriorBackend(evaluation, problem.riccatiStep(), options.forBuiltin(), monitor);
-                case IPOPT -> new IpoptBackend(evaluation, options.forIpopt(), monitor);
+                case BUILTIN -> new InteriorBackend(model, options.forBuiltin(model.hasStages()), monitor);
+                case IPOPT -> new IpoptBackend(model, options.forIpopt(), monitor);
             };
         } catch (UnsatisfiedLinkError e) {
             throw new SolverUnavailableException(e);
@@ -83,9 +80,8 @@ public final class Solver implements AutoCloseable {
             if (sensitivity != null) {
                 sensitivity.forget();
             }
-            monitor.start();
-            best.start(instance);
-            evaluation.setParameters(instance.parameters);
+            monitor.start(instance.start.x);
+            instance.applyTo(model);
             System.arraycopy(instance.parameters, 0, result.parameters, 0, result.parameters.length);
             finish(instance, result, search(instance, result.point));
             solved = result.status.isSuccess() && hasFreeVariable(instance);
@@ -111,9 +107,9 @@ public final class Solver implements AutoCloseable {
             throw new IllegalStateException("sensitivities need a solve with free variables that has just succeeded");
         }
         if (sensitivity == null) {
-            sensitivity = new Sensitivity(problem, builtin);
+            sensitivity = new Sensitivity(problem, model, builtin);
         }
-        sensitivity.prepare(evaluation.parameters);
+        sensitivity.prepare();
         return sensitivity;
     }
 
@@ -125,21 +121,15 @@ public final class Solver implements AutoCloseable {
     public void warmUp(Instance typical) {
         requireOwn(typical);
         if (!(backend instanceof InteriorBackend)) {
-            evaluation.structure.warmUp();
+            model.warmUp();
             return;
         }
-        RiccatiStep step = problem.riccatiStep();
-        if (step == null) {
-            evaluation.structure.warmUp();
-        } else { // the solves warm these, and all at once
-            step.routines().forEach(Routine::compileNow);
-            ((StagedStructure) evaluation.structure).routines().forEach(Routine::compileNow);
-        }
-        monitor.setRehearsing(true);
+        model.compile();
+        monitor.warmingUp = true;
         try {
-            new Rehearsal(this, typical).run();
+            new WarmUpSolves(this, typical).run();
         } finally {
-            monitor.setRehearsing(false);
+            monitor.warmingUp = false;
             solved = false;
         }
     }
@@ -160,43 +150,38 @@ public final class Solver implements AutoCloseable {
     }
 
     private static boolean hasFreeVariable(Instance instance) {
-        for (int j = 0; j < instance.start.x.length; j++) {
-            if (!instance.variables.isFixed(j)) {
-                return true;
-            }
-        }
-        return false;
+        return instance.variables.fixedCount() < instance.variables.size();
     }
 
-    private Stop search(Instance instance, Point point) {
+    private Status search(Instance instance, Point point) {
         point.copyFrom(instance.start);
         if (!instance.warm) {
             point.fillMultipliers(0);
         }
         if (hasFreeVariable(instance)) {
-            return backend.solve(instance.variables, instance.constraints, point, instance.warm);
+            return backend.solve(point, instance.warm);
         }
         point.fillMultipliers(0);
         evaluateAt(instance, point);
         boolean feasible = instance.constraints.hold(evaluation.constraints, options.feasibilityTolerance);
-        return feasible ? Stop.SOLVED : Stop.INFEASIBLE;
+        return feasible ? Status.SOLVED : Status.INFEASIBLE;
     }
 
     /** Describes the point from our own evaluation: after some failures Ipopt reports false zeros. */
-    private void finish(Instance instance, Result result, Stop stop) {
+    private void finish(Instance instance, Result result, Status status) {
         Point point = result.point;
-        result.status = status(stop);
-        System.arraycopy(stop == Stop.NEVER_STARTED ? point.x : evaluation.x, 0, result.lastTried, 0, point.x.length);
-        boolean moved = result.status == Status.TIME_LIMIT && best.improve(point.x);
+        result.status = status;
+        System.arraycopy(monitor.lastTried, 0, result.lastTried, 0, point.x.length);
+        boolean moved = result.status == Status.TIME_LIMIT && monitor.best.improve(point.x);
         evaluateAt(instance, point);
         System.arraycopy(evaluation.constraints, 0, result.constraints, 0, result.constraints.length);
         result.constraintBounds.copyFrom(instance.constraints);
         result.feasibilityTolerance = options.feasibilityTolerance;
         result.order = options.limitedMemory ? 1 : 2;
-        result.objective = problem.declared.sign() * evaluation.objective();
+        result.objective = problem.declared.sign() * evaluation.objective;
         result.violation = instance.constraints.violation(result.constraints);
         result.feasible = instance.constraints.hold(result.constraints, options.feasibilityTolerance);
-        if (stop.hasMultipliers() && !moved) {
+        if (hasMultipliers(status) && result.hasMultipliers() && !moved) {
             balanceFixedVariables(instance, point);
             result.optimalityError = Optimality.error(
                     point, result.constraints, lagrangianGradient, instance.variables, instance.constraints);
@@ -212,7 +197,7 @@ public final class Solver implements AutoCloseable {
         }
         result.setupNanos = setupNanos;
         setupNanos = 0;
-        result.iterations = monitor.iterations();
+        result.iterations = monitor.iterations;
         result.nanos = monitor.stopwatch().elapsed();
         result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);
         result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);
@@ -223,12 +208,14 @@ public final class Solver implements AutoCloseable {
             point.x[j] = instance.variables.clamp(j, point.x[j]);
             evaluation.x[j] = point.x[j];
         }
-        evaluation.run(Level.SLOPES);
+        evaluation.clear();
+        model.evaluate(evaluation, Order.FIRST);
     }
 
     /** A fixed variable's bound multipliers are whatever makes the Lagrangian stationary. Ipopt 3.11 leaves them 0. */
     private void balanceFixedVariables(Instance instance, Point point) {
-        evaluation.lagrangianGradient(point.lambda, lagrangianGradient);
+        model.multiplyTransposed(evaluation, point.lambda, lagrangianGradient);
+        Vectors.addScaled(evaluation.gradient, 1, lagrangianGradient, lagrangianGradient, point.x.length);
         for (int j = 0; j < point.x.length; j++) {
             if (instance.variables.isFixed(j)) {
                 point.zLower[j] = Math.max(0, lagrangianGradient[j]);
@@ -237,11 +224,9 @@ public final class Solver implements AutoCloseable {
         }
     }
 
-    private Status status(Stop stop) {
-        return switch (stop) {
-            case INTERRUPTED, NEVER_STARTED -> monitor.wasStopped() ? Status.STOPPED : Status.TIME_LIMIT;
-            default -> Status.valueOf(stop.name());
-        };
+    /** Whether a backend that stops for this reason leaves the multipliers of its point. */
+    private static boolean hasMultipliers(Status status) {
+        return status != Status.INVALID_NUMBER && status != Status.OVERDETERMINED && status != Status.ERROR;
     }
 
     private IllegalStateException unusable() {

@@ -1,6 +1,6 @@
 package io.tapeline.nlp;
 
-import io.tapeline.nlp.interior.Limits;
+import io.tapeline.nlp.interior.InteriorOptions;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -110,8 +110,13 @@ public final class SolverOptions {
         return withIpopt(name, Objects.requireNonNull(value, name));
     }
 
-    Limits forBuiltin() {
-        return new Limits(tolerance, feasibilityTolerance, maxIterations, limitedMemory);
+    InteriorOptions forBuiltin(boolean staged) {
+        InteriorOptions o = new InteriorOptions(staged);
+        o.tol = tolerance;
+        o.constrViolTol = feasibilityTolerance;
+        o.maxIter = maxIterations;
+        o.limitedMemory = limitedMemory;
+        return o;
     }
 
     Map<String, Object> forIpopt() {

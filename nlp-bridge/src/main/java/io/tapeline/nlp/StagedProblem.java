@@ -4,17 +4,19 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
-import io.tapeline.nlp.core.Structure;
-import io.tapeline.nlp.newton.RiccatiStep;
+import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.model.Stages;
+import io.tapeline.nlp.model.TapePart;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An optimal control problem over N steps: minimize Σ cost(x_k, u_k) + terminalCost(x_N), where x_(k+1) = dynamics(x_k,
@@ -28,16 +30,16 @@ public final class StagedProblem extends Problem {
     private static final long serialVersionUID = 1;
     private static final int MAX_STEPS = 100_000;
 
-    private final StageTapes tapes;
+    private final Stages tapes;
     private final int steps;
 
-    private StagedProblem(StageTapes tapes, int steps) {
+    private StagedProblem(Stages tapes, int steps) {
         super(declarations(tapes, steps));
         this.tapes = tapes;
         this.steps = steps;
     }
 
-    private static Declarations declarations(StageTapes tapes, int steps) {
+    private static Declarations declarations(Stages tapes, int steps) {
         if (steps < 1 || steps > MAX_STEPS) {
             throw new IllegalArgumentException("there are " + steps + " steps, but must be from 1 to " + MAX_STEPS);
         }
@@ -130,20 +132,14 @@ public final class StagedProblem extends Problem {
     }
 
     @Override
-    Structure prepare(boolean withHessian) {
-        return tapes.over(steps);
+    Supplier<SparseModel> prepare(boolean withHessian) {
+        return tapes.prepare(steps);
     }
 
     @Override
-    @Nullable
-    RiccatiStep riccatiStep() {
-        return tapes.riccatiStep();
-    }
-
-    @Override
-    List<Piece> pieces(double[] x, double[] p) {
+    List<TapePart> parts(double[] x, double[] p) {
         return IntStream.rangeClosed(0, steps)
-                .mapToObj(k -> new Piece(
+                .mapToObj(k -> new TapePart(
                         k < steps ? tapes.stage : tapes.terminal,
                         k * width(),
                         k * height(),
@@ -154,7 +150,7 @@ public final class StagedProblem extends Problem {
 
     @Override
     Optional<String> nonFinite(double[] x, double[] p, int order) {
-        List<Piece> stages = pieces(x, p);
+        List<TapePart> stages = parts(x, p);
         for (int k = 0; k <= steps; k++) {
             Tape tape = stages.get(k).tape();
             double[] leaves = new double[tape.inputCount() + tape.parameterCount()];
@@ -247,7 +243,12 @@ public final class StagedProblem extends Problem {
                 Stage last = stage(x, 0, p);
                 return join(terminalCost.apply(last), new Ad[0], terminalConstraints.apply(last));
             });
-            return new StagedProblem(new StageTapes(stageParameters.length, stage, terminal), steps);
+            if (GeneralProblem.branches(stage) || GeneralProblem.branches(terminal)) {
+                throw new IllegalArgumentException(
+                        "a stage's function branches in Java on an Ad, but one recording must"
+                                + " serve every stage; use AdMath.ifLess and its kin");
+            }
+            return new StagedProblem(new Stages(stageParameters.length, stage, terminal), steps);
         }
 
         private Ad[] step(Ad[] z, Ad[] p) {

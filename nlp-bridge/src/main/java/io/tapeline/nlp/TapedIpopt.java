@@ -1,9 +1,8 @@
 package io.tapeline.nlp;
 
-import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Point;
-import io.tapeline.nlp.core.Structure;
-import io.tapeline.nlp.ipopt.EvaluatedFunctions;
+import io.tapeline.nlp.ipopt.ModelFunctions;
+import io.tapeline.nlp.model.SparseModel;
 import org.coinor.Ipopt;
 import org.jspecify.annotations.Nullable;
 
@@ -14,21 +13,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TapedIpopt extends Ipopt {
     private final Instance instance;
-    private final Evaluation evaluation;
-    private final EvaluatedFunctions functions;
+    private final SparseModel model;
+    private final ModelFunctions functions;
 
     /** Prepares the derivatives of the instance's problem. */
     public TapedIpopt(Instance instance) {
         this.instance = instance;
-        Structure s = instance.problem.structure(true);
-        evaluation = new Evaluation(s, instance.parameters);
-        functions = new EvaluatedFunctions(evaluation, instance.variables, progress -> true);
-        create(s.variableCount, s.constraintCount, s.jacobianRows.length, s.hessianRows.length, C_STYLE);
+        model = instance.problem.newModel(true);
+        functions = new ModelFunctions(model);
+        create(model.variableCount(), model.constraintCount(), model.jacobian.size(), model.hessian.size(), C_STYLE);
     }
 
     @Override
     protected boolean get_bounds_info(int n, double[] lower, double[] upper, int m, double[] gLower, double[] gUpper) {
-        evaluation.setParameters(instance.parameters);
+        instance.applyTo(model);
         functions.forget();
         return copy(instance.variables.lower, lower)
                 && copy(instance.variables.upper, upper)
@@ -72,9 +70,9 @@ public final class TapedIpopt extends Ipopt {
     @Override
     protected boolean eval_jac_g(
             int n, double[] x, boolean newX, int m, int size, int[] rows, int[] columns, double @Nullable [] values) {
-        Structure s = evaluation.structure;
+
         return values == null
-                ? copy(s.jacobianRows, rows) && copy(s.jacobianColumns, columns)
+                ? copy(model.jacobian.rows(), rows) && copy(model.jacobian.columns, columns)
                 : copy(functions.jacobian(x, newX), values);
     }
 
@@ -91,9 +89,9 @@ public final class TapedIpopt extends Ipopt {
             int[] rows,
             int[] columns,
             double @Nullable [] values) {
-        Structure s = evaluation.structure;
+
         return values == null
-                ? copy(s.hessianRows, rows) && copy(s.hessianColumns, columns)
+                ? copy(model.hessian.rows(), rows) && copy(model.hessian.columns, columns)
                 : copy(functions.hessian(x, newX, weight, lambda, newLambda), values);
     }
 

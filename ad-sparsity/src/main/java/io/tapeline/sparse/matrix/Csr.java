@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A pattern by compressed rows: row i has the entries from {@code starts[i]}, with rising columns. Never changed. */
 public final class Csr implements Serializable {
@@ -15,6 +16,7 @@ public final class Csr implements Serializable {
     public final int columnCount;
     public final int[] starts;
     public final int[] columns;
+    private transient volatile int @Nullable [] rows;
 
     /** Says which entries to keep. */
     public interface Filter {
@@ -62,13 +64,17 @@ public final class Csr implements Serializable {
         return Arrays.copyOfRange(columns, starts[row], starts[row + 1]);
     }
 
-    /** The row of each entry. */
+    /** The row of each entry. The array is shared. */
     public int[] rows() {
-        int[] rows = new int[size()];
-        for (int i = 0; i < rowCount; i++) {
-            Arrays.fill(rows, starts[i], starts[i + 1], i);
+        int[] known = rows;
+        if (known == null) {
+            known = new int[size()];
+            for (int i = 0; i < rowCount; i++) {
+                Arrays.fill(known, starts[i], starts[i + 1], i);
+            }
+            rows = known;
         }
-        return rows;
+        return known;
     }
 
     /** The number of an entry, or -1. */

@@ -2,7 +2,7 @@ package io.tapeline.sparse.pattern;
 
 import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.transform.Cones;
+import io.tapeline.ad.transform.Subgraphs;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -51,7 +51,7 @@ public final class JacobianPatterns {
     public Csr bySubgraph(boolean[] outputs) {
         int[] refs = graph.outputs();
         Arrays.setAll(refs, i -> outputs[i] ? refs[i] : -1);
-        int[][] rows = new Cones(graph.withOutputs(refs), graph.inputCount(), activity).rows();
+        int[][] rows = new Subgraphs(graph.withOutputs(refs), graph.inputCount(), activity).rows();
         return Csr.ofRows(rows.length, graph.inputCount(), i -> rows[i]);
     }
 

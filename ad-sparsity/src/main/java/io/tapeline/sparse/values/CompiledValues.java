@@ -4,11 +4,8 @@ import io.tapeline.ad.compile.Port;
 import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.compile.Runner;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.Entries;
-import io.tapeline.ad.transform.Optimizer;
-import io.tapeline.ad.transform.Replay;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
 
@@ -22,11 +19,11 @@ public final class CompiledValues implements EntryValues {
     private final Runner runner;
 
     public CompiledValues(Graph graph, Csr wanted, Csr.Filter nonzero) {
-        Simplifier builder = new Simplifier(graph.inputCount(), graph.parameterCount(), 2 * graph.size());
-        int[] outputs = Replay.into(builder, graph);
-        int zero = builder.constant(0);
+        Derivatives derivatives = new Derivatives(graph, 0);
+        int[] outputs = derivatives.outputs.clone();
+        int zero = derivatives.builder.constant(0);
         Arrays.setAll(outputs, i -> wanted.length(i) == 0 ? zero : outputs[i]);
-        Entries entries = Derivatives.jacobian(builder, outputs, graph.inputCount());
+        Entries entries = derivatives.jacobian(outputs, graph.inputCount());
         int[] refs = new int[wanted.size()];
         Arrays.fill(refs, zero);
         for (int k = 0; k < entries.count(); k++) {
@@ -36,8 +33,7 @@ public final class CompiledValues implements EntryValues {
             }
         }
         routine = new Routine(
-                Optimizer.prune(builder.view(refs)),
-                Port.fixed(graph.inputCount(), graph.parameterCount(), refs.length));
+                derivatives.graphOf(refs), Port.fixed(graph.inputCount(), graph.parameterCount(), refs.length));
         runner = new Runner(routine);
     }
 

@@ -4,7 +4,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Rows;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.Sweeps;
-import io.tapeline.ad.transform.Cones;
+import io.tapeline.ad.transform.Subgraphs;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -22,11 +22,11 @@ public final class SubgraphValues implements EntryValues {
         this.graph = graph;
         this.wanted = wanted;
         sweeps = new Sweeps(graph, new double[0]);
-        Cones cones = new Cones(graph, graph.inputCount());
+        Subgraphs search = new Subgraphs(graph, graph.inputCount());
         subgraphs = new int[wanted.rowCount][];
         reached = new boolean[wanted.size()];
         for (int i = 0; i < subgraphs.length; i++) {
-            subgraphs[i] = wanted.length(i) == 0 ? new int[0] : withCalls(cones.ofOutput(i));
+            subgraphs[i] = wanted.length(i) == 0 ? new int[0] : withCalls(search.ofOutput(i));
             for (int k = wanted.starts[i]; k < wanted.starts[i + 1]; k++) {
                 int j = wanted.columns[k];
                 reached[k] = nonzero.keeps(i, j) && Arrays.binarySearch(subgraphs[i], j) >= 0;
@@ -62,16 +62,16 @@ public final class SubgraphValues implements EntryValues {
     }
 
     /** A call's rule reads the weights of all its results, so all must be reset. */
-    private int[] withCalls(int[] cone) {
+    private int[] withCalls(int[] subgraph) {
         if (!graph.has(Op.CALL)) {
-            return cone;
+            return subgraph;
         }
-        IntStream calls = Arrays.stream(cone)
+        IntStream calls = Arrays.stream(subgraph)
                 .filter(node -> graph.op(node) == Op.RESULT)
                 .map(result -> graph.first[result])
                 .distinct()
                 .flatMap(call ->
                         IntStream.rangeClosed(call, call + graph.site(call).resultCount()));
-        return Rows.union(cone, calls.toArray());
+        return Rows.union(subgraph, calls.toArray());
     }
 }

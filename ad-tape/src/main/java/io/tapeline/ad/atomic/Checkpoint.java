@@ -10,11 +10,9 @@ import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
-import io.tapeline.ad.transform.Cones;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.Effects;
-import io.tapeline.ad.transform.Optimizer;
-import io.tapeline.ad.transform.Replay;
+import io.tapeline.ad.transform.Subgraphs;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -127,7 +125,7 @@ public final class Checkpoint implements Atomic, Serializable {
         requireSizes(call);
         if (dependencies == null) {
             Graph graph = Tapes.graph(pure);
-            dependencies = new Cones(graph, graph.inputCount(), Activity.ofValues(graph)).rows();
+            dependencies = new Subgraphs(graph, graph.inputCount(), Activity.ofValues(graph)).rows();
         }
         return Arrays.copyOf(dependencies, call.resultCount());
     }
@@ -135,38 +133,37 @@ public final class Checkpoint implements Atomic, Serializable {
     @Override
     public synchronized int[][] jacobianSparsity(AtomicCall call) {
         if (jacobian == null) {
-            jacobian = new Cones(Tapes.graph(pure), pure.inputCount()).rows();
+            jacobian = new Subgraphs(Tapes.graph(pure), pure.inputCount()).rows();
         }
         return Arrays.copyOf(jacobian, call.resultCount());
     }
 
     @Override
     public int[][] hessianSparsity(AtomicCall call, boolean[] results) {
-        int n = pure.inputCount();
-        Simplifier builder = new Simplifier(n, 0, pure.operationCount());
-        int[] outputs = Replay.into(builder, Tapes.graph(pure));
-        int sum = IntStream.range(0, results.length)
+        List<Integer> chosen = IntStream.range(0, results.length)
                 .filter(i -> results[i])
-                .map(i -> outputs[i])
-                .reduce(builder.constant(0), builder::add);
-        return new Cones(builder.view(Derivatives.gradient(builder, sum, n)), n).rows();
+                .boxed()
+                .toList();
+        return new Subgraphs(weightedGradient(chosen), pure.inputCount()).rows();
     }
 
-    /** The weights multiply plainly, so that one which happens to be 0 cannot turn an infinite slope into a wrong 0. */
     private synchronized Checkpoint adjoint(List<Integer> results) {
         if (adjoints == null) {
             adjoints = new HashMap<>();
         }
-        return adjoints.computeIfAbsent(results, unused -> {
-            int n = pure.inputCount();
-            Simplifier builder = new Simplifier(n, results.size(), pure.operationCount());
-            int[] outputs = Replay.into(builder, Tapes.graph(pure));
-            int sum = IntStream.range(0, results.size())
-                    .map(k -> builder.mul(n + k, outputs[results.get(k)]))
-                    .reduce(builder.constant(0), builder::add);
-            Graph gradient = Optimizer.prune(builder.view(Derivatives.gradient(builder, sum, n)));
-            return new Checkpoint(name + "'", Tapes.of(gradient, new double[results.size()]));
-        });
+        return adjoints.computeIfAbsent(
+                results,
+                unused -> new Checkpoint(name + "'", Tapes.of(weightedGradient(results), new double[results.size()])));
+    }
+
+    /** The weights multiply plainly, so that one which happens to be 0 cannot turn an infinite slope into a wrong 0. */
+    private Graph weightedGradient(List<Integer> results) {
+        Derivatives derivatives = new Derivatives(Tapes.graph(pure), results.size());
+        Simplifier builder = derivatives.builder;
+        int sum = IntStream.range(0, results.size())
+                .map(k -> builder.mul(derivatives.weight(k), derivatives.outputs[results.get(k)]))
+                .reduce(builder.constant(0), builder::add);
+        return derivatives.graphOf(derivatives.gradient(sum, pure.inputCount()));
     }
 
     private CheckpointSpace space(AtomicCall call) {

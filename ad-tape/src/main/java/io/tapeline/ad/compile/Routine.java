@@ -54,7 +54,7 @@ public final class Routine {
     public synchronized void warmUp() {
         if (!isWarm()) {
             Code generated = new Code(graph, wiring.ports());
-            Warming.run(generated, INTERPRETED_NANOS * graph.size(), () -> code = generated);
+            SampleCalls.warmUp(generated, INTERPRETED_NANOS * graph.size(), () -> code = generated);
             code = generated;
             warm = true;
         }

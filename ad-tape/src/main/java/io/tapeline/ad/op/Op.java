@@ -47,12 +47,12 @@ public enum Op {
     LOG10(Math::log10, (t, x, z) -> t.div(t.constant(1 / Math.log(10)), x)),
     LOG1P(Math::log1p, (t, x, z) -> t.reciprocal(t.add(t.one(), x))),
 
-    SIN(Circular::sin, (t, x, z) -> t.cos(x)),
-    COS(Circular::cos, (t, x, z) -> t.neg(t.sin(x))),
+    SIN(FastTrig::sin, (t, x, z) -> t.cos(x)),
+    COS(FastTrig::cos, (t, x, z) -> t.neg(t.sin(x))),
     TAN(Math::tan, (t, x, z) -> t.add(t.one(), t.mul(z, z))),
     ASIN(Math::asin, (t, x, z) -> t.reciprocal(t.sqrt(t.oneMinusSquare(x)))),
     ACOS(Math::acos, (t, x, z) -> t.neg(t.reciprocal(t.sqrt(t.oneMinusSquare(x))))),
-    ATAN(Circular::atan, (t, x, z) -> t.reciprocal(t.add(t.one(), t.mul(x, x)))),
+    ATAN(FastTrig::atan, (t, x, z) -> t.reciprocal(t.add(t.one(), t.mul(x, x)))),
     ATAN2(
             Math::atan2,
             (t, x, y, z) -> overSquaredLength(t, y, x, y),

@@ -26,13 +26,13 @@ final class AdjointSweep {
     /** The gradient of the weighted sum of the outputs, at the point of the last value sweep. */
     void run(double[] weights, double[] gradient) {
         int base = graph.base();
-        Arrays.fill(adjoints, Absent.MARK);
+        Arrays.fill(adjoints, StructuralZero.MARK);
         for (int i = 0; i < weights.length; i++) {
             adjoints[base + graph.output(i)] += point.seed(weights[i]);
         }
         sweep();
         for (int j = 0; j < gradient.length; j++) {
-            gradient[j] = Absent.never(adjoints[base + j]);
+            gradient[j] = StructuralZero.never(adjoints[base + j]);
         }
     }
 
@@ -40,7 +40,7 @@ final class AdjointSweep {
     void runOver(int[] nodes, int output) {
         int base = graph.base();
         for (int node : nodes) {
-            adjoints[base + node] = Absent.MARK;
+            adjoints[base + node] = StructuralZero.MARK;
         }
         adjoints[base + output] = 1;
         for (int k = nodes.length - 1; k >= 0 && nodes[k] >= graph.leafCount(); k--) {
@@ -49,7 +49,7 @@ final class AdjointSweep {
     }
 
     double adjoint(int node) {
-        return Absent.never(adjoints[graph.base() + node]);
+        return StructuralZero.never(adjoints[graph.base() + node]);
     }
 
     private void sweep() {
@@ -67,15 +67,15 @@ final class AdjointSweep {
     /** The arrays are passed in so that they stay in registers across calls to the slow paths. */
     private void step(int node, byte[] codes, int[] first, int[] second, double[] v, double[] bar, int base) {
         double g = bar[base + node];
-        if (Absent.is(g)) {
+        if (StructuralZero.is(g)) {
             return;
         }
         byte code = codes[node];
         int x = base + first[node];
         int y = base + second[node];
         if (code == Codes.MUL) {
-            bar[x] += Absent.never(g * v[y]);
-            bar[y] += Absent.never(g * v[x]);
+            bar[x] += StructuralZero.never(g * v[y]);
+            bar[y] += StructuralZero.never(g * v[x]);
         } else if (code == Codes.ADD) {
             bar[x] += g;
             bar[y] += g;
@@ -84,7 +84,7 @@ final class AdjointSweep {
             bar[y] += 0.0 - g;
         } else if (code == Codes.DIV) {
             double reciprocal = 1 / v[y];
-            bar[x] += Absent.never(g * reciprocal);
+            bar[x] += StructuralZero.never(g * reciprocal);
             bar[y] += 0.0 - g * (v[base + node] * reciprocal);
         } else if (code == Codes.SUM) {
             spread(graph.pool, x - base, g, bar, base);
@@ -108,8 +108,8 @@ final class AdjointSweep {
             case SELECT -> adjoints[at(node, values[at(node, 2)] != 0 ? 0 : 1)] += g;
             case GATED_MUL -> {
                 double control = values[at(node, 2)];
-                adjoints[at(node, 0)] += Absent.gatedProduct(g, values[at(node, 1)], control);
-                adjoints[at(node, 1)] += Absent.gatedProduct(g, values[at(node, 0)], control);
+                adjoints[at(node, 0)] += StructuralZero.gatedProduct(g, values[at(node, 1)], control);
+                adjoints[at(node, 1)] += StructuralZero.gatedProduct(g, values[at(node, 0)], control);
             }
             case LOAD -> adjoints[base + point.vectors.source(node)] += g;
             case RESULT -> {
@@ -130,7 +130,8 @@ final class AdjointSweep {
         for (int i = 0, count = graph.slopeCount(node); i < count; i++) {
             int operand = i == 0 ? x : y;
             if (operand >= base) {
-                adjoints[operand] += Absent.never(g * slopes.of(op, i, values[x], values[y], values[base + node]));
+                adjoints[operand] +=
+                        StructuralZero.never(g * slopes.of(op, i, values[x], values[y], values[base + node]));
             }
         }
     }

@@ -8,8 +8,8 @@ import java.util.IdentityHashMap;
 
 /**
  * Runs the rules of a graph's atomic functions, for one thread. To a rule, the mark is a zero like any other. What is
- * {@link Absent} is worked out here from its sparsity, so that a NaN which the rule makes of an unused result goes no
- * further.
+ * {@link StructuralZero} is worked out here from its sparsity, so that a NaN which the rule makes of an unused result
+ * goes no further.
  */
 final class Calls {
     /** While set, a function without a forward rule just passes on whether its arguments' derivatives are finite. */
@@ -53,7 +53,7 @@ final class Calls {
         for (int j : sloped) {
             b.marked[j] = false;
             for (int order = 1; order <= k; order++) {
-                b.marked[j] |= !Absent.is(taylor[order][base + graph.operand(call, j)]);
+                b.marked[j] |= !StructuralZero.is(taylor[order][base + graph.operand(call, j)]);
             }
             any |= b.marked[j];
         }
@@ -69,7 +69,7 @@ final class Calls {
         }
         for (int i = 0; i < b.site.resultCount(); i++) {
             boolean present = any && anyMarked(b.site.pattern().slopes(i), b.marked);
-            taylor[k][base + call + 1 + i] = present ? Absent.never(b.y[k][i]) : Absent.MARK;
+            taylor[k][base + call + 1 + i] = present ? StructuralZero.never(b.y[k][i]) : StructuralZero.MARK;
         }
     }
 
@@ -89,7 +89,7 @@ final class Calls {
             markReached(b, adjoints[k], base + call + 1);
             for (int j : b.site.pattern().anySlope()) {
                 if (b.marked[j]) {
-                    adjoints[k][base + graph.operand(call, j)] += Absent.never(b.partials[k][j]);
+                    adjoints[k][base + graph.operand(call, j)] += StructuralZero.never(b.partials[k][j]);
                 }
             }
         }
@@ -99,14 +99,14 @@ final class Calls {
         CallPattern pattern = b.site.pattern();
         boolean all = true;
         for (int i = 0; i < b.site.resultCount(); i++) {
-            all &= !Absent.is(adjoints[firstResult + i]);
+            all &= !StructuralZero.is(adjoints[firstResult + i]);
         }
         if (all) {
             Arrays.fill(b.marked, true);
             return;
         }
         for (int i = 0; i < b.site.resultCount(); i++) {
-            if (!Absent.is(adjoints[firstResult + i])) {
+            if (!StructuralZero.is(adjoints[firstResult + i])) {
                 for (int j : pattern.slopes(i)) {
                     b.marked[j] = true;
                 }

@@ -48,7 +48,7 @@ final class LinearPlan {
 
     private final class Writer {
         final Simplifier builder;
-        final Folding folding;
+        final VertexElimination folding;
         /** By vertex. */
         final int[] slots;
 
@@ -60,7 +60,7 @@ final class LinearPlan {
 
         Writer(Graph original, boolean reverse, int[] directionOfSeed) {
             builder = Simplifier.extending(original);
-            folding = new Folding(original, builder, reverse, directionOfSeed);
+            folding = new VertexElimination(original, builder, reverse, directionOfSeed);
             slots = new int[folding.vertexCount()];
         }
 

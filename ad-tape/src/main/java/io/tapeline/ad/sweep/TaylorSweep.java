@@ -58,7 +58,7 @@ final class TaylorSweep {
         for (int k = 0; k < orders; k++) {
             resized[k] = deeper.newValues();
             if (k > 0) {
-                Arrays.fill(resized[k], Absent.MARK);
+                Arrays.fill(resized[k], StructuralZero.MARK);
             }
             if (k < taylor.length) {
                 System.arraycopy(taylor[k], graph.base(), resized[k], deeper.base(), graph.size());
@@ -82,7 +82,7 @@ final class TaylorSweep {
         }
         forwardLevel(0, k);
         for (int i = 0; i < outputs.length; i++) {
-            outputs[i] = Absent.never(taylor[k][base + original.output(i)]);
+            outputs[i] = StructuralZero.never(taylor[k][base + original.output(i)]);
         }
     }
 
@@ -94,7 +94,7 @@ final class TaylorSweep {
             adjoints = new double[q][base + original.size()];
         }
         for (int k = 0; k < q; k++) {
-            Arrays.fill(adjoints[k], Absent.MARK);
+            Arrays.fill(adjoints[k], StructuralZero.MARK);
             for (int i = 0; i < original.outputCount(); i++) {
                 adjoints[k][base + original.output(i)] += point.seed(weights[i * q + k]);
             }
@@ -106,7 +106,7 @@ final class TaylorSweep {
         }
         for (int j = 0; j < graph.inputCount(); j++) {
             for (int k = 0; k < q; k++) {
-                partials[j * q + k] = Absent.never(adjoints[k][base + j]);
+                partials[j * q + k] = StructuralZero.never(adjoints[k][base + j]);
             }
         }
     }
@@ -149,19 +149,19 @@ final class TaylorSweep {
     /** The commonest case needs no slopes: z_k = Σ x_j y_(k−j). */
     private double product(int x, int y, int k) {
         double[] top = taylor[k];
-        double sum = Absent.times(top[x], taylor[0][y]) + Absent.times(top[y], taylor[0][x]);
+        double sum = StructuralZero.times(top[x], taylor[0][y]) + StructuralZero.times(top[y], taylor[0][x]);
         for (int j = 1; j < k; j++) {
             double other = taylor[k - j][y];
-            sum += Absent.is(other) ? other : Absent.times(taylor[j][x], other);
+            sum += StructuralZero.is(other) ? other : StructuralZero.times(taylor[j][x], other);
         }
         return sum;
     }
 
     private double sum(int node, double[] top) {
-        double sum = Absent.MARK;
+        double sum = StructuralZero.MARK;
         for (int i = 0, count = graph.operandCount(node); i < count; i++) {
             double term = top[graph.base() + graph.operand(node, i)];
-            sum += graph.sign(node, i) > 0 || Absent.is(term) ? term : 0.0 - term;
+            sum += graph.sign(node, i) > 0 || StructuralZero.is(term) ? term : 0.0 - term;
         }
         return sum;
     }
@@ -177,21 +177,21 @@ final class TaylorSweep {
 
     private double forwardEdge(int node, int operand, int k) {
         if (!passes(node, operand)) {
-            return Absent.MARK;
+            return StructuralZero.MARK;
         }
         int x = graph.base() + graph.operand(node, operand);
         int d = graph.base() + levels.slope(node, operand);
         double control = control(node);
-        double lower = Absent.MARK;
+        double lower = StructuralZero.MARK;
         for (int j = 1; j < k; j++) {
             lower += j * term(taylor[j][x], d, k - j, control);
         }
-        return (Absent.is(lower) ? lower : Absent.never(lower / k)) + term(taylor[k][x], d, 0, control);
+        return (StructuralZero.is(lower) ? lower : StructuralZero.never(lower / k)) + term(taylor[k][x], d, 0, control);
     }
 
     private boolean hasAdjoint(int at, int q) {
         for (int k = 0; k < q; k++) {
-            if (!Absent.is(adjoints[k][at])) {
+            if (!StructuralZero.is(adjoints[k][at])) {
                 return true;
             }
         }
@@ -203,7 +203,7 @@ final class TaylorSweep {
         switch (graph.op(node)) {
             case SUM -> {
                 for (int k = 0; k < q; k++) {
-                    if (!Absent.is(adjoints[k][base + node])) {
+                    if (!StructuralZero.is(adjoints[k][base + node])) {
                         AdjointSweep.spread(graph.pool, graph.first[node], adjoints[k][base + node], adjoints[k], base);
                     }
                 }
@@ -244,8 +244,8 @@ final class TaylorSweep {
     /** A derivative times coefficient k of the slope d. */
     private double term(double derivative, int d, int k, double control) {
         double slope = taylor[k][d];
-        boolean absent = Absent.is(derivative) || (k > 0 && Absent.is(slope));
-        return absent ? Absent.MARK : Absent.gatedProduct(derivative, slope, control);
+        boolean absent = StructuralZero.is(derivative) || (k > 0 && StructuralZero.is(slope));
+        return absent ? StructuralZero.MARK : StructuralZero.gatedProduct(derivative, slope, control);
     }
 
     private boolean passes(int node, int operand) {

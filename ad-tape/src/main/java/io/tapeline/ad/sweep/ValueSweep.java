@@ -35,7 +35,7 @@ public final class ValueSweep {
     }
 
     double seed(double given) {
-        return keepsComputedZeros ? given : Absent.ifZero(given);
+        return keepsComputedZeros ? given : StructuralZero.ifZero(given);
     }
 
     public void run() {

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Carries flows through atomic functions, by their reverse rule. */
+/** Carries derivatives through atomic functions, by their reverse rule. */
 final class CallRule {
     private final Graph graph;
     private final GraphBuilder builder;
@@ -22,12 +22,12 @@ final class CallRule {
     }
 
     /** The flow into each argument, from those of the results, which are indexed by node. */
-    long[] reverse(int call, long[] flows) {
+    long[] reverse(int call, long[] sweep) {
         Site site = graph.site(call);
         int[] weights = new int[site.resultCount()];
         Integer[] gates = new Integer[site.argumentCount()];
         for (int i = 0; i < weights.length; i++) {
-            long flow = flows[call + 1 + i];
+            long flow = sweep[call + 1 + i];
             weights[i] = ChainRule.value(chain.orClosed(flow));
             if (flow != ChainRule.NONE) {
                 for (int j : site.pattern().slopes(i)) {

@@ -33,16 +33,16 @@ public final class TaylorGraph {
 
     private static int[] next(Simplifier builder, int[] previous, int k, int q) {
         Graph graph = builder.view(previous);
-        Cones cones = new Cones(graph, graph.inputCount());
-        Flows flows = new Flows(graph, builder, cones.activity());
+        Subgraphs subgraphs = new Subgraphs(graph, graph.inputCount());
+        SymbolicSweep sweep = new SymbolicSweep(graph, builder, subgraphs.activity());
         for (int input = 0; input < graph.inputCount(); input++) {
             if (input % q < k) {
-                flows.seed(input, builder.scale(input % q + 1, input + 1), input + 1);
+                sweep.seed(input, builder.scale(input % q + 1, input + 1), input + 1);
             }
         }
-        flows.forward(cones.ofOutputs());
+        sweep.forward(subgraphs.ofOutputs());
         return Arrays.stream(previous)
-                .map(ref -> builder.div(flows.value(ref), builder.constant(k)))
+                .map(ref -> builder.div(sweep.value(ref), builder.constant(k)))
                 .toArray();
     }
 }

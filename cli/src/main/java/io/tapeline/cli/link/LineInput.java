@@ -3,7 +3,7 @@ package io.tapeline.cli.link;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.input.Waypoints;
-import io.tapeline.cli.vehicle.Rig;
+import io.tapeline.cli.vehicle.VehicleType;
 import io.tapeline.mpc.ControlLoop;
 import java.io.IOException;
 import java.io.Reader;
@@ -24,7 +24,7 @@ final class LineInput<S, P> {
 
     private static final String STEER = "steer";
 
-    private final Rig<S, P, ?> rig;
+    private final VehicleType<S, P, ?> vehicleType;
     private final ControlLoop<S, P, ?> loop;
     private final Consumer<String> warn;
     /** Where the steering angle is in the state, or −1. It may come from a sensor of its own. */
@@ -33,12 +33,12 @@ final class LineInput<S, P> {
     private final boolean needsSteer;
     private double steer = Double.NaN;
 
-    LineInput(Rig<S, P, ?> rig, ControlLoop<S, P, ?> loop, boolean needsSteer, Consumer<String> warn) {
-        this.rig = rig;
+    LineInput(VehicleType<S, P, ?> vehicleType, ControlLoop<S, P, ?> loop, boolean needsSteer, Consumer<String> warn) {
+        this.vehicleType = vehicleType;
         this.loop = loop;
         this.needsSteer = needsSteer;
         this.warn = warn;
-        steerIndex = rig.stateNames().indexOf(STEER);
+        steerIndex = vehicleType.stateNames().indexOf(STEER);
     }
 
     /** Returns at the end of the input. */
@@ -102,21 +102,21 @@ final class LineInput<S, P> {
     }
 
     private S state(JsonNode node, double angle) {
-        List<String> names = rig.stateNames();
+        List<String> names = vehicleType.stateNames();
         Json.requireKeys(node, "state", names);
         if (needsSteer && Double.isNaN(angle)) {
             throw new InputException(
                     "this controller needs the measured steering angle, steer, with or before a state");
         }
         double known = Double.isNaN(angle) ? 0 : angle;
-        return rig.state(IntStream.range(0, names.size())
+        return vehicleType.state(IntStream.range(0, names.size())
                 .mapToDouble(i -> i == steerIndex ? known : Json.number(node, names.get(i)))
                 .toArray());
     }
 
     private P path(JsonNode node) {
-        List<Waypoints.Column> columns = rig.columns(true).stream()
-                .filter(column -> !rig.columns(false).contains(column) || steerIndex < 0)
+        List<Waypoints.Column> columns = vehicleType.columns(true).stream()
+                .filter(column -> !vehicleType.columns(false).contains(column) || steerIndex < 0)
                 .sorted()
                 .toList();
         Stream<String> own = steerIndex < 0 ? Stream.of("x", "y") : Stream.of("x", "y", "closed");
@@ -127,7 +127,7 @@ final class LineInput<S, P> {
         Map<Waypoints.Column, double[]> optional = columns.stream()
                 .filter(column -> node.has(column.toString()))
                 .collect(Collectors.toMap(column -> column, column -> Json.numbers(node, column.toString())));
-        return rig.path(new Waypoints(
+        return vehicleType.path(new Waypoints(
                 "path",
                 Json.numbers(node, "x"),
                 Json.numbers(node, "y"),

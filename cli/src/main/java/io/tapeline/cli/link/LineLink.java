@@ -2,7 +2,7 @@ package io.tapeline.cli.link;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tapeline.cli.input.InputException;
-import io.tapeline.cli.vehicle.Rig;
+import io.tapeline.cli.vehicle.VehicleType;
 import io.tapeline.mpc.Command;
 import io.tapeline.mpc.ControlLoop;
 import io.tapeline.mpc.Controller;
@@ -23,26 +23,30 @@ public final class LineLink<S, P, C extends Command<S>> {
     /** After the input ends, so many more ticks make sure that its last line has been answered. */
     private static final int LAST_TICKS = 2;
 
-    private final Rig<S, P, C> rig;
+    private final VehicleType<S, P, C> vehicleType;
     private final ControlLoop<S, P, C> loop;
     private final PrintWriter out;
     private final long startedAt = System.nanoTime();
     private volatile boolean inputEnded;
     private int ticksSinceEnd;
 
-    private LineLink(Rig<S, P, C> rig, Controller<S, P, C> controller, PrintWriter out) {
-        this.rig = rig;
+    private LineLink(VehicleType<S, P, C> vehicleType, Controller<S, P, C> controller, PrintWriter out) {
+        this.vehicleType = vehicleType;
         this.out = out;
         loop = new ControlLoop<>(controller);
     }
 
     /** Returns when the input has ended or the output is closed. */
     public static <S, P, C extends Command<S>> void run(
-            Rig<S, P, C> rig, Settings settings, InputStream in, PrintWriter out, Consumer<String> warn) {
-        try (Controller<S, P, C> controller = InputException.refusing("", () -> rig.controller(settings))) {
+            VehicleType<S, P, C> vehicleType,
+            Settings settings,
+            InputStream in,
+            PrintWriter out,
+            Consumer<String> warn) {
+        try (Controller<S, P, C> controller = InputException.refusing("", () -> vehicleType.controller(settings))) {
             controller.warmUp();
-            LineLink<S, P, C> link = new LineLink<>(rig, controller, out);
-            link.listen(new LineInput<>(rig, link.loop, controller instanceof RacingMpc, warn), in, warn);
+            LineLink<S, P, C> link = new LineLink<>(vehicleType, controller, out);
+            link.listen(new LineInput<>(vehicleType, link.loop, controller instanceof RacingMpc, warn), in, warn);
             link.tickUntilStopped();
         }
     }
@@ -81,15 +85,15 @@ public final class LineLink<S, P, C extends Command<S>> {
                 .put("t", (System.nanoTime() - startedAt) / 1e9)
                 .put("status", command.status().toString())
                 .put("reason", command.reason())
-                .putPOJO("command", tick.publish() ? rig.controls(command) : null)
+                .putPOJO("command", tick.publish() ? vehicleType.controls(command) : null)
                 .put("iterations", command.iterations())
                 .put("solve_us", Math.round(tick.solveSeconds() * 1e9) / 1e3)
                 .putPOJO(
                         "predicted",
-                        command.predicted().stream().map(rig::named).toList())
+                        command.predicted().stream().map(vehicleType::named).toList())
                 .putPOJO(
                         "reference",
-                        command.reference().stream().map(rig::named).toList());
+                        command.reference().stream().map(vehicleType::named).toList());
         out.print(line + "\n");
         if (out.checkError() || (inputEnded && ++ticksSinceEnd >= LAST_TICKS)) { // the check also flushes
             loop.stop();

@@ -86,14 +86,14 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     @Override
     public void onOpen(WebSocket socket, ClientHandshake handshake) {
-        socket.setAttachment(new Exchange(settings, log));
+        socket.setAttachment(new SimulatorSession(settings, log));
         log.accept("connected");
     }
 
     @Override
     public void onMessage(WebSocket socket, String message) {
-        if (Exchange.isTelemetry(message)) {
-            String answer = socket.<Exchange>getAttachment().answer(message);
+        if (SimulatorSession.isTelemetry(message)) {
+            String answer = socket.<SimulatorSession>getAttachment().answer(message);
             if (delayNanos == 0) {
                 send(socket, answer);
             } else {
@@ -109,7 +109,7 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     @Override
     public void onClose(WebSocket socket, int code, String reason, boolean remote) {
-        if (socket.getAttachment() instanceof Exchange exchange) {
+        if (socket.getAttachment() instanceof SimulatorSession exchange) {
             exchange.close();
             log.accept(code == CloseFrame.TOOBIG ? "dropped a connection for a message above 64 KB" : "disconnected");
         }

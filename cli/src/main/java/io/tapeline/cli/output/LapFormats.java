@@ -53,7 +53,7 @@ public final class LapFormats {
     }
 
     public static String trace(Drive<?, ?> drive) {
-        List<String> columns = drive.rig().traceColumns();
+        List<String> columns = drive.vehicleType().traceColumns();
         StringBuilder csv = new StringBuilder("t," + String.join(",", columns) + ",cte\n");
         for (int step = 0; step < drive.lap().samples().size(); step++) {
             Sample<?, ?> sample = drive.lap().samples().get(step);

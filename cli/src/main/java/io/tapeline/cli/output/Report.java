@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tapeline.cli.vehicle.Drive;
 import io.tapeline.cli.vehicle.Frame;
-import io.tapeline.cli.vehicle.Rig;
+import io.tapeline.cli.vehicle.VehicleType;
 import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Settings;
@@ -37,7 +37,7 @@ public final class Report {
         addPoints(data.putArray("track"), drive.outline().line(), Integer.MAX_VALUE);
         ArrayNode edges = data.putArray("edges");
         drive.outline().edges().forEach(edge -> addPoints(edges.addArray(), edge, Integer.MAX_VALUE));
-        List<Rig.Plot> plots = drive.rig().plots().stream()
+        List<VehicleType.Plot> plots = drive.vehicleType().plots().stream()
                 .filter(plot -> drive.frame(0).values().containsKey(plot.key()))
                 .toList();
         ArrayNode plotList = data.putArray("plots");
@@ -68,7 +68,7 @@ public final class Report {
                         .orElseThrow());
     }
 
-    private static void describe(Drive<?, ?> drive, int step, List<Rig.Plot> plots, ObjectNode node) {
+    private static void describe(Drive<?, ?> drive, int step, List<VehicleType.Plot> plots, ObjectNode node) {
         Sample<?, ?> sample = drive.lap().samples().get(step);
         Frame frame = drive.frame(step);
         node.put("t", rounded(sample.time()))
@@ -79,7 +79,7 @@ public final class Report {
                 Optional.ofNullable(frame.values().get(key)).ifPresent(value -> node.put(key, rounded(scale * value)));
         show.accept("x", 1.0);
         show.accept("y", 1.0);
-        for (Rig.Plot plot : plots) {
+        for (VehicleType.Plot plot : plots) {
             show.accept(plot.key(), plot.scale());
             if (plot.withReference()) {
                 show.accept("ref_" + plot.key(), plot.scale());

@@ -12,27 +12,29 @@ import org.jspecify.annotations.Nullable;
 
 /** A path for one kind of vehicle, ready to be driven. Any number of threads may drive it. */
 public final class Course<S, P, C extends Command<S>> {
-    private final Rig<S, P, C> rig;
+    private final VehicleType<S, P, C> vehicleType;
     private final String name;
     private final P path;
     private final Outline outline;
 
-    private Course(Rig<S, P, C> rig, String name, P path) {
-        this.rig = rig;
+    private Course(VehicleType<S, P, C> vehicleType, String name, P path) {
+        this.vehicleType = vehicleType;
         this.name = name;
         this.path = path;
-        outline = rig.outline(path);
+        outline = vehicleType.outline(path);
     }
 
     /** Without a file, the vehicle's built-in path. Unless told, a track's ends decide whether it is closed. */
     public static <S, P, C extends Command<S>> Course<S, P, C> of(
-            Rig<S, P, C> rig, @Nullable Path track, boolean timed, @Nullable Boolean closed) {
-        Waypoints read = track == null ? null : TrackFile.read(TextFile.read(track), rig.columns(timed));
-        P path = read == null ? rig.builtInPath() : rig.path(closed == null ? read : read.withClosed(closed));
-        if (timed && !rig.isTimed(path)) {
+            VehicleType<S, P, C> vehicleType, @Nullable Path track, boolean timed, @Nullable Boolean closed) {
+        Waypoints read = track == null ? null : TrackFile.read(TextFile.read(track), vehicleType.columns(timed));
+        P path = read == null
+                ? vehicleType.builtInPath()
+                : vehicleType.path(closed == null ? read : read.withClosed(closed));
+        if (timed && !vehicleType.isTimed(path)) {
             throw new InputException("--timed needs a car controller, and a track with a column t or v");
         }
-        return new Course<>(rig, track == null ? "built-in" : track.toString(), path);
+        return new Course<>(vehicleType, track == null ? "built-in" : track.toString(), path);
     }
 
     public String name() {
@@ -45,7 +47,7 @@ public final class Course<S, P, C extends Command<S>> {
 
     /** The simulation that is as the controller believes. This also refuses settings that conflict. */
     public Settings plant(Settings settings) {
-        return InputException.refusing("", () -> rig.plant(settings, path));
+        return InputException.refusing("", () -> vehicleType.plant(settings, path));
     }
 
     /** Tells the observer the distance at each step. */
@@ -53,6 +55,8 @@ public final class Course<S, P, C extends Command<S>> {
         return InputException.refusing(
                 "",
                 () -> new Drive<>(
-                        rig, outline, rig.drive(settings, path, plant, sample -> observer.accept(sample.distance()))));
+                        vehicleType,
+                        outline,
+                        vehicleType.drive(settings, path, plant, sample -> observer.accept(sample.distance()))));
     }
 }

@@ -9,27 +9,29 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 
 /** A finished lap, with what is needed to describe it. */
-public record Drive<S, C extends Command<S>>(Rig<S, ?, C> rig, Outline outline, Lap<S, C> lap) {
+public record Drive<S, C extends Command<S>>(VehicleType<S, ?, C> vehicleType, Outline outline, Lap<S, C> lap) {
     public Frame frame(int step) {
         Sample<S, C> sample = lap.samples().get(step);
-        Map<String, Double> values = rig.named(sample.state());
+        Map<String, Double> values = vehicleType.named(sample.state());
 
-        values.putAll(rig.controls(sample.command()));
+        values.putAll(vehicleType.controls(sample.command()));
         List<S> reference = sample.command().reference();
         if (!reference.isEmpty()) {
-            rig.named(reference.get(0)).forEach((name, value) -> values.put("ref_" + name, value));
+            vehicleType.named(reference.get(0)).forEach((name, value) -> values.put("ref_" + name, value));
         }
         return new Frame(
-                values, rig.heading(sample.state()), points(sample.command().predicted()));
+                values,
+                vehicleType.heading(sample.state()),
+                points(sample.command().predicted()));
     }
 
     public DoubleStream speeds() {
-        return lap.samples().stream().mapToDouble(sample -> rig.speed(sample.state()));
+        return lap.samples().stream().mapToDouble(sample -> vehicleType.speed(sample.state()));
     }
 
     private List<double[]> points(List<S> states) {
         return states.stream()
-                .map(state -> Arrays.copyOf(rig.numbers(state), 2))
+                .map(state -> Arrays.copyOf(vehicleType.numbers(state), 2))
                 .toList();
     }
 }

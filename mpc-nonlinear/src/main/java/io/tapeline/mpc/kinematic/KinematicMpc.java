@@ -10,9 +10,9 @@ import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
 import io.tapeline.mpc.driving.Motion;
-import io.tapeline.mpc.driving.Practice;
 import io.tapeline.mpc.driving.RouteTracker;
 import io.tapeline.mpc.driving.SpeedProfile;
+import io.tapeline.mpc.driving.WarmUpDrive;
 import io.tapeline.nlp.Status;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -115,7 +115,7 @@ public final class KinematicMpc implements CarController {
     @Override
     public void warmUp() {
         planner.warmUp();
-        Practice.drive(new KinematicMpc(settings), motion);
+        WarmUpDrive.drive(new KinematicMpc(settings), motion);
     }
 
     @Override

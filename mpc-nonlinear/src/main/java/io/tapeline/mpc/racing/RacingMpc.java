@@ -10,9 +10,9 @@ import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
 import io.tapeline.mpc.driving.Motion;
-import io.tapeline.mpc.driving.Practice;
 import io.tapeline.mpc.driving.RouteTracker;
 import io.tapeline.mpc.driving.SpeedProfile;
+import io.tapeline.mpc.driving.WarmUpDrive;
 import io.tapeline.mpc.support.Angles;
 import java.util.Arrays;
 import java.util.List;
@@ -125,7 +125,7 @@ public final class RacingMpc implements CarController {
     @Override
     public void warmUp() {
         planner.warmUp();
-        Practice.drive(new RacingMpc(settings), motion);
+        WarmUpDrive.drive(new RacingMpc(settings), motion);
     }
 
     @Override

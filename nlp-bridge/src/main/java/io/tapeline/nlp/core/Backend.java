@@ -1,9 +1,14 @@
 package io.tapeline.nlp.core;
 
-/** An algorithm, bound to one problem's {@link Evaluation} and one {@link Monitor}. */
+import io.tapeline.nlp.Status;
+
+/** An algorithm, bound to one model and one {@link Monitor}. */
 public interface Backend extends AutoCloseable {
-    /** Moves the point from the start to where the solve ends. Its multipliers are used only for a warm start. */
-    Stop solve(Bounds variables, Bounds constraints, Point point, boolean warm);
+    /**
+     * Solves the model under its present bounds and parameters, moving the point from the start to where the solve
+     * ends. The point's multipliers are read only for a warm start.
+     */
+    Status solve(Point point, boolean warm);
 
     @Override
     void close();

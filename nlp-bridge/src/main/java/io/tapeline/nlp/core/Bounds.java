@@ -47,6 +47,22 @@ public final class Bounds implements Serializable {
         System.arraycopy(other.upper, 0, upper, 0, upper.length);
     }
 
+    public int size() {
+        return lower.length;
+    }
+
+    public boolean isFree(int index) {
+        return lower[index] == Double.NEGATIVE_INFINITY && upper[index] == Double.POSITIVE_INFINITY;
+    }
+
+    public int fixedCount() {
+        int count = 0;
+        for (int i = 0; i < lower.length; i++) {
+            count += isFixed(i) ? 1 : 0;
+        }
+        return count;
+    }
+
     public boolean isFixed(int index) {
         return lower[index] == upper[index];
     }

@@ -1,88 +1,67 @@
 package io.tapeline.nlp.core;
 
-import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's arrays for a problem's functions. Write the point, call {@link #run}, read the results. */
+/**
+ * A point, and what a model has computed there. Write the point and the multipliers, call {@link #clear}, and let the
+ * model evaluate it. Evaluations are independent: computing one never changes another.
+ */
 public final class Evaluation {
-    public final Structure structure;
     public final double[] x;
     public final double[] multipliers;
+    /** The factor of the objective in the Lagrangian. */
+    public double objectiveWeight = 1;
+
+    public double objective;
     public final double[] constraints;
     public final double[] gradient;
+    /** The entries of the model's pattern. A wrapper leaves this and the Hessian in the inner evaluation. */
     public final double[] jacobian;
+
     public final double[] hessian;
-    public final double[] parameters;
-    final double[] objectiveWeight = {1};
-    double objective;
+    /** What has been computed so far. */
+    public Order order = Order.NONE;
 
-    private final Computation computation;
-    private Level done = Level.NOTHING;
-    private @Nullable Runnable observer;
+    private final @Nullable Evaluation inner;
 
-    public Evaluation(Structure structure, double[] parameters) {
-        this.structure = structure;
-        this.parameters = parameters.clone();
-        x = new double[structure.variableCount];
-        multipliers = new double[structure.constraintCount];
-        constraints = new double[structure.constraintCount];
-        gradient = new double[structure.variableCount];
-        jacobian = new double[structure.jacobianRows.length];
-        hessian = new double[structure.hessianRows.length];
-        computation = structure.open(this);
-        computation.parametersChanged();
+    /** For a wrapper, {@code inner} holds the same point as the wrapped model sees it. */
+    public Evaluation(int variables, int constraints, int jacobianSize, int hessianSize, @Nullable Evaluation inner) {
+        x = new double[variables];
+        gradient = new double[variables];
+        multipliers = new double[constraints];
+        this.constraints = new double[constraints];
+        jacobian = new double[jacobianSize];
+        hessian = new double[hessianSize];
+        this.inner = inner;
     }
 
-    public void setParameters(double[] values) {
-        if (!Arrays.equals(values, parameters)) {
-            System.arraycopy(values, 0, parameters, 0, parameters.length);
-            computation.parametersChanged();
-        }
-        done = Level.NOTHING;
+    /** Forgets the results, since the point or the model has changed. */
+    public void clear() {
+        order = Order.NONE;
     }
 
-    /** The factor of the objective in the Lagrangian. */
-    public void setObjectiveWeight(double weight) {
-        objectiveWeight[0] = weight;
+    public boolean has(Order wanted) {
+        return order.compareTo(wanted) >= 0;
     }
 
-    /** Is told whenever the values at a new point are in place. */
-    public void setObserver(Runnable observer) {
-        this.observer = observer;
+    public Evaluation inner() {
+        return Objects.requireNonNull(inner);
     }
 
-    /** At a new point. */
-    public void run(Level level) {
-        done = Level.NOTHING;
-        deepen(level);
-        if (observer != null) {
-            observer.run();
-        }
+    /** The evaluation of the user's own functions, beneath all wrappers. */
+    public Evaluation original() {
+        return inner == null ? this : inner.original();
     }
 
-    /** At the point of the last run. The Hessian is always computed, since the weights may have changed. */
-    public void deepen(Level level) {
-        if (done.compareTo(level) < 0 || level == Level.CURVATURE) {
-            computation.run(done, level);
-            done = level;
-        }
-    }
-
-    public double objective() {
-        return objective;
-    }
-
-    /** Writes ∇f + Jᵀλ, from the slopes last computed. A multiplier of 0 leaves its constraint out. */
-    public void lagrangianGradient(double[] lambda, double[] result) {
-        System.arraycopy(gradient, 0, result, 0, gradient.length);
-        addTransposedJacobian(lambda, result);
-    }
-
-    /** Adds Jᵀλ alone. */
-    public void addTransposedJacobian(double[] lambda, double[] result) {
-        for (int k = 0; k < jacobian.length; k++) {
-            double multiplier = lambda[structure.jacobianRows[k]];
-            result[structure.jacobianColumns[k]] += multiplier == 0 ? 0 : multiplier * jacobian[k];
+    /** Copies the point, the objective's weight and the first derivatives. */
+    public void copyFrom(Evaluation other) {
+        objectiveWeight = other.objectiveWeight;
+        System.arraycopy(other.x, 0, x, 0, x.length);
+        System.arraycopy(other.gradient, 0, gradient, 0, x.length);
+        System.arraycopy(other.jacobian, 0, jacobian, 0, jacobian.length);
+        if (inner != null) {
+            inner.copyFrom(other.inner());
         }
     }
 }

@@ -1,15 +1,22 @@
 package io.tapeline.nlp.core;
 
-/** A backend's link to its caller during a solve. */
-public interface Monitor {
-    /** Called once an iteration, from iteration 0. Returns whether to go on. */
-    boolean proceed(Progress progress);
+import io.tapeline.nlp.Status;
 
-    /** Whether anyone reads more of the progress than its iteration. */
+/** A solve's link to its caller. Once an iteration, the backend calls {@link #log} or {@link #count}. */
+public interface Monitor extends IterationLog {
+    /** Whether anyone reads the log. If not, counting the iterations is enough. */
     boolean isWatched();
+
+    /** Notes an iteration's number, and returns whether the solve should go on. */
+    boolean count(int index);
+
+    /** Why the solve was told not to go on. */
+    Status reasonToStop();
 
     long nanosLeft();
 
-    /** The solve's stopwatch, which the backend switches as its work changes. */
     Stopwatch stopwatch();
+
+    /** Is shown the values of the user's functions at each new point. */
+    void observe(Evaluation at);
 }

@@ -30,14 +30,4 @@ public final class Point implements Serializable {
         Arrays.fill(zLower, value);
         Arrays.fill(zUpper, value);
     }
-
-    /** The index of the first NaN or infinity, or -1. */
-    public static int firstNotFinite(double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            if (!Double.isFinite(values[i])) {
-                return i;
-            }
-        }
-        return -1;
-    }
 }

@@ -20,11 +20,14 @@ public final class Stopwatch {
         phase = OTHER;
     }
 
-    public void switchTo(int next) {
+    /** Returns the phase that ends. */
+    public int switchTo(int next) {
         long now = System.nanoTime();
         nanos[phase] += now - switchedAt;
         switchedAt = now;
+        int ended = phase;
         phase = next;
+        return ended;
     }
 
     /** The time of a phase, up to the last switch. */

@@ -1,4 +1,4 @@
-/** A problem as solvers see it: arrays, and compiled code that fills them. Internal. */
+/** What models and solvers share: bounds, points, evaluations, and the link to the caller. Internal. */
 @NullMarked
 package io.tapeline.nlp.core;
 

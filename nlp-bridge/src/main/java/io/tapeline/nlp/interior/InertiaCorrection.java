@@ -1,6 +1,6 @@
 package io.tapeline.nlp.interior;
 
-import io.tapeline.nlp.newton.Inertia;
+import io.tapeline.nlp.kkt.Inertia;
 
 /** Finds the shifts of the diagonal with which the Newton step leads downhill (algorithm IC). */
 final class InertiaCorrection {

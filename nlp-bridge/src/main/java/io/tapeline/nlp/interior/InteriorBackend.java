@@ -1,153 +1,120 @@
 package io.tapeline.nlp.interior;
 
+import io.tapeline.nlp.Status;
 import io.tapeline.nlp.core.Backend;
-import io.tapeline.nlp.core.Bounds;
-import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Point;
-import io.tapeline.nlp.core.StagedStructure;
-import io.tapeline.nlp.core.Stop;
 import io.tapeline.nlp.core.Stopwatch;
-import io.tapeline.nlp.newton.Inertia;
-import io.tapeline.nlp.newton.NewtonMatrix;
-import io.tapeline.nlp.newton.NewtonSystem;
-import io.tapeline.nlp.newton.RiccatiStep;
-import java.util.Arrays;
+import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.kkt.Inertia;
+import io.tapeline.nlp.kkt.KktVector;
+import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.reformulation.QuasiNewtonModel;
+import io.tapeline.nlp.reformulation.ScaledModel;
+import io.tapeline.nlp.reformulation.SlackModel;
 import org.jspecify.annotations.Nullable;
 
-/** The built-in solver for one problem and one thread. */
+/** The built-in solver for one model and one thread: it wraps the model, and runs the loop on the result. */
 public final class InteriorBackend implements Backend {
     private static final double COLD_BARRIER = 0.1;
     private static final double WARM_BARRIER = 1e-6;
     /** New scales and multipliers often get a stalled solve going again from where it is. */
     private static final int MAX_RESTARTS = 2;
 
-    private final Limits limits;
-    private final boolean staged;
+    private final SparseModel original;
+    private final InteriorOptions options;
     private final Stopwatch stopwatch;
-    private final NewtonSystem system;
-    private final Functions functions;
-    private final @Nullable QuasiNewton quasiNewton;
+    private final ScaledModel scaled;
     private final InteriorPoint loop;
-    private final Log log;
-    private final Optimum optimum;
+    private final Initialization initialization;
+    private final IterationCounter counter;
+    private final ConvergenceCheck convergence;
+    private final KktVector rhs;
     private @Nullable Restoration restoration;
 
-    /** With a Riccati step, the evaluation must be of a staged problem. */
-    public InteriorBackend(Evaluation evaluation, @Nullable RiccatiStep step, Limits limits, Monitor monitor) {
-        this.limits = limits;
-        staged = evaluation.structure instanceof StagedStructure;
+    public InteriorBackend(SparseModel original, InteriorOptions options, Monitor monitor) {
+        this.original = original;
+        this.options = options;
         stopwatch = monitor.stopwatch();
-        NewtonMatrix matrix = new NewtonMatrix(evaluation.structure, evaluation.hessian, evaluation.jacobian);
-        system = new NewtonSystem(matrix, step);
-        functions = new Functions(evaluation, matrix.rowScales, stopwatch, !limits.limitedMemory());
-        quasiNewton = limits.limitedMemory() ? new QuasiNewton(functions) : null;
-        loop = new InteriorPoint(new Form(functions, 1), system, quasiNewton);
-        log = new Log(monitor, limits.maxIterations());
-        optimum = new Optimum(loop, limits, log, this::restore);
+        scaled = new ScaledModel(original);
+        SlackModel standard = new SlackModel(
+                options.limitedMemory ? new QuasiNewtonModel(scaled, options.limitedMemoryMaxHistory) : scaled);
+        loop = new InteriorPoint(standard, options);
+        initialization = new Initialization(original, scaled, standard, loop, options);
+        counter = new IterationCounter(monitor, original.constraintBounds(), options.maxIter);
+        convergence = new ConvergenceCheck(loop, original, scaled, options, counter, this::restore);
+        rhs = standard.newKktVector();
+        original.kktSolver(); // its analysis is part of the set-up
     }
 
     @Override
-    public Stop solve(Bounds variables, Bounds constraints, Point point, boolean warm) {
+    public Status solve(Point point, boolean warm) {
         stopwatch.switchTo(Stopwatch.ALGORITHM);
-        functions.setBounds(variables, constraints);
-        log.start();
-        Stop stop = attempt(point, warm, 0);
-        for (int restarts = 1; stop == Stop.STALLED && restarts <= MAX_RESTARTS; restarts++) {
-            stop = attempt(point, false, restarts);
+        counter.start(0);
+        Status status = attempt(point, warm, 0);
+        for (int restarts = 1; status == Status.STALLED && restarts <= MAX_RESTARTS; restarts++) {
+            status = attempt(point, false, restarts);
         }
         stopwatch.switchTo(Stopwatch.OTHER);
-        return (stop == Stop.INFEASIBLE || stop == Stop.STALLED) && isOverdetermined() ? Stop.OVERDETERMINED : stop;
+        boolean stuck = status == Status.INFEASIBLE || status == Status.STALLED;
+        return stuck && isOverdetermined() ? Status.OVERDETERMINED : status;
     }
 
     @Override
     public void close() {}
 
-    /** In the last solve. */
-    public boolean isFixed(int variable) {
-        return functions.variables.isFixed(variable);
-    }
-
-    /** Writes the last solution and factors the matrix there. Returns whether it is that of a strict minimum. */
+    /** Writes the last solution and factors the KKT matrix there. Returns whether it is that of a strict minimum. */
     public boolean factorSolution(Point solution) {
-        write(solution);
-        Iterate at = loop.current;
-        for (int b = 0; b < loop.form.barrier.count; b++) {
-            at.z[b] = Math.max(at.z[b], 1e-50); // the extras are eliminated through these
+        initialization.write(solution);
+        Iterate at = loop.current();
+        for (int b = 0; b < loop.barrier.count; b++) {
+            at.z[b] = Math.max(at.z[b], 1e-50); // the slacks are eliminated through these
         }
-        loop.form.evaluate(at, true);
-        loop.form.differentiate(at);
+        at.evaluate();
         loop.newton.linearize(at);
         loop.inertia.reset();
         return loop.inertia.factor(loop.rule.mu) == Inertia.RIGHT && loop.inertia.shift == 0;
     }
 
-    /** The change of x that undoes a change in ∇f + Jᵀλ and in g, both unscaled. Returns whether it can be trusted. */
-    public boolean respond(double[] gradientChange, double[] constraintChange, double[] dx) {
-        Direction step = loop.direction;
-        Arrays.fill(step.w, 0);
-        for (int j = 0; j < functions.n; j++) {
-            step.w[j] = -functions.objectiveScale * gradientChange[j];
+    /**
+     * After {@link #factorSolution}, the change of x that undoes a change of the user's ∇f + Jᵀλ and g. Returns whether
+     * it can be trusted.
+     */
+    public boolean respond(KktVector change, double[] dx) {
+        KktVector step = loop.direction.vector;
+        rhs.fill(0);
+        scaled.scaleResiduals(change, rhs);
+        boolean trusted = loop.model.kktSolver().solve(rhs, step);
+        for (int j = 0; j < dx.length; j++) {
+            dx[j] = 0 - step.x[j] / original.scales.x[j];
         }
-        functions.clearFixed(step.w);
-        for (int i = 0; i < functions.m; i++) {
-            step.y[i] = functions.rowScales[i] * constraintChange[i];
-        }
-        boolean trusted = loop.newton.respond(step.w, step.y, step);
-        System.arraycopy(step.w, 0, dx, 0, functions.n);
-        return trusted && Point.firstNotFinite(dx) < 0;
+        return trusted && Vectors.firstNotFinite(dx) < 0;
     }
 
-    private Stop attempt(Point point, boolean warm, int restarts) {
-        system.reset();
-        forgetCurvature();
-        Stop stop = Stop.INVALID_NUMBER;
-        if (Start.place(loop, point, warm)) {
-            if (!warm && !staged) {
-                Start.estimateMultipliers(loop); // over a horizon, this costs more iterations than it saves
+    private Status attempt(Point point, boolean warm, int restarts) {
+        loop.model.kktSolver().reset();
+        Status status = Status.INVALID_NUMBER;
+        if (initialization.place(point, warm)) {
+            if (!warm) {
+                initialization.estimateMultipliers();
             }
-            loop.rule.start(warm ? WARM_BARRIER : COLD_BARRIER, restarts == 0 && (staged || warm));
-            stop = optimum.seek(restarts == MAX_RESTARTS);
+            boolean adaptive = restarts == 0 && (original.hasStages() || warm) && loop.barrier.count > 0;
+            loop.rule.start(warm ? WARM_BARRIER : COLD_BARRIER, adaptive);
+            status = convergence.seek(restarts == MAX_RESTARTS);
         }
-        write(point);
-        return stop;
+        initialization.write(point);
+        return status;
     }
 
-    private @Nullable Stop restore() {
+    private @Nullable Status restore() {
         if (restoration == null) {
-            restoration = new Restoration(loop, system, quasiNewton, limits, log);
+            restoration = new Restoration(loop, original.constraintBounds(), options, counter);
         }
-        forgetCurvature();
-        Stop stop = restoration.run();
-        forgetCurvature();
-        return stop;
-    }
-
-    private void forgetCurvature() {
-        if (quasiNewton != null) {
-            quasiNewton.reset();
-        }
+        return restoration.run();
     }
 
     private boolean isOverdetermined() {
-        int equalities = 0;
-        for (int i = 0; i < functions.m; i++) {
-            equalities += functions.constraints.isFixed(i) ? 1 : 0;
-        }
-        return equalities > functions.n - functions.fixedCount;
-    }
-
-    private void write(Point point) {
-        Iterate at = loop.current;
-        double unscale = 1 / functions.objectiveScale;
-        System.arraycopy(at.w, 0, point.x, 0, functions.n);
-        point.fillMultipliers(0);
-        for (int i = 0; i < functions.m; i++) {
-            point.lambda[i] = at.y[i] * functions.rowScales[i] * unscale;
-        }
-        Barrier barrier = loop.form.barrier;
-        for (int b = 0; b < barrier.count && barrier.variables[b] < functions.n; b++) {
-            (barrier.signs[b] > 0 ? point.zLower : point.zUpper)[barrier.variables[b]] = at.z[b] * unscale;
-        }
+        return original.constraintBounds().fixedCount()
+                > original.variableCount() - original.variableBounds().fixedCount();
     }
 }

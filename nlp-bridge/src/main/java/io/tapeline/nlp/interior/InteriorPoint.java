@@ -1,87 +1,134 @@
 package io.tapeline.nlp.interior;
 
-import io.tapeline.nlp.core.Stop;
-import io.tapeline.nlp.newton.Inertia;
-import io.tapeline.nlp.newton.NewtonSystem;
-import org.jspecify.annotations.Nullable;
+import io.tapeline.nlp.Status;
+import io.tapeline.nlp.kkt.Inertia;
+import io.tapeline.nlp.model.NlpModel;
 
-/** The primal-dual interior-point loop with a filter line search (algorithm A), on one {@link Form}. */
+/**
+ * The primal-dual interior-point loop with a filter line search (algorithm A). Its model must be in standard form:
+ * minimize f(w) subject to c(w) = 0 and bounds on w.
+ */
 final class InteriorPoint {
     /** Steps too small to change w may still change the multipliers, but not for ever. */
     private static final int MAX_TINY_STEPS = 5;
+    /** A predictor that is cut shorter than this says little about the step's second-order error. */
+    private static final double USEFUL_PREDICTOR = 0.1;
 
-    final Form form;
-    final Iterate current;
-    final Errors errors;
+    final NlpModel model;
+    final Barrier barrier;
+    final Iterates iterates;
+    final KktResiduals residuals;
     final NewtonStep newton;
     final InertiaCorrection inertia;
     final LineSearch lineSearch;
+    final BarrierParameterUpdate rule;
     final Direction direction;
-    final BarrierRule rule;
+    private final Direction predictor;
 
-    InteriorPoint(Form form, NewtonSystem system, @Nullable QuasiNewton quasiNewton) {
-        this.form = form;
-        current = new Iterate(form);
-        errors = new Errors(form);
-        newton = new NewtonStep(form, system, quasiNewton);
-        inertia = new InertiaCorrection(newton, form.m > 0);
-        lineSearch = new LineSearch(form, newton, current);
-        direction = new Direction(form);
-        rule = new BarrierRule(form, current, errors, lineSearch, newton);
+    InteriorPoint(NlpModel model, InteriorOptions options) {
+        this.model = model;
+        barrier = new Barrier(model);
+        iterates = new Iterates(barrier);
+        residuals = new KktResiduals(barrier);
+        newton = new NewtonStep(barrier, options.tauMin);
+        inertia = new InertiaCorrection(newton, model.constraintCount() > 0);
+        lineSearch = new LineSearch(iterates, newton, options.maxSoc);
+        rule = new BarrierParameterUpdate(options);
+        direction = new Direction(barrier);
+        predictor = new Direction(barrier);
     }
 
-    /** From the current iterate, which must be the one evaluated last. */
-    Stop run(Goal goal) {
+    Iterate current() {
+        return iterates.current;
+    }
+
+    /** Iterates from the current iterate, which must be evaluated, once the rule for μ is started. */
+    Status run(TerminationCriterion criterion) {
         inertia.reset();
+        lineSearch.reset(rule.mu);
         while (true) {
             measure();
-            Stop stop = Double.isFinite(errors.total) ? goal.check() : Stop.INVALID_NUMBER;
-            if (stop != null) {
-                return stop;
+            Status status = residuals.finite ? criterion.check() : Status.INVALID_NUMBER;
+            if (status != null) {
+                return status;
             }
-            rule.update(goal.smallestBarrier());
+            updateBarrierParameter(criterion);
             if (lineSearch.tinySteps > MAX_TINY_STEPS) {
-                return Stop.STALLED;
+                return Status.STALLED;
             }
             Inertia found = findDirection();
             if (found == Inertia.NOT_FINITE) {
-                return Stop.INVALID_NUMBER;
+                return Status.INVALID_NUMBER;
             }
             if (found != Inertia.RIGHT) {
                 lineSearch.giveUp();
-            } else if (lineSearch.advance(direction)) {
+            } else if (lineSearch.search(direction)) {
                 continue;
             }
-            if (rule.turnCautious()) {
-                form.evaluate(current, true);
-                continue;
-            }
-            stop = goal.recover();
-            if (stop != null) {
-                return stop;
+            status = switchToMonotone() ? null : criterion.recover();
+            if (status != null) {
+                return status;
             }
         }
     }
 
-    /** Brings the errors up to date, after moving inside any bound that has lost its margin. */
+    /** Brings the residuals up to date, after moving inside any bound that is to lose its margin. */
     void measure() {
-        if (form.barrier.closeBreaches(current)) {
-            form.evaluate(current, true);
+        if (barrier.removeMarkedMargins(current())) {
+            current().evaluate();
             lineSearch.reset(rule.mu);
         }
-        form.differentiate(current);
-        errors.measure(current);
+        current().differentiate();
+        residuals.measure(current());
+    }
+
+    private void updateBarrierParameter(TerminationCriterion criterion) {
+        double before = rule.mu;
+        boolean wasAdaptive = rule.adaptive;
+        boolean smooth = lineSearch.trials == 1 && lineSearch.tinySteps == 0;
+        rule.update(residuals, criterion.smallestBarrierParameter(), smooth, lineSearch.tinySteps > 1);
+        if (rule.mu != before || rule.adaptive != wasAdaptive) {
+            lineSearch.reset(rule.mu);
+            criterion.barrierParameterChanged(rule.mu);
+        }
+    }
+
+    private boolean switchToMonotone() {
+        boolean switched = rule.switchToMonotone();
+        if (switched) {
+            lineSearch.reset(rule.mu);
+        }
+        return switched;
     }
 
     private Inertia findDirection() {
-        newton.linearize(current);
+        newton.linearize(current());
         Inertia found = inertia.factor(rule.mu);
-        if (found == Inertia.RIGHT && !rule.solve(direction, inertia.shift == 0)) {
+        if (found == Inertia.RIGHT && inertia.shift > 0) {
+            switchToMonotone(); // Mehrotra's rule is for convex problems
+        }
+        if (found == Inertia.RIGHT && !solve()) {
+            switchToMonotone();
             found = inertia.correct(Inertia.SINGULAR, rule.mu);
             if (found == Inertia.RIGHT) {
-                rule.solve(direction, false); // the line search judges it, however inexact
+                solve(); // the line search judges it, however inexact
             }
         }
         return found;
+    }
+
+    /** Returns whether the direction can be trusted. */
+    private boolean solve() {
+        double[] c = current().evaluation.constraints;
+        if (!rule.adaptive) {
+            return newton.solve(rule.mu, c, null, direction);
+        }
+        if (!newton.solve(0, c, null, predictor)) {
+            return false;
+        }
+        rule.choose(current(), predictor);
+        lineSearch.reset(rule.mu);
+        boolean useful = Math.min(predictor.primalLimit, predictor.dualLimit) >= USEFUL_PREDICTOR;
+        return newton.solve(rule.mu, c, useful ? predictor : null, direction);
     }
 }

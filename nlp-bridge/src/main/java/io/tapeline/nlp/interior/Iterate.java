@@ -1,69 +1,62 @@
 package io.tapeline.nlp.interior;
 
-/** A primal-dual point of a {@link Form}, and the form's values there. */
-final class Iterate {
-    final double[] w;
-    /** The multipliers of the rows. */
-    final double[] y;
-    /** The multipliers of the bounds. */
-    final double[] z;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.kkt.KktVector;
+import io.tapeline.nlp.model.NlpModel;
 
-    final double[] slack;
-    /** c(w). */
-    final double[] residual;
-    /** ∇f, once the iterate is differentiated. */
-    final double[] gradient;
-    /** ∇f + ∇c y, likewise. */
-    final double[] slope;
-
-    double objective;
-    double barrierTerm;
-    /** θ, the 1-norm of the residual. */
+/** A primal-dual point, which owns the model's evaluation there. After changing w or y, call {@link #evaluate}. */
+final class Iterate extends PrimalDual {
+    final Evaluation evaluation;
+    /** ∇f + Jᵀy, once the iterate is differentiated. */
+    final double[] lagrangianGradient;
+    /** θ, the 1-norm of the constraints. */
     double infeasibility;
 
-    private final Form form;
+    private double barrierTerm;
 
-    Iterate(Form form) {
-        this.form = form;
-        w = new double[form.capacity()];
-        gradient = new double[w.length];
-        slope = new double[w.length];
-        y = new double[form.m];
-        residual = new double[form.m];
-        z = new double[form.barrier.limits.length];
-        slack = new double[z.length];
+    Iterate(Barrier barrier) {
+        this(barrier, barrier.model.newEvaluation());
     }
 
-    /** φ, the barrier objective. */
-    double merit(double mu) {
-        return objective + mu * barrierTerm;
+    private Iterate(Barrier barrier, Evaluation evaluation) {
+        super(barrier, new KktVector(evaluation.x, evaluation.multipliers));
+        this.evaluation = evaluation;
+        lagrangianGradient = new double[w.length];
     }
 
-    /** Copies the point and its values, but no derivatives. */
-    void copyFrom(Iterate other) {
-        System.arraycopy(other.w, 0, w, 0, form.size());
-        System.arraycopy(other.y, 0, y, 0, y.length);
-        System.arraycopy(other.residual, 0, residual, 0, y.length);
-        System.arraycopy(other.z, 0, z, 0, form.barrier.count);
-        System.arraycopy(other.slack, 0, slack, 0, form.barrier.count);
-        objective = other.objective;
-        barrierTerm = other.barrierTerm;
-        infeasibility = other.infeasibility;
+    /** Evaluates a point that will probably be kept. Returns whether the values there are finite. */
+    boolean evaluate() {
+        return evaluate(barrier.model.preferredOrder());
     }
 
-    /** Becomes the point a step away from another. The rows' multipliers take the primal step. */
+    boolean evaluate(Order order) {
+        evaluation.clear();
+        barrier.model.evaluate(evaluation, order);
+        infeasibility = Vectors.oneNorm(evaluation.constraints, y.length);
+        barrierTerm = barrier.term(s);
+        return Double.isFinite(infeasibility + evaluation.objective + barrierTerm);
+    }
+
+    void differentiate() {
+        NlpModel model = barrier.model;
+        model.evaluate(evaluation, Order.FIRST);
+        model.multiplyTransposed(evaluation, y, lagrangianGradient);
+        Vectors.addScaled(evaluation.gradient, 1, lagrangianGradient, lagrangianGradient, model.variableCount());
+    }
+
+    /** φ, the objective of the barrier problem. */
+    double barrierObjective(double mu) {
+        return evaluation.objective + mu * barrierTerm;
+    }
+
+    /** Becomes the point a step away from another. The constraints' multipliers take the primal step. */
     void step(Iterate from, Direction direction, double primal, double dual) {
-        int bounds = form.barrier.count;
-        combine(from.w, primal, direction.w, w, form.size());
-        combine(from.y, primal, direction.y, y, y.length);
-        combine(from.slack, primal, direction.slack, slack, bounds);
-        combine(from.z, dual, direction.z, z, bounds);
-        form.barrier.settle(this);
-    }
-
-    private static void combine(double[] start, double length, double[] step, double[] end, int count) {
-        for (int i = 0; i < count; i++) {
-            end[i] = start[i] + length * step[i];
-        }
+        Vectors.addScaled(from.w, primal, direction.w, w, barrier.model.variableCount());
+        Vectors.addScaled(from.y, primal, direction.y, y, y.length);
+        Vectors.addScaled(from.s, primal, direction.s, s, barrier.count);
+        Vectors.addScaled(from.z, dual, direction.z, z, barrier.count);
+        barrier.updateDistances(this);
     }
 }

@@ -1,11 +1,13 @@
 package io.tapeline.nlp.interior;
 
-/** Moves the iterate along a direction, as far as the {@link Filter} allows. */
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.core.Vectors;
+
+/** Moves the current iterate along a direction, as far as the {@link Filter} allows. */
 final class LineSearch {
     private static final double ROUNDING = 10 * Math.ulp(1.0);
-    private static final int MAX_CORRECTIONS = 4;
     private static final int MAX_TRIALS = 60;
-    /** After this many shortened steps in a row, a few full ones are tried on trust (section 3.2). */
+    /** After this many shortened steps in a row, the watchdog takes a few full ones untested (section 3.2). */
     private static final int WATCHDOG_TRIGGER = 10;
 
     private static final int WATCHDOG_STEPS = 3;
@@ -17,62 +19,67 @@ final class LineSearch {
     /** How many directions in a row were too small to change w. */
     int tinySteps;
 
-    private final Form form;
+    private final Iterates iterates;
+    private final Barrier barrier;
     private final NewtonStep newton;
-    private final Iterate current;
-    private final Iterate trial;
+    private final int maxCorrections;
     private final Direction corrected;
-    private final double[] correctedResidual;
-    private final Iterate watched;
-    private final Direction watchedDirection;
+    private final double[] correctedConstraints;
+    // Where the watchdog began, to return to if its steps lead nowhere.
+    private final PrimalDual watchdogStart;
+    private final Direction watchdogDirection;
     private double mu;
-    private int shortened;
-    private int trusted;
+    private int shortenedSteps;
+    private int watchdogSteps;
 
-    LineSearch(Form form, NewtonStep newton, Iterate current) {
-        this.form = form;
+    LineSearch(Iterates iterates, NewtonStep newton, int maxCorrections) {
+        this.iterates = iterates;
         this.newton = newton;
-        this.current = current;
-        trial = new Iterate(form);
-        corrected = new Direction(form);
-        correctedResidual = new double[form.m];
-        watched = new Iterate(form);
-        watchedDirection = new Direction(form);
+        this.maxCorrections = maxCorrections;
+        barrier = iterates.current.barrier;
+        corrected = new Direction(barrier);
+        correctedConstraints = new double[barrier.model.constraintCount()];
+        watchdogStart = new PrimalDual(barrier);
+        watchdogDirection = new Direction(barrier);
     }
 
     /** For a new barrier parameter, with which old values of φ cannot be compared. */
     void reset(double newMu) {
         mu = newMu;
         filter.clear();
-        shortened = 0;
-        trusted = 0;
+        shortenedSteps = 0;
+        watchdogSteps = 0;
         tinySteps = 0;
     }
 
-    /** Returns false, with the iterate as the filter's reference, if no step is acceptable. */
-    boolean advance(Direction direction) {
+    /** Returns false, with the current iterate as the filter's reference, if no step is acceptable. */
+    boolean search(Direction direction) {
         trials = 0;
-        if (trusted > 0) {
+        if (watchdogSteps > 0) {
             return continueWatchdog(direction);
         }
-        filter.setReference(current.infeasibility, current.merit(mu), slopeAlong(direction));
+        setReference(slopeAlong(direction));
         tinySteps = isTiny(direction) ? tinySteps + 1 : 0;
-        if (tinySteps > 0 && evaluate(direction, direction.primalLimit)) {
+        if (tinySteps > 0 && evaluateTrial(direction, direction.primalLimit)) {
             return keepTrial();
         }
-        if (shortened >= WATCHDOG_TRIGGER) {
-            watched.copyFrom(current);
-            watchedDirection.copyFrom(direction);
+        if (shortenedSteps >= WATCHDOG_TRIGGER) {
+            watchdogStart.copyFrom(iterates.current);
+            watchdogDirection.copyWithLimits(direction);
             return continueWatchdog(direction);
         }
         boolean found = backtrack(direction, direction.primalLimit);
-        shortened = found && primalStep < direction.primalLimit && trials > 1 ? shortened + 1 : 0;
+        shortenedSteps = found && primalStep < direction.primalLimit && trials > 1 ? shortenedSteps + 1 : 0;
         return found;
     }
 
-    /** Makes the iterate the filter's reference when there is no direction at all. */
+    /** Makes the current iterate the filter's reference when there is no direction at all. */
     void giveUp() {
-        filter.setReference(current.infeasibility, current.merit(mu), 0);
+        setReference(0);
+    }
+
+    private void setReference(double slope) {
+        filter.setReference(iterates.current.infeasibility, iterates.current.barrierObjective(mu), slope);
     }
 
     private boolean backtrack(Direction direction, double longest) {
@@ -80,9 +87,10 @@ final class LineSearch {
             if (trials > 0 && length <= filter.shortestStep()) {
                 return false;
             }
-            if (evaluate(direction, length)) {
-                boolean mayCorrect = length == direction.primalLimit && trial.infeasibility >= current.infeasibility;
-                if (accept(length) || (mayCorrect && trial.infeasibility > 0 && correct(length))) {
+            if (evaluateTrial(direction, length)) {
+                double theta = iterates.trial.infeasibility;
+                boolean mayCorrect = length == direction.primalLimit && theta >= iterates.current.infeasibility;
+                if (accept(length) || (mayCorrect && theta > 0 && correct(length))) {
                     return true;
                 }
             }
@@ -90,19 +98,16 @@ final class LineSearch {
         return false;
     }
 
-    /** Second-order corrections: steps that also remove the residual that the last trial left (section 2.4). */
+    /** Second-order corrections: steps that also remove the violation that the last trial left (section 2.4). */
     private boolean correct(double length) {
-        System.arraycopy(current.residual, 0, correctedResidual, 0, form.m);
-        for (int round = 0; round < MAX_CORRECTIONS; round++) {
+        Iterate trial = iterates.trial;
+        int m = correctedConstraints.length;
+        System.arraycopy(iterates.current.evaluation.constraints, 0, correctedConstraints, 0, m);
+        for (int round = 0; round < maxCorrections; round++) {
             double before = trial.infeasibility;
-            for (int i = 0; i < form.m; i++) {
-                correctedResidual[i] = primalStep * correctedResidual[i] + trial.residual[i];
-            }
-            if (round == 0) {
-                restoreDerivatives();
-            }
-            if (!newton.solve(current, mu, correctedResidual, null, corrected)
-                    || !evaluate(corrected, corrected.primalLimit)) {
+            Vectors.addScaled(trial.evaluation.constraints, primalStep, correctedConstraints, correctedConstraints, m);
+            if (!newton.solve(mu, correctedConstraints, null, corrected)
+                    || !evaluateTrial(corrected, corrected.primalLimit)) {
                 return false;
             }
             if (accept(length)) {
@@ -115,75 +120,68 @@ final class LineSearch {
         return false;
     }
 
-    /** A likely trial may have overwritten the derivatives that the factorization reads. */
-    private void restoreDerivatives() {
-        if (form.functions.hasFusedDerivatives()) {
-            form.evaluate(current, true);
-        }
-    }
-
     private boolean continueWatchdog(Direction direction) {
-        boolean finite = evaluate(direction, direction.primalLimit);
-        if (finite && accept(watchedDirection.primalLimit)) {
-            trusted = 0;
-            shortened = 0;
-            return true;
-        }
-        if (finite && ++trusted <= WATCHDOG_STEPS) {
+        boolean finite = evaluateTrial(direction, direction.primalLimit);
+        boolean accepted = finite && accept(watchdogDirection.primalLimit);
+        if (!accepted && finite && ++watchdogSteps <= WATCHDOG_STEPS) {
             return keepTrial();
         }
-        trusted = 0;
-        shortened = 0;
-        current.copyFrom(watched);
-        return backtrack(watchedDirection, watchedDirection.primalLimit / 2);
-    }
-
-    private boolean evaluate(Direction direction, double length) {
-        primalStep = length;
-        dualStep = direction.dualLimit;
-        trial.step(current, direction, primalStep, dualStep);
-        if (form.evaluate(trial, ++trials == 1)) {
-
+        watchdogSteps = 0;
+        shortenedSteps = 0;
+        if (accepted) {
             return true;
         }
-        form.barrier.noteBreaches(trial); // the functions may be undefined beyond a bound
+        iterates.current.copyFrom(watchdogStart);
+        iterates.current.evaluate(Order.VALUES);
+        return backtrack(watchdogDirection, watchdogDirection.primalLimit / 2);
+    }
+
+    private boolean evaluateTrial(Direction direction, double length) {
+        Iterate trial = iterates.trial;
+        primalStep = length;
+        dualStep = direction.dualLimit;
+        trial.step(iterates.current, direction, primalStep, dualStep);
+        if (++trials == 1 ? trial.evaluate() : trial.evaluate(Order.VALUES)) {
+            return true;
+        }
+        for (int b = 0; b < barrier.count && barrier.variables[b] < trial.evaluation.original().x.length; b++) {
+            barrier.markIfViolated(trial, b); // the functions may be undefined beyond a variable's bound
+        }
         return false;
     }
 
     private boolean accept(double length) {
-        if (!filter.accepts(length, trial.infeasibility, trial.merit(mu))) {
+        double phi = iterates.trial.barrierObjective(mu);
+        if (!filter.accepts(length, iterates.trial.infeasibility, phi)) {
             return false;
         }
-        filter.record(length, trial.merit(mu));
+        filter.record(length, phi);
         return keepTrial();
     }
 
     private boolean keepTrial() {
-        current.copyFrom(trial);
-
-        form.barrier.limitMultipliers(current, mu);
+        iterates.acceptTrial();
+        barrier.limitMultipliers(iterates.current, mu);
         return true;
     }
 
+    /** The derivative of φ along a direction. */
     private double slopeAlong(Direction direction) {
-        Barrier barrier = form.barrier;
-        double slope = 0;
-        for (int j = 0; j < form.size(); j++) {
-            slope += current.gradient[j] * direction.w[j];
-        }
+        Iterate current = iterates.current;
+        double slope = Vectors.dot(current.evaluation.gradient, direction.w, barrier.model.variableCount());
         for (int b = 0; b < barrier.count; b++) {
-            slope += mu * direction.slack[b] * (barrier.damping[b] - 1 / current.slack[b]);
+            slope += mu * direction.s[b] * (barrier.damping[b] - 1 / current.s[b]);
         }
         return slope;
     }
 
     /** Rounding would decide a line search along such a direction (section 3.9). */
     private boolean isTiny(Direction direction) {
-        for (int j = form.size() - 1; j >= 0; j--) {
-            if (Math.abs(direction.w[j]) > ROUNDING * (1 + Math.abs(current.w[j]))) {
+        for (int j = barrier.model.variableCount() - 1; j >= 0; j--) {
+            if (Math.abs(direction.w[j]) > ROUNDING * (1 + Math.abs(iterates.current.w[j]))) {
                 return false;
             }
         }
-        return current.infeasibility <= 1e-4;
+        return iterates.current.infeasibility <= 1e-4;
     }
 }

@@ -1,161 +1,94 @@
 package io.tapeline.nlp.interior;
 
-import io.tapeline.nlp.newton.Inertia;
-import io.tapeline.nlp.newton.NewtonSystem;
-import io.tapeline.nlp.newton.Pair;
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.kkt.Inertia;
+import io.tapeline.nlp.kkt.KktVector;
+import io.tapeline.nlp.model.NlpModel;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Newton's step on the barrier problem's optimality conditions (eq. 11). The bounds' multipliers and the extras are
- * eliminated, which leaves the user's variables and rows, whatever the form.
+ * Newton's step on the barrier problem's optimality conditions (eq. 11). The bounds' multipliers are eliminated, which
+ * adds Σ = z / s to the diagonal of the model's KKT matrix.
  */
 final class NewtonStep {
-    private static final double LEAST_TAU = 0.99;
+    private final NlpModel model;
+    private final Barrier barrier;
+    private final double leastTau;
+    private final double[] sigma;
+    private final double[] inverseDistances;
+    private final KktVector diagonal;
+    private final KktVector rhs;
+    private @Nullable Iterate linearized;
 
-    private final Form form;
-    private final Functions functions;
-    private final NewtonSystem system;
-    private final @Nullable QuasiNewton quasiNewton;
-    private final Pair rhs;
-    private final Pair solution;
-    /** Σ: the sum of z / slack over a variable's bounds, with the form's own curvature. */
-    private final double[] diagonal;
-
-    private final double[] inverseSlacks;
-    /** The reciprocals of the extras' diagonal. */
-    private final double[] compliances;
-
-    private final double[] forces;
-
-    NewtonStep(Form form, NewtonSystem system, @Nullable QuasiNewton quasiNewton) {
-        this.form = form;
-        this.system = system;
-        this.quasiNewton = quasiNewton;
-        functions = form.functions;
-        rhs = new Pair(system.matrix.structure);
-        solution = new Pair(system.matrix.structure);
-        diagonal = new double[form.capacity()];
-        forces = new double[diagonal.length];
-        compliances = new double[form.extraRows.length];
-        inverseSlacks = new double[form.barrier.limits.length];
+    NewtonStep(Barrier barrier, double leastTau) {
+        this.barrier = barrier;
+        this.leastTau = leastTau;
+        model = barrier.model;
+        diagonal = model.newKktVector();
+        rhs = model.newKktVector();
+        sigma = new double[diagonal.x.length];
+        inverseDistances = new double[barrier.capacity()];
     }
 
-    /** Gathers the matrix at the iterate that was differentiated last. */
+    /** Takes the matrix of a differentiated iterate, for the factorizations and steps that follow. */
     void linearize(Iterate at) {
-        form.ownCurvature(diagonal);
-        system.matrix.useHessian(quasiNewton == null);
-        if (quasiNewton == null) {
-            functions.computeCurvature();
-        } else {
-            quasiNewton.update(at, form.objectiveWeight(), diagonal);
-        }
-        Barrier barrier = form.barrier;
+        linearized = at;
+        model.evaluate(at.evaluation, Order.SECOND);
+        Arrays.fill(sigma, 0, model.variableCount(), 0);
         for (int b = 0; b < barrier.count; b++) {
-            inverseSlacks[b] = 1 / at.slack[b];
-            diagonal[barrier.variables[b]] += at.z[b] * inverseSlacks[b];
+            inverseDistances[b] = 1 / at.s[b];
+            sigma[barrier.variables[b]] += at.z[b] * inverseDistances[b];
         }
     }
 
-    /** With shifts added to the variables' diagonal and taken from the rows'. */
+    /** With shifts added to the variables' diagonal and taken from the constraints'. */
     Inertia factor(double variableShift, double rowShift) {
-        Inertia inertia = factorExactPart(variableShift, rowShift);
-        return inertia != Inertia.RIGHT || quasiNewton == null || quasiNewton.factor(system)
-                ? inertia
-                : Inertia.SINGULAR;
+        for (int j = 0, n = model.variableCount(); j < n; j++) {
+            diagonal.x[j] = sigma[j] + variableShift;
+        }
+        Arrays.fill(diagonal.y, rowShift);
+        return model.kktSolver().factor(Objects.requireNonNull(linearized).evaluation, true, diagonal);
     }
 
     /**
-     * The step that would remove the given residual and bring each slack · z to μ. A predictor's own second-order error
-     * is allowed for, if there is one. Returns whether the step can be trusted.
+     * The step that would remove the constraints' residual c and bring each s · z to μ. Given a predictor, the step
+     * corrects for its second-order term Δs Δz. Returns whether the step can be trusted.
      */
-    boolean solve(Iterate at, double mu, double[] residual, @Nullable Direction predictor, Direction step) {
-        Barrier barrier = form.barrier;
-        for (int j = 0; j < form.size(); j++) {
-            forces[j] = -at.slope[j];
-        }
+    boolean solve(double mu, double[] c, @Nullable Direction predictor, Direction step) {
+        Iterate at = Objects.requireNonNull(linearized);
+        negate(at.lagrangianGradient, rhs.x, model.variableCount());
+        negate(c, rhs.y, c.length);
         for (int b = 0; b < barrier.count; b++) {
-            double target = predictor == null ? mu : mu - predictor.slack[b] * predictor.z[b];
-            step.z[b] = target * inverseSlacks[b];
-            forces[barrier.variables[b]] += barrier.signs[b] * (step.z[b] - mu * barrier.damping[b]);
+            double target = predictor == null ? mu : mu - predictor.s[b] * predictor.z[b];
+            step.z[b] = target * inverseDistances[b];
+            rhs.x[barrier.variables[b]] += barrier.signs[b] * (step.z[b] - mu * barrier.damping[b]);
         }
-        boolean trusted = respond(forces, residual, step);
+        boolean trusted = model.kktSolver().solve(rhs, step.vector);
         for (int b = 0; b < barrier.count; b++) {
-            step.slack[b] = barrier.signs[b] * step.w[barrier.variables[b]];
-            step.z[b] -= at.z[b] * (1 + step.slack[b] * inverseSlacks[b]);
+            step.s[b] = barrier.signs[b] * step.w[barrier.variables[b]];
+            step.z[b] -= at.z[b] * (1 + step.s[b] * inverseDistances[b]);
         }
-        double tau = Math.max(LEAST_TAU, 1 - Math.max(mu, 1e-14));
-        step.primalLimit = barrier.stepToBoundary(at.slack, step.slack, tau);
+        double tau = Math.max(leastTau, 1 - Math.max(mu, 1e-14));
+        step.primalLimit = barrier.stepToBoundary(at.s, step.s, tau);
         step.dualLimit = barrier.stepToBoundary(at.z, step.z, tau);
         return trusted;
     }
 
-    /** The multipliers of the rows that best balance the gradient (eq. 36), as a change of the iterate's. */
-    boolean leastSquaresMultipliers(Iterate at, Direction step) {
-        Barrier barrier = form.barrier;
-        system.matrix.useHessian(false);
-        Arrays.fill(diagonal, 1);
-        for (int j = 0; j < form.size(); j++) {
-            forces[j] = -at.slope[j];
-        }
-        for (int b = 0; b < barrier.count; b++) {
-            forces[barrier.variables[b]] += barrier.signs[b] * at.z[b];
-        }
-        Arrays.fill(step.y, 0);
-        return factorExactPart(0, 0) == Inertia.RIGHT && respond(forces, step.y, step);
+    /** The change of y that best removes an iterate's stationarity residual, by least squares (eq. 36). */
+    boolean leastSquaresMultipliers(Iterate at, double[] stationarity, Direction step) {
+        Arrays.fill(diagonal.x, 1);
+        Arrays.fill(diagonal.y, 0);
+        negate(stationarity, rhs.x, model.variableCount());
+        Arrays.fill(rhs.y, 0);
+        return model.kktSolver().factor(at.evaluation, false, diagonal) == Inertia.RIGHT
+                && model.kktSolver().solve(rhs, step.vector);
     }
 
-    /** Solves [H + Σ, ∇c; ∇cᵀ, 0] (w, y) = (force, −residual) with the last factorization. */
-    boolean respond(double[] force, double[] residual, Direction step) {
-        int n = form.n;
-        System.arraycopy(force, 0, rhs.x, 0, n);
-        for (int i = 0; i < form.m; i++) {
-            rhs.y[i] = -residual[i];
-        }
-        for (int e = 0; e < form.extraCount; e++) {
-            rhs.y[form.extraRows[e]] -= form.extraSigns[e] * compliances[e] * force[n + e];
-        }
-        unscale(rhs.y, rhs.y);
-        boolean trusted = system.solve(rhs, solution);
-        if (quasiNewton != null) {
-            quasiNewton.correct(solution);
-        }
-        System.arraycopy(solution.x, 0, step.w, 0, n);
-        unscale(solution.y, step.y);
-        for (int e = 0; e < form.extraCount; e++) {
-            step.w[n + e] = compliances[e] * (force[n + e] - form.extraSigns[e] * step.y[form.extraRows[e]]);
-        }
-        return trusted;
-    }
-
-    private Inertia factorExactPart(double variableShift, double rowShift) {
-        double[] variables = system.matrix.variableDiagonal;
-        double[] rows = system.matrix.rowDiagonal;
-        for (int j = 0; j < variables.length; j++) {
-            variables[j] = diagonal[j] + variableShift;
-        }
-        for (int k = 0; k < functions.fixedCount; k++) {
-            variables[functions.fixed[k]] = Double.POSITIVE_INFINITY;
-        }
-        Arrays.fill(rows, rowShift);
-        for (int e = 0; e < form.extraCount; e++) {
-            compliances[e] = 1 / (diagonal[form.n + e] + variableShift);
-            rows[form.extraRows[e]] += compliances[e];
-        }
-        for (int i = 0; i < rows.length; i++) {
-            double scale = functions.rowScales[i];
-            if (scale != 1) {
-                rows[i] = scale == 0 ? Double.POSITIVE_INFINITY : rows[i] / (scale * scale);
-            }
-        }
-        return system.factor();
-    }
-
-    /** The system has the user's own rows, which keeps the constant entries of a stage's Jacobian. */
-    private void unscale(double[] values, double[] result) {
-        for (int i = 0; i < form.m; i++) {
-            double scale = functions.rowScales[i];
-            result[i] = scale == 1 ? values[i] : scale == 0 ? 0 : values[i] / scale;
+    private static void negate(double[] values, double[] result, int count) {
+        for (int i = 0; i < count; i++) {
+            result[i] = -values[i];
         }
     }
 }

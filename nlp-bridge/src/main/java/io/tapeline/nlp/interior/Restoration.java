@@ -1,153 +1,167 @@
 package io.tapeline.nlp.interior;
 
-import io.tapeline.nlp.core.Stop;
-import io.tapeline.nlp.newton.NewtonSystem;
+import io.tapeline.nlp.Status;
+import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.reformulation.RestorationModel;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the main loop can take no step, the same loop on an {@link ElasticForm} seeks a less infeasible point that the
- * filter accepts (section 3.3). If it converges first, the problem is locally infeasible.
+ * The feasibility restoration phase (section 3.3). Where the main loop can take no step, a second loop on a
+ * {@link RestorationModel} seeks a less infeasible point that the main filter accepts. If the second loop converges
+ * first, the problem is locally infeasible.
  */
-final class Restoration implements Goal {
+final class Restoration implements TerminationCriterion {
+    /** The violation must fall to this share of what it was. */
     private static final double REQUIRED_SHARE = 0.9;
+
     private static final double LARGEST_MULTIPLIER = 1000;
     private static final int CLOSE_IN_A_ROW = 15;
 
     private final InteriorPoint main;
-    private final ElasticForm form;
+    private final Bounds constraints;
+    private final InteriorOptions options;
+    private final IterationCounter counter;
+    private final RestorationModel model;
     private final InteriorPoint loop;
-    private final Limits limits;
-    private final Log log;
-    /** The loop's iterate as one of the main problem. */
-    private final Iterate candidate;
+    private boolean started;
+    /** Whether no step has been taken since the elastic variables were set. */
+    private boolean elasticsAreFresh;
 
-    private boolean moved;
-    private boolean justStretched;
     private int closeInARow;
 
-    Restoration(InteriorPoint main, NewtonSystem system, @Nullable QuasiNewton quasiNewton, Limits limits, Log log) {
+    /** The bounds are those of the user's constraints. */
+    Restoration(InteriorPoint main, Bounds constraints, InteriorOptions options, IterationCounter counter) {
         this.main = main;
-        this.limits = limits;
-        this.log = log;
-        form = new ElasticForm(main.form);
-        loop = new InteriorPoint(form, system, quasiNewton);
-        candidate = new Iterate(main.form);
+        this.constraints = constraints;
+        this.options = options;
+        this.counter = counter;
+        model = new RestorationModel(main.model);
+        loop = new InteriorPoint(model, options);
     }
 
-    /** Moves the main iterate. Returns null if the main loop can go on from there. */
+    /** Moves the main loop's iterate. Returns null if the main loop can go on from there. */
     @Nullable
-    Stop run() {
-        Iterate start = main.current;
-        double worst = Errors.largest(start.residual, form.m);
-        if (worst <= 0.01 * limits.tolerance()) {
-            return Stop.STALLED;
+    Status run() {
+        Iterate start = main.current();
+        double worst = Vectors.maxNorm(start.evaluation.constraints, start.y.length);
+        if (worst <= 0.01 * options.tol) {
+            return Status.STALLED;
         }
         main.lineSearch.filter.addReference();
         double mu = Math.max(main.rule.mu, worst);
-        form.surround(start, mu);
-        Iterate at = loop.current;
-        System.arraycopy(start.w, 0, at.w, 0, main.form.size());
-        Arrays.fill(at.y, 0);
-        for (int b = 0; b < main.form.barrier.count; b++) {
-            at.slack[b] = start.slack[b];
-            at.z[b] = Math.min(ElasticForm.PENALTY, start.z[b]);
+        model.centreAt(start.w, start.evaluation.original().x.length);
+        model.setBarrierParameter(mu);
+        loop.barrier.copyFrom(main.barrier);
+        for (int j = main.model.variableCount(); j < model.variableCount(); j++) {
+            loop.barrier.add(j, 0, 0);
         }
-        form.stretch(at, start.residual, mu);
-        form.evaluate(at, false);
-        loop.lineSearch.filter.start(at.infeasibility, 1e8);
+        Iterate at = loop.current();
+        System.arraycopy(start.w, 0, at.w, 0, main.model.variableCount());
+        for (int b = 0; b < main.barrier.count; b++) {
+            at.s[b] = start.s[b];
+            at.z[b] = Math.min(RestorationModel.PENALTY, start.z[b]);
+        }
         loop.rule.start(mu, false);
-        moved = false;
-        justStretched = true;
+        setElastics(start.evaluation.constraints);
+        loop.lineSearch.filter.start(at.infeasibility, 1e8);
+        started = false;
         closeInARow = 0;
-        Stop stop = loop.run(this);
+
+        Status status = loop.run(this);
         handBack();
-        return stop == Stop.SOLVED ? null : stop;
+        return status == Status.SOLVED ? null : status;
     }
 
     @Override
-    public @Nullable Stop check() {
-        if (!moved) {
-            moved = true;
+    public @Nullable Status check() {
+        if (!started) {
+            started = true;
             return null;
         }
-        justStretched &= loop.lineSearch.trials == 0;
-        Stop limit = log.report(loop, true);
+        elasticsAreFresh &= loop.lineSearch.trials == 0;
+        Status limit = counter.report(loop, true);
         if (limit != null) {
             return limit;
         }
-        boolean finite = project();
+        Evaluation inMain = loop.current().evaluation.inner();
+        double theta = Vectors.oneNorm(inMain.constraints, inMain.constraints.length);
+        double phi = inMain.objective + main.rule.mu * main.barrier.term(loop.current().s);
+        boolean better = Double.isFinite(phi) && theta <= REQUIRED_SHARE * main.current().infeasibility;
         Filter filter = main.lineSearch.filter;
-        double theta = candidate.infeasibility;
-        double phi = candidate.merit(main.rule.mu);
-        if (finite
-                && theta <= REQUIRED_SHARE * main.current.infeasibility
-                && filter.passes(theta, phi)
-                && filter.improves(theta, phi)) {
-            return Stop.SOLVED;
+        if (better && filter.passes(theta, phi) && filter.improves(theta, phi)) {
+            return Status.SOLVED;
         }
-        double error = loop.errors.at(0);
-        closeInARow = error <= 100 * limits.tolerance() ? closeInARow + 1 : 0;
-        if (error > limits.tolerance() && closeInARow < CLOSE_IN_A_ROW) {
+        double error = loop.residuals.error(0);
+        closeInARow = error <= 100 * options.tol ? closeInARow + 1 : 0;
+        if (error > options.tol && closeInARow < CLOSE_IN_A_ROW) {
             return null;
         }
         if (!isFeasible()) {
-            return Stop.INFEASIBLE;
+            return Status.INFEASIBLE;
         }
         filter.clear(); // no point is more feasible, so the filter must give way
-        return finite && theta <= REQUIRED_SHARE * main.current.infeasibility ? Stop.SOLVED : Stop.STALLED;
+        return better ? Status.SOLVED : Status.STALLED;
     }
 
-    /** The elastic problem's own restoration has a closed form. */
+    /** The restoration problem is itself made feasible by setting its elastic variables. */
     @Override
-    public @Nullable Stop recover() {
-        form.evaluate(loop.current, false);
-        project();
-        if (justStretched) {
-            return closeInARow > 0 && !isFeasible() ? Stop.INFEASIBLE : Stop.STALLED;
+    public @Nullable Status recover() {
+        if (elasticsAreFresh) {
+            return closeInARow > 0 && !isFeasible() ? Status.INFEASIBLE : Status.STALLED;
         }
-        justStretched = true;
-        loop.lineSearch.trials = 0;
+        setElastics(loop.current().evaluation.inner().constraints);
         loop.lineSearch.reset(loop.rule.mu);
-        form.stretch(loop.current, candidate.residual, loop.rule.mu);
-        Arrays.fill(loop.current.y, 0);
-        form.readValues(loop.current);
         return null;
     }
 
     @Override
-    public double smallestBarrier() {
-        return limits.tolerance() / 11;
+    public double smallestBarrierParameter() {
+        return options.tol / 11;
+    }
+
+    @Override
+    public void barrierParameterChanged(double mu) {
+        model.setBarrierParameter(mu);
+        loop.current().evaluate();
+        loop.current().differentiate();
+    }
+
+    private void setElastics(double[] c) {
+        Iterate at = loop.current();
+        model.setElasticVariables(at.w, c, loop.rule.mu);
+        for (int b = main.barrier.count; b < loop.barrier.count; b++) {
+            at.s[b] = at.w[loop.barrier.variables[b]];
+            at.z[b] = loop.rule.mu / at.s[b];
+        }
+        Arrays.fill(at.y, 0);
+        at.evaluate();
+        elasticsAreFresh = true;
+        loop.lineSearch.trials = 0;
     }
 
     private boolean isFeasible() {
-        Functions functions = form.functions;
-        return functions.constraints.hold(functions.evaluation.constraints, limits.feasibilityTolerance());
-    }
-
-    private boolean project() {
-        System.arraycopy(loop.current.w, 0, candidate.w, 0, main.form.size());
-        System.arraycopy(loop.current.slack, 0, candidate.slack, 0, main.form.barrier.count);
-        return main.form.readValues(candidate);
+        return constraints.hold(loop.current().evaluation.original().constraints, options.constrViolTol);
     }
 
     /** The bounds' multipliers move as if the whole restoration had been one Newton step. */
     private void handBack() {
-        Iterate start = main.current;
-        Barrier barrier = main.form.barrier;
+        Iterate at = main.current();
+        Iterate end = loop.current();
+        int count = main.barrier.count;
         double[] change = main.direction.z;
-        form.evaluate(loop.current, false);
-        project();
-        for (int b = 0; b < barrier.count; b++) {
-            change[b] = (main.rule.mu - start.z[b] * candidate.slack[b]) / start.slack[b];
+        for (int b = 0; b < count; b++) {
+            change[b] = (main.rule.mu - at.z[b] * end.s[b]) / at.s[b];
         }
-        double length = barrier.stepToBoundary(start.z, change, 0.99);
-        for (int b = 0; b < barrier.count; b++) {
-            candidate.z[b] = start.z[b] + length * change[b];
+        Vectors.addScaled(at.z, main.barrier.stepToBoundary(at.z, change, 0.99), change, at.z, count);
+        if (Vectors.maxNorm(at.z, count) > LARGEST_MULTIPLIER) {
+            Arrays.fill(at.z, 1);
         }
-        if (Errors.largest(candidate.z, barrier.count) > LARGEST_MULTIPLIER) {
-            Arrays.fill(candidate.z, 1);
-        }
-        start.copyFrom(candidate);
+        System.arraycopy(end.w, 0, at.w, 0, main.model.variableCount());
+        System.arraycopy(end.s, 0, at.s, 0, count);
+        Arrays.fill(at.y, 0);
+        at.evaluate();
     }
 }

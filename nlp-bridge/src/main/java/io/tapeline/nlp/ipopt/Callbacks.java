@@ -2,9 +2,10 @@ package io.tapeline.nlp.ipopt;
 
 import com.sun.jna.CallbackProxy;
 import com.sun.jna.Pointer;
-import io.tapeline.nlp.core.Point;
-import io.tapeline.nlp.core.Progress;
+import io.tapeline.nlp.core.IterationLog;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.core.Vectors;
+import io.tapeline.sparse.matrix.Csr;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiPredicate;
@@ -33,27 +34,30 @@ final class Callbacks {
     private static @Nullable Callbacks current;
 
     private final IpoptFunctions functions;
-    private final Triplets jacobianEntries;
-    private final Triplets hessianEntries;
+    private final IterationLog log;
+    private final Csr jacobian;
+    private final Csr hessian;
     private final Stopwatch stopwatch;
     private final double[] x;
     private final double[] lambda;
-    private final Progress progress = new Progress();
+
     private @Nullable Throwable failure;
 
-    Callbacks(
-            IpoptFunctions functions,
-            int n,
-            int m,
-            Triplets jacobianEntries,
-            Triplets hessianEntries,
-            Stopwatch stopwatch) {
-        this.stopwatch = stopwatch;
+    Callbacks(IpoptFunctions functions, IterationLog log, Csr jacobian, Csr hessian, Stopwatch stopwatch) {
         this.functions = functions;
-        this.jacobianEntries = jacobianEntries;
-        this.hessianEntries = hessianEntries;
-        x = new double[n];
-        lambda = new double[m];
+        this.log = log;
+        this.jacobian = jacobian;
+        this.hessian = hessian;
+        this.stopwatch = stopwatch;
+        x = new double[jacobian.columnCount];
+        lambda = new double[jacobian.rowCount];
+    }
+
+    /** Ipopt refuses constraints without any entry, so an empty matrix gets one explicit zero. */
+    static Csr padded(Csr pattern) {
+        return pattern.size() > 0 || pattern.rowCount == 0
+                ? pattern
+                : Csr.ofEntries(pattern.rowCount, pattern.columnCount, new int[1], new int[1]);
     }
 
     /** Makes a native call, during which Ipopt's calls come here. */
@@ -100,37 +104,37 @@ final class Callbacks {
 
     private boolean jacobian(Object[] arguments) {
         if (arguments[7] == null) {
-            return hand(jacobianEntries, arguments[5], arguments[6]);
+            return hand(padded(jacobian), arguments[5], arguments[6]);
         }
         double[] values = functions.jacobian(point(arguments), flag(arguments[2]));
-        return hand(jacobianEntries.padded ? PADDING : values, arguments[7]);
+        return hand(jacobian.size() == 0 && jacobian.rowCount > 0 ? PADDING : values, arguments[7]);
     }
 
     private boolean hessian(Object[] arguments) {
         if (arguments[10] == null) {
-            return hand(hessianEntries, arguments[8], arguments[9]);
+            return hand(padded(hessian), arguments[8], arguments[9]);
         }
         if (lambda.length > 0) {
             ((Pointer) arguments[5]).read(0, lambda, 0, lambda.length);
         }
         double[] values = functions.hessian(
                 point(arguments), flag(arguments[2]), (Double) arguments[3], lambda, flag(arguments[6]));
-        return hand(hessianEntries.padded ? PADDING : values, arguments[10]);
+        return hand(hessian.size() == 0 ? PADDING : values, arguments[10]);
     }
 
     private boolean intermediate(Object[] arguments) {
-        progress.restoration = (Integer) arguments[0] != 0;
-        progress.iteration = (Integer) arguments[1];
-        progress.objective = (Double) arguments[2];
-        progress.primalInfeasibility = (Double) arguments[3];
-        progress.dualInfeasibility = (Double) arguments[4];
-        progress.barrier = (Double) arguments[5];
-        progress.stepNorm = (Double) arguments[6];
-        progress.regularization = (Double) arguments[7];
-        progress.dualStep = (Double) arguments[8];
-        progress.primalStep = (Double) arguments[9];
-        progress.lineSearchTrials = (Integer) arguments[10];
-        return functions.proceed(progress);
+        return log.log(
+                (Integer) arguments[1],
+                (Integer) arguments[0] != 0,
+                (Double) arguments[2],
+                (Double) arguments[3],
+                (Double) arguments[4],
+                (Double) arguments[5],
+                (Double) arguments[6],
+                (Double) arguments[7],
+                (Double) arguments[8],
+                (Double) arguments[9],
+                (Integer) arguments[10]);
     }
 
     private double[] point(Object[] arguments) {
@@ -143,7 +147,7 @@ final class Callbacks {
     }
 
     private static boolean hand(double @Nullable [] values, Object target) {
-        if (values == null || Point.firstNotFinite(values) >= 0) {
+        if (values == null || Vectors.firstNotFinite(values) >= 0) {
             return false;
         }
         if (values.length > 0) {
@@ -152,10 +156,10 @@ final class Callbacks {
         return true;
     }
 
-    private static boolean hand(Triplets entries, Object rows, Object columns) {
-        if (entries.rows.length > 0) {
-            ((Pointer) rows).write(0, entries.rows, 0, entries.rows.length);
-            ((Pointer) columns).write(0, entries.columns, 0, entries.columns.length);
+    private static boolean hand(Csr pattern, Object rows, Object columns) {
+        if (pattern.size() > 0) {
+            ((Pointer) rows).write(0, pattern.rows(), 0, pattern.size());
+            ((Pointer) columns).write(0, pattern.columns, 0, pattern.size());
         }
         return true;
     }

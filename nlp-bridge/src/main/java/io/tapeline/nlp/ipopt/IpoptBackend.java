@@ -1,13 +1,11 @@
 package io.tapeline.nlp.ipopt;
 
+import io.tapeline.nlp.Status;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Bounds;
-import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Point;
-import io.tapeline.nlp.core.StagedStructure;
-import io.tapeline.nlp.core.Stop;
-import io.tapeline.nlp.core.Structure;
+import io.tapeline.nlp.model.SparseModel;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,43 +20,39 @@ public final class IpoptBackend implements Backend {
     private static final double WARM_BARRIER = 1e-6;
     private static final double WARM_PUSH = 1e-9;
 
-    private final Structure structure;
+    private final SparseModel model;
     private final Map<String, Object> options;
-    /** The bounds of the native problem, except that fixed variables have their present values. */
+    /** The bounds of the native problem. */
     private final Bounds variables;
 
     private final Bounds constraints;
-    private final EvaluatedFunctions functions;
+    private final ModelFunctions functions;
     private final Monitor monitor;
     private @Nullable IpoptHandle handle;
     private @Nullable Boolean warmOptions;
 
     /** Throws an UnsatisfiedLinkError if Ipopt is missing. */
-    public IpoptBackend(Evaluation evaluation, Map<String, Object> options, Monitor monitor) {
+    public IpoptBackend(SparseModel model, Map<String, Object> options, Monitor monitor) {
         this.monitor = monitor;
-        structure = evaluation.structure;
+        this.model = model;
         this.options = defaults(IpoptLibrary.get());
         this.options.putAll(options);
-        variables = new Bounds("variable", structure.variableCount, 0, 0);
-        constraints = new Bounds("constraint", structure.constraintCount, 0, 0);
-        functions = new EvaluatedFunctions(evaluation, variables, monitor::proceed);
+        variables = new Bounds("variable", model.variableCount(), 0, 0);
+        constraints = new Bounds("constraint", model.constraintCount(), 0, 0);
+        functions = new ModelFunctions(model);
     }
 
     @Override
-    public Stop solve(Bounds newVariables, Bounds newConstraints, Point point, boolean warm) {
-        try {
-            if (!IpoptLibrary.LOCK.tryLock(monitor.nanosLeft(), TimeUnit.NANOSECONDS)) {
-                return Stop.NEVER_STARTED;
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return Stop.NEVER_STARTED;
+    public Status solve(Point point, boolean warm) {
+        if (!takeTurn()) {
+            point.fillMultipliers(Double.NaN);
+            return monitor.reasonToStop();
         }
         try {
-            IpoptHandle ipopt = handleFor(newVariables, newConstraints);
+            IpoptHandle ipopt = handleFor(model.variableBounds(), model.constraintBounds());
             chooseStart(ipopt, warm);
             functions.forget();
-            return stop(ipopt.solve(point));
+            return status(ipopt.solve(point));
         } finally {
             IpoptLibrary.LOCK.unlock();
         }
@@ -69,6 +63,15 @@ public final class IpoptBackend implements Backend {
         if (handle != null) {
             handle.close();
             handle = null;
+        }
+    }
+
+    private boolean takeTurn() {
+        try {
+            return IpoptLibrary.LOCK.tryLock(monitor.nanosLeft(), TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
         }
     }
 
@@ -91,11 +94,11 @@ public final class IpoptBackend implements Backend {
     private Map<String, Object> speedOptions() {
         // Ipopt reserves ten times MUMPS's estimate at each factorization. It grows a short reserve by itself.
         Map<String, Object> speed = new LinkedHashMap<>(Map.of("mumps_mem_percent", 50));
-        if (structure.hasLinearConstraints()) {
+        if (model.hasLinearConstraints()) {
             speed.put("jac_c_constant", "yes");
             speed.put("jac_d_constant", "yes");
         }
-        if (structure instanceof StagedStructure) {
+        if (model.hasStages()) {
             speed.put("mumps_pivot_order", 0); // plain minimum degree suits a banded matrix
             speed.put("min_refinement_steps", 0); // refine only when the residual asks for it
             speed.put("constr_mult_init_max", 0.0); // saves the factorization that estimates multipliers
@@ -110,19 +113,8 @@ public final class IpoptBackend implements Backend {
         variables.copyFrom(newVariables);
         constraints.copyFrom(newConstraints);
         if (handle == null) {
-            int n = structure.variableCount;
             IpoptHandle created = new IpoptHandle(
-                    variables,
-                    constraints,
-                    new Triplets(
-                            "Jacobian",
-                            structure.constraintCount,
-                            n,
-                            structure.jacobianRows,
-                            structure.jacobianColumns),
-                    new Triplets("Hessian", n, n, structure.hessianRows, structure.hessianColumns),
-                    functions,
-                    monitor.stopwatch());
+                    variables, constraints, model.jacobian, model.hessian, functions, monitor, monitor.stopwatch());
             speedOptions().forEach(created::setOption); // a build without MUMPS may refuse some
             options.forEach((name, value) -> set(created, name, value));
             handle = created;
@@ -132,7 +124,7 @@ public final class IpoptBackend implements Backend {
     }
 
     private boolean fits(Bounds newVariables, Bounds newConstraints) {
-        for (int j = 0; j < structure.variableCount; j++) {
+        for (int j = 0; j < model.variableCount(); j++) {
             boolean same = variables.lower[j] == newVariables.lower[j] && variables.upper[j] == newVariables.upper[j];
             if (!same && !(variables.isFixed(j) && newVariables.isFixed(j))) {
                 return false;
@@ -160,21 +152,21 @@ public final class IpoptBackend implements Backend {
         }
     }
 
-    private Stop stop(int status) {
-        return switch (status) {
-            case 0, 6 -> Stop.SOLVED; // 6: a square problem, which a feasible point solves
-            case 1 -> Stop.ACCEPTABLE;
-            case 2 -> Stop.INFEASIBLE;
-            case 3, -2, -3 -> Stop.STALLED;
-            case 4 -> Stop.DIVERGING;
-            case 5 -> Stop.INTERRUPTED;
-            case -1 -> Stop.ITERATION_LIMIT;
-            case -10 -> Stop.OVERDETERMINED;
-            case -13 -> Stop.INVALID_NUMBER;
+    private Status status(int code) {
+        return switch (code) {
+            case 0, 6 -> Status.SOLVED; // 6: a square problem, which a feasible point solves
+            case 1 -> Status.ACCEPTABLE;
+            case 2 -> Status.INFEASIBLE;
+            case 3, -2, -3 -> Status.STALLED;
+            case 4 -> Status.DIVERGING;
+            case 5 -> monitor.reasonToStop();
+            case -1 -> Status.ITERATION_LIMIT;
+            case -10 -> Status.OVERDETERMINED;
+            case -13 -> Status.INVALID_NUMBER;
             case INVALID_OPTION ->
                 throw new IllegalArgumentException("this build of Ipopt cannot work with its options, linear_solver = "
                         + options.getOrDefault("linear_solver", "its default") + " among them");
-            default -> Stop.ERROR;
+            default -> Status.ERROR;
         };
     }
 }

@@ -1,6 +1,5 @@
 package io.tapeline.nlp.ipopt;
 
-import io.tapeline.nlp.core.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** What Ipopt asks of a problem. A result that is null or not finite tells it that the point is unusable. */
@@ -14,6 +13,4 @@ public interface IpoptFunctions {
     double @Nullable [] jacobian(double[] x, boolean newX);
 
     double @Nullable [] hessian(double[] x, boolean newX, double objectiveWeight, double[] lambda, boolean newLambda);
-
-    boolean proceed(Progress progress);
 }

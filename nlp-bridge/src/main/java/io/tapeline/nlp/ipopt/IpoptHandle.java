@@ -2,8 +2,10 @@ package io.tapeline.nlp.ipopt;
 
 import com.sun.jna.Pointer;
 import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.IterationLog;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.sparse.matrix.Csr;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
@@ -25,15 +27,16 @@ public final class IpoptHandle implements AutoCloseable {
     public IpoptHandle(
             Bounds variables,
             Bounds constraints,
-            Triplets jacobian,
-            Triplets hessian,
+            Csr jacobian,
+            Csr hessian,
             IpoptFunctions functions,
+            IterationLog log,
             Stopwatch stopwatch) {
         this.stopwatch = stopwatch;
         library = IpoptLibrary.get();
         int n = variables.lower.length;
         int m = constraints.lower.length;
-        callbacks = new Callbacks(functions, n, m, jacobian, hessian, stopwatch);
+        callbacks = new Callbacks(functions, log, jacobian, hessian, stopwatch);
         Pointer created = call(
                 Pointer.class,
                 "CreateIpoptProblem",
@@ -43,8 +46,8 @@ public final class IpoptHandle implements AutoCloseable {
                 m,
                 orNull(constraints.lower),
                 orNull(constraints.upper),
-                jacobian.rows.length,
-                hessian.rows.length,
+                Callbacks.padded(jacobian).size(),
+                Callbacks.padded(hessian).size(),
                 0,
                 Callbacks.OBJECTIVE,
                 Callbacks.CONSTRAINTS,
@@ -60,14 +63,15 @@ public final class IpoptHandle implements AutoCloseable {
     }
 
     /** A problem that is never solved. */
-    public static IpoptHandle forCheckingOptions(IpoptFunctions unused) {
-        Triplets none = new Triplets("Jacobian", 0, 0, new int[0], new int[0]);
+    public static IpoptHandle forCheckingOptions(IpoptFunctions unused, IterationLog unread) {
+        Csr none = Csr.ofEntries(0, 1, new int[0], new int[0]);
         return new IpoptHandle(
                 new Bounds("variable", 1, 0, 1),
                 new Bounds("constraint", 0, 0, 0),
                 none,
                 none,
                 unused,
+                unread,
                 new Stopwatch());
     }
 

@@ -26,10 +26,4 @@ class BindingTest {
         assertThatThrownBy(() -> IpoptLibrary.find(Platform.C_LIBRARY_NAME, "Linux"))
                 .hasMessageContaining("IpoptSolve");
     }
-
-    @Test
-    void aStrayIndexNeverReachesIpopt() {
-        assertThatThrownBy(() -> new Triplets("Jacobian", 1, 2, new int[] {0, 0}, new int[] {1, 2}))
-                .hasMessageContaining("entry 1 of the Jacobian");
-    }
 }

@@ -1,0 +1,65 @@
+package io.tapeline.mpc.driving;
+
+import io.tapeline.ad.support.WarmUp;
+import io.tapeline.mpc.ControlSettings;
+import io.tapeline.mpc.ControlStatus;
+import io.tapeline.mpc.car.CarCommand;
+import io.tapeline.mpc.car.CarController;
+import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.CarState;
+import io.tapeline.mpc.car.Route;
+import io.tapeline.nlp.SolverKind;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Drives a spare controller round a bend, so that the JIT compiles all of a step and not only the solver. */
+public final class WarmUpDrive {
+    private static final int WAYPOINTS = 40;
+
+    private final CarController spare;
+    private final Motion motion;
+    private final Route route;
+    private final CarState start;
+    private final boolean late;
+    private CarState car;
+    private CarCommand before;
+
+    private WarmUpDrive(CarController spare, Motion motion) {
+        this.spare = spare;
+        this.motion = motion;
+        double[] angles = IntStream.range(0, WAYPOINTS)
+                .mapToDouble(i -> 2 * Math.PI * i / WAYPOINTS)
+                .toArray();
+        route = Route.closed(
+                Arrays.stream(angles).map(a -> 40 * Math.sin(a)).toArray(),
+                Arrays.stream(angles)
+                        .map(a -> -25 * Math.cos(a) + 6 * Math.cos(3 * a))
+                        .toArray());
+        start = new CarState(route.x(0), route.y(0), route.heading(0), spare.referenceSpeed(route, 0));
+        late = spare.settings().get(CarSettings.LATENCY) >= spare.period() / 2;
+        car = start;
+        before = spare.brake(car, "");
+    }
+
+    /** Closes the controller afterwards. */
+    public static void drive(CarController spare, Motion motion) {
+        try (spare) {
+            WarmUpDrive drive = new WarmUpDrive(spare, motion);
+            if (spare.settings().get(ControlSettings.SOLVER) == SolverKind.BUILTIN) {
+                WarmUp.repeat(drive::step, Duration.ofMillis(10), Duration.ofSeconds(1));
+            } else {
+                drive.step(); // a solve by Ipopt dwarfs the rest of the step
+            }
+        }
+    }
+
+    private int step() {
+        CarCommand command = spare.step(car, route);
+        car = command.status() == ControlStatus.SOLVED
+                ? motion.advance(car, late ? before : command, spare.period())
+                : start;
+        before = command;
+        return 1;
+    }
+}

@@ -1,0 +1,65 @@
+package io.tapeline.nlp.core;
+
+import io.tapeline.ad.graph.Sizes;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The names of a problem's variables, constraints or parameters. Without a list they are like {@code x[3]}. */
+public final class Names implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final String subject;
+    private final String letter;
+    private final int count;
+    private final String @Nullable [] given;
+    private transient @Nullable Map<String, Integer> indices;
+
+    public Names(String subject, String letter, int count, @Nullable List<String> given) {
+        if (given != null) {
+            Sizes.require("the list of " + subject + " names", given.size(), count, "problem", subject + "s");
+        }
+        this.subject = subject;
+        this.letter = letter;
+        this.count = count;
+        this.given = given == null ? null : given.toArray(String[]::new);
+    }
+
+    public String of(int index) {
+        Objects.checkIndex(index, count);
+        return given == null ? letter + "[" + index + "]" : given[index];
+    }
+
+    public int indexOf(String name) {
+        Integer index = indices().get(name);
+        if (index == null) {
+            String some =
+                    IntStream.range(0, Math.min(count, 8)).mapToObj(this::of).collect(Collectors.joining(", "));
+            throw new IllegalArgumentException("there is no " + subject + " \"" + name + "\"; the problem has "
+                    + (count == 0 ? "none" : some + (count > 8 ? " and " + (count - 8) + " more" : "")));
+        }
+        return index;
+    }
+
+    /** Those of name[0], name[1] and so on. */
+    public IntStream indicesOfArray(String name) {
+        indexOf(name + "[0]");
+        return IntStream.iterate(0, i -> indices().containsKey(name + "[" + i + "]"), i -> i + 1)
+                .map(i -> indexOf(name + "[" + i + "]"));
+    }
+
+    private synchronized Map<String, Integer> indices() {
+        if (indices == null) {
+            indices = new HashMap<>();
+            for (int i = 0; i < count; i++) {
+                indices.putIfAbsent(of(i), i);
+            }
+        }
+        return indices;
+    }
+}

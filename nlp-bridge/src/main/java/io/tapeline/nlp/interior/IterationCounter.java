@@ -1,0 +1,53 @@
+package io.tapeline.nlp.interior;
+
+import io.tapeline.nlp.Status;
+import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Monitor;
+import io.tapeline.nlp.core.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the iterations of one solve, over all its loops, and tells the monitor of each. */
+final class IterationCounter {
+    private final Monitor monitor;
+    private final Bounds constraints;
+    private final int maxIterations;
+    private int iteration;
+
+    /** The bounds are those of the user's constraints, whose violation the log shows. */
+    IterationCounter(Monitor monitor, Bounds constraints, int maxIterations) {
+        this.monitor = monitor;
+        this.constraints = constraints;
+        this.maxIterations = maxIterations;
+    }
+
+    void start(int first) {
+        iteration = first;
+    }
+
+    /** Returns why the solve must end here, unless the iterate is a solution; or null. */
+    @Nullable
+    Status report(InteriorPoint loop, boolean restoration) {
+        if (!(monitor.isWatched() ? log(loop, restoration) : monitor.count(iteration))) {
+            return monitor.reasonToStop();
+        }
+        return iteration++ >= maxIterations ? Status.ITERATION_LIMIT : null;
+    }
+
+    private boolean log(InteriorPoint loop, boolean restoration) {
+        Evaluation original = loop.current().evaluation.original();
+        boolean stepped = iteration > 0;
+        return monitor.log(
+                iteration,
+                restoration,
+                original.objective,
+                constraints.violation(original.constraints),
+                loop.residuals.dual,
+                loop.rule.mu,
+                stepped ? Vectors.maxNorm(loop.direction.w, loop.model.variableCount()) : 0,
+                loop.inertia.shift,
+                stepped ? loop.lineSearch.dualStep : 0,
+                stepped ? loop.lineSearch.primalStep : 0,
+                stepped ? loop.lineSearch.trials : 0);
+    }
+}

@@ -1,0 +1,141 @@
+package io.tapeline.nlp.model;
+
+import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Monitor;
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.kkt.KktMatrix;
+import io.tapeline.nlp.kkt.KktSolver;
+import io.tapeline.nlp.kkt.KktVector;
+import io.tapeline.nlp.kkt.RefiningKktSolver;
+import io.tapeline.sparse.matrix.Csr;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The user's own functions, with the entries of their sparse derivatives, and the bounds of the present solve. */
+public abstract class SparseModel implements NlpModel {
+    public final Csr jacobian;
+    /** The lower triangle. */
+    public final Csr hessian;
+    /** The scaling under which errors are compared. The KKT solver reads it, and {@code ScaledModel} writes it. */
+    public final KktVector scales;
+
+    /** Only {@link #setParameters} writes these. */
+    public final double[] parameters;
+
+    private final Bounds variables;
+    private final Bounds constraints;
+    private @Nullable Monitor monitor;
+    private @Nullable KktSolver kktSolver;
+
+    SparseModel(Csr jacobian, Csr hessian, int parameterCount) {
+        this.jacobian = jacobian;
+        this.hessian = hessian;
+        parameters = new double[parameterCount];
+        variables = new Bounds("variable", jacobian.columnCount, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        constraints = new Bounds("constraint", jacobian.rowCount, 0, 0);
+        scales = new KktVector(jacobian.columnCount, jacobian.rowCount).fill(1);
+    }
+
+    /** Computes the orders that the evaluation lacks. The others may be computed again. */
+    abstract void compute(Evaluation at, Order order);
+
+    /** Evaluations made before this must be cleared. */
+    public void setParameters(double[] values) {
+        System.arraycopy(values, 0, parameters, 0, parameters.length);
+    }
+
+    /** The monitor is shown each new point, and its stopwatch times the evaluations. */
+    public final void setMonitor(Monitor watching) {
+        monitor = watching;
+    }
+
+    /** Returns once evaluations run at full speed. */
+    public void warmUp() {}
+
+    /** Prepares for a warm-up by solving, which may be left to warm the generated code too. */
+    public void compile() {
+        warmUp();
+    }
+
+    /** Whether the Jacobian is the same at every point. */
+    public boolean hasLinearConstraints() {
+        return false;
+    }
+
+    /** Whether this is an optimal control problem, for which the solvers have other defaults. */
+    public boolean hasStages() {
+        return false;
+    }
+
+    @Override
+    public final int variableCount() {
+        return jacobian.columnCount;
+    }
+
+    @Override
+    public final int constraintCount() {
+        return jacobian.rowCount;
+    }
+
+    @Override
+    public final Bounds variableBounds() {
+        return variables;
+    }
+
+    @Override
+    public final Bounds constraintBounds() {
+        return constraints;
+    }
+
+    @Override
+    public final Evaluation newEvaluation() {
+        return new Evaluation(variableCount(), constraintCount(), jacobian.size(), hessian.size(), null);
+    }
+
+    @Override
+    public final void evaluate(Evaluation at, Order order) {
+        if (at.has(order)) {
+            return;
+        }
+        if (monitor == null) {
+            compute(at, order);
+        } else {
+            int phase = monitor.stopwatch().switchTo(Stopwatch.EVALUATION);
+            compute(at, order);
+            monitor.stopwatch().switchTo(phase);
+            if (at.order == Order.NONE) {
+                monitor.observe(at);
+            }
+        }
+        at.order = order;
+    }
+
+    @Override
+    public final void multiplyTransposed(Evaluation at, double[] y, double[] product) {
+        int[] rows = jacobian.rows();
+        Arrays.fill(product, 0, variableCount(), 0);
+        for (int k = 0; k < rows.length; k++) {
+            double multiplier = y[rows[k]];
+            product[jacobian.columns[k]] += multiplier == 0 ? 0 : multiplier * at.jacobian[k];
+        }
+    }
+
+    @Override
+    public Order preferredOrder() {
+        return Order.VALUES;
+    }
+
+    @Override
+    public final KktSolver kktSolver() {
+        if (kktSolver == null) {
+            kktSolver = newKktSolver(new KktMatrix(jacobian, hessian, scales));
+        }
+        return kktSolver;
+    }
+
+    KktSolver newKktSolver(KktMatrix matrix) {
+        return new RefiningKktSolver(matrix, null);
+    }
+}

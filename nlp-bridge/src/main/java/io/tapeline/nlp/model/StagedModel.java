@@ -1,0 +1,109 @@
+package io.tapeline.nlp.model;
+
+import io.tapeline.ad.compile.Routine;
+import io.tapeline.ad.compile.Runner;
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.kkt.KktMatrix;
+import io.tapeline.nlp.kkt.KktSolver;
+import io.tapeline.nlp.kkt.RefiningKktSolver;
+import io.tapeline.nlp.kkt.RiccatiStep;
+import io.tapeline.sparse.matrix.Csr;
+
+/** One stage repeated over the horizon, and a terminal stage. Its KKT solver is the Riccati recursion. */
+final class StagedModel extends SparseModel {
+    private final Stages stages;
+    private final int steps;
+    private final double[] stageParameters;
+    private final double[] costs;
+    private final double[] objectiveWeight = new double[1];
+    // Each has a runner for each order.
+    private final Runner[] ofStage;
+    private final Runner[] ofTerminal;
+
+    StagedModel(Stages stages, int steps, Csr jacobian, Csr hessian) {
+        super(jacobian, hessian, stages.stage.parameterCount() + steps * stages.stageParameters);
+        this.stages = stages;
+        this.steps = steps;
+        stageParameters = new double[(steps + 1) * stages.stageParameters];
+        costs = new double[steps + 1];
+        ofStage = runners(stages.functions().get(0));
+        ofTerminal = runners(stages.functions().get(1));
+    }
+
+    @Override
+    public void setParameters(double[] values) {
+        super.setParameters(values);
+        System.arraycopy(values, values.length - stageParameters.length, stageParameters, 0, stageParameters.length);
+    }
+
+    @Override
+    public void warmUp() {
+        stages.functions().forEach(functions -> functions.routines.forEach(Routine::warmUp));
+    }
+
+    /** Solving warms all the routines at once, which is quicker than warming each on its own. */
+    @Override
+    public void compile() {
+        RiccatiStep step = stages.riccatiStep();
+        if (step == null) {
+            warmUp();
+        } else {
+            step.routines().forEach(Routine::compileNow);
+            stages.functions().forEach(functions -> functions.routines.forEach(Routine::compileNow));
+        }
+    }
+
+    @Override
+    public boolean hasStages() {
+        return true;
+    }
+
+    @Override
+    public Order preferredOrder() {
+        return Order.SECOND;
+    }
+
+    @Override
+    KktSolver newKktSolver(KktMatrix matrix) {
+        return new RefiningKktSolver(matrix, stages.riccatiStep());
+    }
+
+    @Override
+    @SuppressWarnings("EnumOrdinal")
+    void compute(Evaluation at, Order order) {
+        objectiveWeight[0] = at.objectiveWeight;
+        bind(ofStage[order.ordinal() - 1], at, order).run(0, steps);
+        bind(ofTerminal[order.ordinal() - 1], at, order).run(steps, steps + 1);
+        double sum = 0;
+        for (double cost : costs) {
+            sum += cost;
+        }
+        at.objective = sum;
+    }
+
+    private Runner[] runners(StageFunctions functions) {
+        Runner[] runners = functions.routines.stream().map(Runner::new).toArray(Runner[]::new);
+        for (Runner runner : runners) {
+            runner.bind(StageFunctions.PARAMETERS, parameters);
+            runner.bind(StageFunctions.STAGE_PARAMETERS, stageParameters);
+            runner.bind(StageFunctions.OBJECTIVE_WEIGHT, objectiveWeight);
+            runner.bind(StageFunctions.COST, costs);
+        }
+        return runners;
+    }
+
+    private static Runner bind(Runner runner, Evaluation at, Order order) {
+        runner.bind(StageFunctions.VARIABLES, at.x);
+        runner.bind(StageFunctions.MULTIPLIERS, at.multipliers);
+        runner.bind(StageFunctions.CONSTRAINTS, at.constraints);
+        if (order != Order.VALUES) {
+            runner.bind(StageFunctions.GRADIENT, at.gradient);
+            runner.bind(StageFunctions.JACOBIAN, at.jacobian);
+        }
+        if (order == Order.SECOND) {
+            runner.bind(StageFunctions.HESSIAN, at.hessian);
+        }
+        return runner;
+    }
+}
