@@ -6,7 +6,11 @@ import io.tapeline.nlp.core.Stopwatch;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.ipopt.IpoptHandle;
 import io.tapeline.nlp.ipopt.IpoptLibrary;
+import io.tapeline.nlp.options.OptionFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -50,7 +54,8 @@ final class Session implements AutoCloseable {
         Arrays.fill(solution.constraints, Double.NaN);
         Bounds variables = new Bounds("variable", n, 0, 0);
         Bounds constraints = new Bounds("constraint", m, 0, 0);
-        boolean warm = is("warm_start_init_point", "yes");
+        Map<String, String> effective = effectiveOptions();
+        boolean warm = is(effective, "warm_start_init_point", "yes");
         boolean defined = functions.user.get_bounds_info(
                         n, variables.lower, variables.upper, m, constraints.lower, constraints.upper)
                 && variables.areOrdered()
@@ -60,7 +65,7 @@ final class Session implements AutoCloseable {
         if (!defined || !functions.askForJacobianPattern()) {
             return;
         }
-        boolean hasHessian = functions.askForHessianPattern(!is("hessian_approximation", "limited-memory"));
+        boolean hasHessian = functions.askForHessianPattern(!is(effective, "hessian_approximation", "limited-memory"));
         if (!hasHessian || Vectors.firstNotFinite(point.x) >= 0) {
             solution.status = hasHessian ? Ipopt.INVALID_NUMBER_DETECTED : Ipopt.INVALID_OPTION;
             return;
@@ -74,7 +79,7 @@ final class Session implements AutoCloseable {
                 functions,
                 new Stopwatch())) {
             options.forEach(handle::setOption);
-            if (is("nlp_scaling_method", "user-scaling")) {
+            if (is(effective, "nlp_scaling_method", "user-scaling")) {
                 scale(handle);
             }
             solving = handle;
@@ -127,7 +132,22 @@ final class Session implements AutoCloseable {
         handle.setScaling(objective[0], used[0] ? variables : null, used[1] && functions.m > 0 ? constraints : null);
     }
 
-    private boolean is(String option, String value) {
-        return value.equalsIgnoreCase(String.valueOf(options.get(option)));
+    /** Ipopt reads a named option file itself, and lets it overrule the program. A missing file is no error there. */
+    private Map<String, String> effectiveOptions() {
+        Map<String, String> effective = new HashMap<>();
+        options.forEach((name, value) -> effective.put(name, value.toString()));
+        Path file = Path.of(effective.getOrDefault("option_file_name", ""));
+        if (Files.isRegularFile(file)) {
+            try {
+                OptionFile.read(file, effective::put);
+            } catch (IllegalArgumentException leftToIpopt) {
+                return effective; // Ipopt reports the fault, with its own status
+            }
+        }
+        return effective;
+    }
+
+    private static boolean is(Map<String, String> effective, String option, String value) {
+        return value.equalsIgnoreCase(effective.get(option));
     }
 }

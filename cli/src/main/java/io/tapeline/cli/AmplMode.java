@@ -13,12 +13,13 @@ import java.util.List;
 /** {@code tapeline MODEL -AMPL [key=value...]}: how AMPL, Pyomo and JuMP call a solver. */
 final class AmplMode {
     static final String FLAG = "-AMPL";
-    static final String VARIABLE = "tapeline_options";
+    /** Options are also read from these, in this order. Scripts that were written for Ipopt set the first. */
+    static final List<String> VARIABLES = List.of("ipopt_options", "tapeline_options");
 
     private AmplMode() {}
 
     /** The status is 0 once the solution is written, whatever it says: callers read the outcome from there. */
-    static int run(PrintWriter out, List<String> arguments, String environment) {
+    static int run(PrintWriter out, PrintWriter err, List<String> arguments, String environment) {
         List<String> words =
                 arguments.stream().filter(word -> !word.equals(FLAG)).toList();
         if (words.isEmpty()) {
@@ -34,7 +35,7 @@ final class AmplMode {
             throw new InputException("replace", solution, e);
         }
         ModelOptions options =
-                new ModelOptions(List.of(environment, String.join(" ", words.subList(1, words.size()))), out);
+                new ModelOptions(List.of(environment, ModelOptions.joined(words.subList(1, words.size()))), out, err);
         return ModelFiles.withinHeap(model, () -> {
             Result result = options.solve(model, solution);
             out.println("Tapeline (" + options.solver() + "): " + result);

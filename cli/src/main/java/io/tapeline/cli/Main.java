@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -61,8 +62,11 @@ public final class Main {
 
     private static int runAsAmplSolver(PrintWriter out, PrintWriter err, String[] arguments) {
         try {
-            return AmplMode.run(
-                    out, List.of(arguments), Objects.requireNonNullElse(System.getenv(AmplMode.VARIABLE), ""));
+            String environment = AmplMode.VARIABLES.stream()
+                    .map(System::getenv)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.joining(" "));
+            return AmplMode.run(out, err, List.of(arguments), environment);
         } catch (InputException | SolverUnavailableException e) {
             return refuse(err, String.valueOf(e.getMessage()));
         }

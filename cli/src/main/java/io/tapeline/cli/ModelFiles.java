@@ -29,8 +29,11 @@ final class ModelFiles {
 
     static void requireSolvable(Path file, NlFile model) {
         if (!model.unsupported().isEmpty()) {
+            String advice = model.unsupported().get(0).startsWith("integer")
+                    ? "; the option relax_integrality=yes makes integer variables continuous"
+                    : "";
             throw new InputException(
-                    file + ": not supported: " + String.join(", ", model.unsupported()), "unsupported");
+                    file + ": not supported: " + String.join(", ", model.unsupported()) + advice, "unsupported");
         }
     }
 

@@ -11,103 +11,85 @@ import io.tapeline.nlp.ampl.NlFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Options as AMPL solvers take them, and the solve that they steer. Keys that are not ours go to Ipopt. */
+/** Options as AMPL solvers take them, and the solve that they steer. Keys that are not ours are Ipopt's. */
 final class ModelOptions {
     private static final Pattern PAIR =
             Pattern.compile("\\G\\s*([^\\s=]+)(?:\\s*=\\s*|\\s+)(?:\"([^\"]*)\"|'([^']*)'|([^\\s=]+))");
-    private static final Pattern REAL = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+    /** Pyomo does not quote a file's name that has spaces, but passes it as one argument. */
+    private static final Pattern FILE_ARGUMENT = Pattern.compile("(?i)^(option_file_name|output_file)=([^\"'=][^=]*)$");
 
     private final PrintWriter log;
-    private SolverOptions options = SolverOptions.defaults();
+    private final Set<String> warned = new HashSet<>();
+    private SolverOptions options;
     private @Nullable SolverKind solver;
-    private @Nullable String ipoptKey;
+    private @Nullable Integer printLevel;
+    private String optionFile = "";
     private int objective = 1;
     private boolean warm;
+    private boolean relaxed;
 
-    /** Each text holds pairs such as {@code tol=1e-6} or {@code tol 1e-6}. A later one wins. */
-    ModelOptions(List<String> texts, PrintWriter log) {
+    /**
+     * Each text holds pairs such as {@code tol=1e-6} or {@code tol 1e-6}. A later one wins, but as in Ipopt an option
+     * file wins over all. Likewise, the suffix {@code scaling_factor} counts only if {@code nlp_scaling_method} asks
+     * for it.
+     */
+    ModelOptions(List<String> texts, PrintWriter log, PrintWriter err) {
         this.log = log;
-        for (String text : texts) {
-            Matcher pair = PAIR.matcher(text);
-            int end = 0;
-            for (; pair.find(); end = pair.end()) {
-                set(
-                        pair.group(1),
-                        pair.group(2) != null ? pair.group(2) : pair.group(3) != null ? pair.group(3) : pair.group(4));
+        options = SolverOptions.defaults()
+                .withOption("nlp_scaling_method", "gradient-based")
+                .withWarnings(text -> {
+                    if (warned.add(text)) {
+                        Main.warn(err, text);
+                    }
+                });
+        InputException.refusing("", () -> {
+            texts.forEach(this::parse);
+            if (!optionFile.isEmpty()) {
+                SolverOptions.readOptionFile(Path.of(optionFile), this::apply);
             }
-            if (!text.substring(end).isBlank()) {
-                throw new InputException(
-                        "the option \"" + text.substring(end).strip() + "\" is not of the form key=value");
-            }
-        }
+            return this;
+        });
+    }
+
+    /** The arguments of a command line as one text. */
+    static String joined(List<String> arguments) {
+        return arguments.stream()
+                .map(argument -> FILE_ARGUMENT.matcher(argument).replaceFirst("$1=\"$2\""))
+                .collect(Collectors.joining(" "));
     }
 
     /** Unless one was chosen, Ipopt where it is installed. */
     SolverKind solver() {
         if (solver == null) {
-            solver = SolverKind.IPOPT.isAvailable() ? SolverKind.IPOPT : SolverKind.BUILTIN;
+            solver = SolverKind.ipoptIfInstalled();
         }
         return solver;
     }
 
     void set(String key, String value) {
-        try {
-            switch (key.toLowerCase(Locale.ROOT)) {
-                case "solver" ->
-                    solver = List.of(SolverKind.values())
-                            .get(choice(
-                                    value,
-                                    Stream.of(SolverKind.values())
-                                            .map(Object::toString)
-                                            .toArray(String[]::new)));
-                case "tol" -> options = options.withTolerance(real(value));
-                case "constr_viol_tol" -> options = options.withFeasibilityTolerance(real(value));
-                case "max_iter" -> options = options.withMaxIterations(whole(value));
-                case "time_limit", "max_wall_time", "max_cpu_time" -> options = options.withTimeLimit(seconds(value));
-                case "hessian_approximation" ->
-                    options = options.withLimitedMemory(choice(value, "exact", "limited-memory") == 1);
-                case "warm_start_init_point" -> warm = choice(value, "no", "yes") == 1;
-                case "objno" -> objective = whole(value);
-                case "log" ->
-                    options = options.withListener(
-                            choice(value, "no", "yes") == 1 ? IterationListener.log(log::println) : iteration -> true);
-                case "outlev" -> set("log", whole(value) > 0 ? "yes" : "no");
-                case "wantsol" -> whole(value);
-                case "halt_on_ampl_error" -> choice(value, "no", "yes");
-                default -> {
-                    ipoptKey = key;
-                    options = value.matches("[-+]?\\d{1,9}")
-                            ? options.withIpoptOption(key, whole(value))
-                            : REAL.matcher(value).matches()
-                                    ? options.withIpoptOption(key, real(value))
-                                    : options.withIpoptOption(key, value);
-                }
-            }
-        } catch (IllegalArgumentException e) {
-            throw new InputException("the option " + key + "=" + value + ": " + e.getMessage());
-        }
+        InputException.refusing("", () -> {
+            apply(key, value);
+            return this;
+        });
     }
 
     /** Reads and solves a model, and writes its solution if a file is given. */
     Result solve(Path file, @Nullable Path solution) {
-        if (ipoptKey != null && solver() == SolverKind.BUILTIN) {
-            throw new InputException(
-                    "the built-in solver has no option " + ipoptKey + "; Ipopt's own options need solver=ipopt",
-                    "bad_option");
-        }
         OutputFile.check(solution);
-        NlFile read = ModelFiles.read(file);
+        NlFile read = relaxed ? ModelFiles.read(file).withIntegersRelaxed() : ModelFiles.read(file);
         ModelFiles.requireSolvable(file, read);
         try {
             NlFile model = objective == 1 ? read : read.withObjective(objective - 1);
-            try (Solver running = model.problem().solver(solver(), options)) {
+            try (Solver running = model.problem().solver(solver(), forSolver())) {
                 Result result = running.solve(warm ? model.warmInstance() : model.instance());
                 if (solution != null) {
                     OutputFile.write(solution, model.solutionText(result));
@@ -117,6 +99,68 @@ final class ModelOptions {
         } catch (IllegalArgumentException e) {
             throw new InputException(file + ": " + e.getMessage(), "bad_option");
         }
+    }
+
+    /** The built-in solver's iterations go to the log, so that standard output keeps to the results. */
+    private SolverOptions forSolver() {
+        if (printLevel == null || solver() == SolverKind.IPOPT) {
+            return printLevel == null ? options : options.withOption("print_level", printLevel.toString());
+        }
+        return printLevel >= 5 ? options.withListener(IterationListener.log(log::println)) : options;
+    }
+
+    private void parse(String text) {
+        Matcher pair = PAIR.matcher(text);
+        int end = 0;
+        for (; pair.find(); end = pair.end()) {
+            apply(
+                    pair.group(1),
+                    pair.group(2) != null ? pair.group(2) : pair.group(3) != null ? pair.group(3) : pair.group(4));
+        }
+        if (!text.substring(end).isBlank()) {
+            throw new IllegalArgumentException(
+                    "the option \"" + text.substring(end).strip() + "\" is not of the form key=value");
+        }
+    }
+
+    private void apply(String key, String value) {
+        String name = key.toLowerCase(Locale.ROOT);
+        boolean ours;
+        try {
+            ours = applyOwn(name, value);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("the option " + key + "=" + value + ": " + e.getMessage(), e);
+        }
+        if (!ours) {
+            options = options.withOption(name, value);
+        }
+    }
+
+    private boolean applyOwn(String name, String value) {
+        switch (name) {
+            // Pyomo keeps the key "solver" for itself.
+            case "solver", "tapeline_solver" ->
+                solver = choice(value, "builtin", "ipopt") == 0 ? SolverKind.BUILTIN : SolverKind.IPOPT;
+            case "time_limit" -> options = options.withTimeLimit(seconds(value));
+            case "warm_start_init_point" -> warm = isYes(value);
+            case "relax_integrality" -> relaxed = isYes(value);
+            case "option_file_name" -> optionFile = value;
+            case "objno" -> objective = whole(value);
+            case "log" ->
+                options = options.withListener(isYes(value) ? IterationListener.log(log::println) : iteration -> true);
+            case "outlev" -> applyOwn("log", whole(value) > 0 ? "yes" : "no");
+            case "print_level" -> printLevel = whole(value);
+            case "wantsol" -> whole(value);
+            case "halt_on_ampl_error" -> isYes(value);
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isYes(String value) {
+        return value.matches("(?i)1|true") || (!value.matches("(?i)0|false") && choice(value, "no", "yes") == 1);
     }
 
     private static int choice(String value, String... allowed) {
@@ -135,7 +179,7 @@ final class ModelOptions {
     }
 
     private static double real(String value) {
-        if (!REAL.matcher(value).matches()) {
+        if (!value.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")) {
             throw new IllegalArgumentException("it must be a number");
         }
         return Double.parseDouble(value);

@@ -55,6 +55,9 @@ final class SolveCommand implements Callable<Integer> {
     @Option(names = "--option", paramLabel = "KEY=VALUE", description = "An option as for -AMPL, such as tol=1e-6.")
     List<String> options = new ArrayList<>();
 
+    @Option(names = "--relax-integers", description = "Let integer variables take any value within their bounds.")
+    boolean relaxIntegers;
+
     @Option(names = "--log", description = "Show each iteration on standard error.")
     boolean log;
 
@@ -63,12 +66,17 @@ final class SolveCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ModelOptions chosen = new ModelOptions(options, spec.commandLine().getErr());
+        PrintWriter err = spec.commandLine().getErr();
+        ModelOptions chosen = new ModelOptions(
+                options.stream().map(text -> ModelOptions.joined(List.of(text))).toList(), err, err);
         if (solver != null) {
             chosen.set("solver", solver.toString());
         }
         if (timeLimit != null) {
             chosen.set("time_limit", timeLimit);
+        }
+        if (relaxIntegers) {
+            chosen.set("relax_integrality", "yes");
         }
         if (log) {
             chosen.set("log", "yes");

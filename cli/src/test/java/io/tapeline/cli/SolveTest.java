@@ -113,10 +113,9 @@ class SolveTest {
     @Test
     void usesIpoptWhereItIsInstalledAndSaysWhich() throws IOException {
         assertThat(Run.of("solve", HS71).output()).contains(SolverKind.IPOPT.isAvailable() ? "(ipopt, " : "(builtin, ");
-        Process without = Run.process(List.of("-Dtapeline.ipopt=" + folder.resolve("none.so")), "solve", HS71)
-                .start();
+        Process without =
+                Run.process(List.of("-Dtapeline.ipopt=none"), "solve", HS71).start();
         assertThat(without.inputReader().readLine()).contains("solved", "17.0140", "(builtin, ");
-        Run.of("solve", "--solver", "builtin", "--option", "mu_init=1", HS71).assertRefused("no option mu_init");
     }
 
     @Test
@@ -126,6 +125,7 @@ class SolveTest {
         Run.of(folder.resolve("stub"), "-AMPL", "max_iter=2", "wantsol=1").output();
         assertThat(folder.resolve("stub.sol")).content().contains("iteration_limit", "objno 0 400");
         AmplMode.run(
+                new PrintWriter(new StringWriter()),
                 new PrintWriter(new StringWriter()),
                 List.of(folder.resolve("stub.nl").toString(), "-AMPL", "max_iter=99"),
                 "max_iter 1 tol = '1e-6'");

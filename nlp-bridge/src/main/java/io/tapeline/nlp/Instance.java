@@ -3,13 +3,15 @@ package io.tapeline.nlp;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Scaling;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.model.SparseModel;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbers of one solve of a {@link Problem}: parameters, bounds and start. Change them and solve again; nothing is
- * recorded anew. Every setter checks its values at once, and allocates nothing.
+ * recorded anew. Every setter checks its values at once, and allocates nothing, except for the first scaling factor.
  *
  * <p>A bound may be infinite, and one of size 1e19 or more counts as infinite. A start with multipliers is a warm
  * start: the solver trusts it to be near the solution.
@@ -22,6 +24,9 @@ public final class Instance implements Serializable {
     final Bounds constraints;
     final Point start;
     boolean warm;
+    /** Null until a factor is set. */
+    @Nullable
+    Scaling scaling;
 
     Instance(Problem problem) {
         this.problem = problem;
@@ -58,22 +63,31 @@ public final class Instance implements Serializable {
 
     /** Changes the start of the variable of a name. */
     public Instance setStart(String name, double value) {
+        return setVariableStart(problem.declared.variables().indexOf(name), value);
+    }
+
+    /** Changes the start of one variable. */
+    public Instance setVariableStart(int index, double value) {
         if (!Double.isFinite(value)) {
-            throw new IllegalArgumentException("the start of " + name + " is " + value);
+            throw new IllegalArgumentException("the start of " + problem.variableName(index) + " is " + value);
         }
-        start.x[problem.declared.variables().indexOf(name)] = value;
+        start.x[index] = value;
         return this;
     }
 
-    /** Sets every parameter. */
+    /** Sets every parameter. A value may be infinite, but not NaN. */
     public Instance setParameters(double... values) {
         Sizes.require("the list of parameters", values.length, parameters.length, "problem", "parameters");
+        for (int i = 0; i < values.length; i++) {
+            requireNumber(i, values[i]);
+        }
         System.arraycopy(values, 0, parameters, 0, values.length);
         return this;
     }
 
     /** Sets one parameter. */
     public Instance setParameter(int index, double value) {
+        requireNumber(index, value);
         parameters[index] = value;
         return this;
     }
@@ -107,7 +121,12 @@ public final class Instance implements Serializable {
         return this;
     }
 
-    /** Starts from a point, without multipliers. It need not be feasible. */
+    /**
+     * Starts from a point, without multipliers. It need not be feasible.
+     *
+     * <p>Beware that {@code setStart(1, 5.0)} is this method, and gives the point (1, 5). To start variable 1 at 5,
+     * call {@link #setVariableStart}.
+     */
     public Instance setStart(double... x) {
         check("the start", x, start.x, "variables");
         System.arraycopy(x, 0, start.x, 0, x.length);
@@ -136,6 +155,56 @@ public final class Instance implements Serializable {
     public Instance setWarmStart(Result earlier) {
         Point end = earlier.point;
         return earlier.hasMultipliers() ? setWarmStart(end.x, end.lambda, end.zLower, end.zUpper) : setStart(end.x);
+    }
+
+    /**
+     * Has the solver work with the objective times a positive factor. Once any factor is set, the solver scales by
+     * these factors alone, unless the option {@code nlp_scaling_method} names another method. Results stay in your own
+     * units.
+     */
+    public Instance setObjectiveScaling(double factor) {
+        scaling(factor, "the objective").objective = factor;
+        return this;
+    }
+
+    /** Has the solver work with a variable times a positive factor: 1e-6 suits a variable of about a million. */
+    public Instance setVariableScaling(int index, double factor) {
+        scaling(factor, problem.variableName(index)).variables[index] = factor;
+        return this;
+    }
+
+    /** Scales the variable of a name. */
+    public Instance setVariableScaling(String name, double factor) {
+        return setVariableScaling(problem.declared.variables().indexOf(name), factor);
+    }
+
+    /** Has the solver work with a constraint and its bounds times a positive factor. */
+    public Instance setConstraintScaling(int index, double factor) {
+        scaling(factor, problem.constraintName(index)).constraints[index] = factor;
+        return this;
+    }
+
+    /** Scales the constraint of a name. */
+    public Instance setConstraintScaling(String name, double factor) {
+        return setConstraintScaling(problem.declared.constraints().indexOf(name), factor);
+    }
+
+    private Scaling scaling(double factor, String owner) {
+        if (!(factor >= 1e-100 && factor <= 1e100)) {
+            throw new IllegalArgumentException(
+                    "the scaling factor of " + owner + " is " + factor + ", but must be from 1e-100 to 1e100");
+        }
+        if (scaling == null) {
+            scaling = new Scaling(start.x.length, start.lambda.length);
+        }
+        return scaling;
+    }
+
+    private void requireNumber(int parameter, double value) {
+        if (Double.isNaN(value)) {
+            throw new IllegalArgumentException(
+                    "the parameter " + problem.declared.parameters().of(parameter) + " is NaN");
+        }
     }
 
     /** Gives a model this instance's parameters and bounds. */

@@ -21,6 +21,8 @@ public final class Result implements Serializable {
     final double[] constraints;
     final double[] parameters;
     final Bounds constraintBounds;
+    /** The rounding error of each constraint, where that decides whether it holds. */
+    final double[] rounding;
     /** The last point that the solver evaluated, to the derivative of this order. */
     final double[] lastTried;
 
@@ -43,6 +45,7 @@ public final class Result implements Serializable {
         constraints = new double[problem.constraintCount()];
         parameters = new double[problem.parameterCount()];
         constraintBounds = new Bounds("constraint", constraints.length, 0, 0);
+        rounding = new double[constraints.length];
         lastTried = new double[problem.variableCount()];
     }
 
@@ -51,7 +54,10 @@ public final class Result implements Serializable {
         return status;
     }
 
-    /** Whether the point meets the constraints, to the feasibility tolerance. It always meets its own bounds. */
+    /**
+     * Whether the point meets the constraints, to the feasibility tolerance or as nearly as rounding allows. It always
+     * meets its own bounds.
+     */
     public boolean isFeasible() {
         return feasible;
     }
@@ -64,7 +70,7 @@ public final class Result implements Serializable {
     /** The constraints that do not hold to the feasibility tolerance, the worst first. */
     public int[] violatedConstraints() {
         return IntStream.range(0, constraints.length)
-                .filter(i -> !constraintBounds.holds(i, constraints[i], feasibilityTolerance))
+                .filter(i -> !constraintBounds.holds(i, constraints[i], feasibilityTolerance, rounding[i]))
                 .boxed()
                 .sorted(Comparator.comparingDouble(
                         i -> -Math.abs(constraints[i] - constraintBounds.clamp(i, constraints[i]))))

@@ -15,7 +15,6 @@ final class SolveMonitor implements Monitor {
     /** The last point at which the functions were evaluated. */
     final double[] lastTried;
 
-    int iterations;
     /** A solve for warming up has no listener and no deadline, but is kept short. */
     boolean warmingUp;
 
@@ -23,6 +22,7 @@ final class SolveMonitor implements Monitor {
     private final long timeLimitNanos;
     private final double objectiveSign;
     private final Stopwatch stopwatch = new Stopwatch();
+    private int iterations;
     private boolean stopped;
 
     SolveMonitor(NlpModel model, SolverOptions options, @Nullable IterationListener listener, double objectiveSign) {
@@ -80,6 +80,11 @@ final class SolveMonitor implements Monitor {
     public boolean count(int index) {
         iterations = index;
         return !wasStopped() && (warmingUp ? index < WARM_UP_ITERATIONS : nanosLeft() > 0);
+    }
+
+    @Override
+    public int iterations() {
+        return iterations;
     }
 
     @Override

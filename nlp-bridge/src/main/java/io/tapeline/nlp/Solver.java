@@ -6,10 +6,14 @@ import io.tapeline.nlp.core.Optimality;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.interior.CheckedBackend;
 import io.tapeline.nlp.interior.InteriorBackend;
+import io.tapeline.nlp.interior.InteriorOptions;
 import io.tapeline.nlp.ipopt.IpoptBackend;
 import io.tapeline.nlp.model.SparseModel;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,7 @@ public final class Solver implements AutoCloseable {
     private final Backend backend;
     private final SolveMonitor monitor;
     private final double[] lagrangianGradient;
+    private final TermSizes terms;
 
     private long setupNanos;
     private boolean solved;
@@ -44,13 +49,18 @@ public final class Solver implements AutoCloseable {
         long startedAt = System.nanoTime();
         model = problem.newModel(!options.limitedMemory);
         evaluation = model.newEvaluation();
-        monitor = new SolveMonitor(model, options, options.listener, problem.declared.sign());
+        InteriorOptions builtin = options.forBuiltin(model.hasStages(), kind == SolverKind.BUILTIN);
+        boolean prints = kind == SolverKind.BUILTIN && builtin.printsIterations();
+        monitor = new SolveMonitor(
+                model, options, prints ? printing(options.listener) : options.listener, problem.declared.sign());
         model.setMonitor(monitor);
+        terms = new TermSizes(problem.variableCount(), problem.constraintCount());
         lagrangianGradient = new double[problem.variableCount()];
         try {
             backend = switch (kind) {
-                case BUILTIN -> new InteriorBackend(model, options.forBuiltin(model.hasStages()), monitor);
-                case IPOPT -> new IpoptBackend(model, options.forIpopt(), monitor);
+                case BUILTIN -> new InteriorBackend(model, builtin, monitor);
+                case IPOPT ->
+                    new CheckedBackend(model, new IpoptBackend(model, options.forIpopt(), monitor), builtin, monitor);
             };
         } catch (UnsatisfiedLinkError e) {
             throw new SolverUnavailableException(e);
@@ -143,6 +153,12 @@ public final class Solver implements AutoCloseable {
         backend.close();
     }
 
+    /** As Ipopt does when its print level asks for it. */
+    private static IterationListener printing(@Nullable IterationListener listener) {
+        IterationListener log = IterationListener.log(line -> System.out.println(line));
+        return iteration -> log.proceed(iteration) && (listener == null || listener.proceed(iteration));
+    }
+
     private void requireOwn(Instance instance) {
         if (instance.problem != problem) {
             throw new IllegalArgumentException("the instance belongs to another problem than this solver's");
@@ -159,7 +175,7 @@ public final class Solver implements AutoCloseable {
             point.fillMultipliers(0);
         }
         if (hasFreeVariable(instance)) {
-            return backend.solve(point, instance.warm);
+            return backend.solve(point, instance.warm, instance.scaling);
         }
         point.fillMultipliers(0);
         evaluateAt(instance, point);
@@ -180,7 +196,7 @@ public final class Solver implements AutoCloseable {
         result.order = options.limitedMemory ? 1 : 2;
         result.objective = problem.declared.sign() * evaluation.objective;
         result.violation = instance.constraints.violation(result.constraints);
-        result.feasible = instance.constraints.hold(result.constraints, options.feasibilityTolerance);
+        result.feasible = isFeasible(result);
         if (hasMultipliers(status) && result.hasMultipliers() && !moved) {
             balanceFixedVariables(instance, point);
             result.optimalityError = Optimality.error(
@@ -197,7 +213,7 @@ public final class Solver implements AutoCloseable {
         }
         result.setupNanos = setupNanos;
         setupNanos = 0;
-        result.iterations = monitor.iterations;
+        result.iterations = monitor.iterations();
         result.nanos = monitor.stopwatch().elapsed();
         result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);
         result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);
@@ -222,6 +238,24 @@ public final class Solver implements AutoCloseable {
                 point.zUpper[j] = Math.max(0, -lagrangianGradient[j]);
             }
         }
+    }
+
+    /**
+     * A constraint whose terms are huge cannot be computed to the tolerance, and holds if it is within their rounding.
+     */
+    private boolean isFeasible(Result result) {
+        Arrays.fill(result.rounding, 0);
+        if (result.constraintBounds.hold(result.constraints, options.feasibilityTolerance)) {
+            return true;
+        }
+        model.measureTerms(evaluation, terms);
+        boolean feasible = true;
+        for (int i = 0; i < result.rounding.length; i++) {
+            result.rounding[i] = TermSizes.rounding(terms.constraints[i]);
+            feasible &= result.constraintBounds.holds(
+                    i, result.constraints[i], options.feasibilityTolerance, result.rounding[i]);
+        }
+        return feasible;
     }
 
     /** Whether a backend that stops for this reason leaves the multipliers of its point. */

@@ -19,6 +19,24 @@ public enum SolverKind {
         }
     }
 
+    /**
+     * Ipopt where it is installed, and otherwise the built-in solver.
+     *
+     * @throws SolverUnavailableException if the system property {@code tapeline.ipopt} names a library that does not
+     *     load
+     */
+    public static SolverKind ipoptIfInstalled() {
+        try {
+            IpoptLibrary.get();
+            return IPOPT;
+        } catch (UnsatisfiedLinkError e) {
+            if (IpoptLibrary.isNamed()) {
+                throw new SolverUnavailableException(e);
+            }
+            return BUILTIN;
+        }
+    }
+
     /** The name in lower case, as the command line takes it. */
     @Override
     public String toString() {

@@ -1,12 +1,19 @@
 package io.tapeline.nlp;
 
 import io.tapeline.nlp.interior.InteriorOptions;
+import io.tapeline.nlp.options.IpoptOptionNames;
+import io.tapeline.nlp.options.OptionFile;
+import io.tapeline.nlp.options.OptionValue;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +32,6 @@ public final class SolverOptions {
             "it counts every thread of the JVM; use withTimeLimit",
             "max_wall_time",
             "use withTimeLimit",
-            "option_file_name",
-            "option files are not read; set each option here",
             "warm_start_init_point",
             "a start with multipliers is a warm start; see Instance",
             "warm_start_same_structure",
@@ -41,6 +46,7 @@ public final class SolverOptions {
     @Nullable
     IterationListener listener;
 
+    private Consumer<String> warnings = text -> System.err.println("tapeline: " + text);
     private final Map<String, Object> ipopt = new LinkedHashMap<>();
 
     private SolverOptions() {}
@@ -50,7 +56,7 @@ public final class SolverOptions {
         return new SolverOptions();
     }
 
-    /** The scaled optimality error at which a problem counts as solved. */
+    /** The accuracy at which a problem counts as solved. It bounds the scaled optimality error, as in Ipopt. */
     public SolverOptions withTolerance(double tolerance) {
         return with(copy -> copy.tolerance = positive("the tolerance", tolerance));
     }
@@ -89,9 +95,50 @@ public final class SolverOptions {
         return with(copy -> copy.listener = listener);
     }
 
+    /** Gives warnings to a consumer, in place of standard error. */
+    public SolverOptions withWarnings(Consumer<String> consumer) {
+        return with(copy -> copy.warnings = Objects.requireNonNull(consumer));
+    }
+
     /**
-     * One of Ipopt's integer options. Ipopt checks its name and range at the first solve; the built-in solver ignores
-     * it.
+     * Any option of Ipopt, by its name and its value as an option file has them. Unlike {@code withIpoptOption}, this
+     * also takes those that have a method of their own here, such as {@code tol} and {@code max_cpu_time}.
+     */
+    public SolverOptions withOption(String name, String value) {
+        OptionValue text = new OptionValue(value);
+        try {
+            return switch (name.toLowerCase(Locale.ROOT)) {
+                case "tol" -> withTolerance(text.number());
+                case "constr_viol_tol" -> withFeasibilityTolerance(text.number());
+                case "max_iter" -> withMaxIterations(text.count(Integer.MAX_VALUE));
+                case "max_wall_time", "max_cpu_time" ->
+                    withTimeLimit(Duration.ofNanos((long) (text.notNegative() * 1e9)));
+                case "hessian_approximation" -> withLimitedMemory(text.choice("exact", "limited-memory") == 1);
+                case "warm_start_init_point", "warm_start_same_structure" -> {
+                    text.choice("no", "yes");
+                    yield this; // an instance's start is warm if it has multipliers
+                }
+                case "option_file_name", "output_file" -> withIpoptOption(name, value);
+                default -> withIpopt(name, text.typed());
+            };
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("the option " + name + "=" + value + ": " + e.getMessage(), e);
+        }
+    }
+
+    /**
+     * Gives each option of one of Ipopt's option files to a consumer: its name in lower case, and its value. To apply
+     * them all, set the option {@code option_file_name} instead.
+     *
+     * @throws IllegalArgumentException with the file and line, if the file is unreadable or the consumer throws one
+     */
+    public static void readOptionFile(Path file, BiConsumer<String, String> consumer) {
+        OptionFile.read(file, consumer);
+    }
+
+    /**
+     * One of Ipopt's integer options. Ipopt checks its name and range at the first solve. The built-in solver honours
+     * it if it has the same option, and otherwise warns; it refuses a name that Ipopt does not have, when it is made.
      */
     public SolverOptions withIpoptOption(String name, int value) {
         return withIpopt(name, value);
@@ -105,18 +152,42 @@ public final class SolverOptions {
         return withIpopt(name, value);
     }
 
-    /** One of Ipopt's string options. */
+    /** One of Ipopt's string options. With {@code option_file_name}, the file's options are read and set at once. */
     public SolverOptions withIpoptOption(String name, String value) {
-        return withIpopt(name, Objects.requireNonNull(value, name));
+        Objects.requireNonNull(value, name);
+        if (!name.equalsIgnoreCase("option_file_name")) {
+            return withIpopt(name, value);
+        }
+        SolverOptions[] read = {this};
+        if (!value.isEmpty()) {
+            OptionFile.read(Path.of(value), (key, text) -> read[0] = read[0].withOption(key, text));
+        }
+        return read[0];
     }
 
-    InteriorOptions forBuiltin(boolean staged) {
-        InteriorOptions o = new InteriorOptions(staged);
-        o.tol = tolerance;
-        o.constrViolTol = feasibilityTolerance;
-        o.maxIter = maxIterations;
-        o.limitedMemory = limitedMemory;
-        return o;
+    /**
+     * Unless the built-in solver is the chosen one, Ipopt judges the options, and the built-in solver takes what it
+     * can.
+     */
+    InteriorOptions forBuiltin(boolean staged, boolean chosen) {
+        InteriorOptions builtin = new InteriorOptions(staged);
+        List<String> ignored = new ArrayList<>();
+        forIpopt().forEach((name, value) -> {
+            try {
+                if (!builtin.set(name, new OptionValue(value.toString())) && chosen) {
+                    IpoptOptionNames.require(name);
+                    ignored.add(name);
+                }
+            } catch (IllegalArgumentException e) {
+                if (chosen) {
+                    throw new IllegalArgumentException("the option " + name + "=" + value + ": " + e.getMessage(), e);
+                }
+            }
+        });
+        if (!ignored.isEmpty()) {
+            warnings.accept("the built-in solver ignores options that only Ipopt has: " + String.join(", ", ignored));
+        }
+        return builtin;
     }
 
     Map<String, Object> forIpopt() {
@@ -143,6 +214,7 @@ public final class SolverOptions {
         copy.maxIterations = maxIterations;
         copy.timeLimitNanos = timeLimitNanos;
         copy.listener = listener;
+        copy.warnings = warnings;
         copy.limitedMemory = limitedMemory;
         copy.ipopt.putAll(ipopt);
         change.accept(copy);

@@ -1,8 +1,10 @@
 package io.tapeline.nlp;
 
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Scaling;
 import io.tapeline.nlp.ipopt.ModelFunctions;
 import io.tapeline.nlp.model.SparseModel;
+import java.util.Arrays;
 import org.coinor.Ipopt;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +51,16 @@ public final class TapedIpopt extends Ipopt {
         return copy(start.x, x)
                 && (!instance.warm
                         || (copy(start.zLower, zLower) && copy(start.zUpper, zUpper) && copy(start.lambda, lambda)));
+    }
+
+    @Override
+    public boolean get_scaling_parameters(double[] objective, int n, double[] x, int m, double[] g, boolean[] used) {
+        Scaling scaling = instance.scaling;
+        if (scaling != null) {
+            objective[0] = scaling.objective;
+            Arrays.fill(used, true);
+        }
+        return scaling != null && copy(scaling.variables, x) && copy(scaling.constraints, g);
     }
 
     @Override

@@ -17,7 +17,9 @@ final class WarmUpSolves {
     WarmUpSolves(Solver solver, Instance typical) {
         this.solver = solver;
         this.typical = typical;
-        varied = typical.problem.instance().setParameters(typical.parameters);
+        varied = typical.problem.instance();
+        System.arraycopy(typical.parameters, 0, varied.parameters, 0, varied.parameters.length);
+        varied.scaling = typical.scaling;
         varied.variables.copyFrom(typical.variables);
         varied.constraints.copyFrom(typical.constraints);
         result = new Result(typical.problem);

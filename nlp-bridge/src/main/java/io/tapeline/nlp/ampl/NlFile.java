@@ -18,7 +18,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -43,13 +45,16 @@ public final class NlFile {
     private final @Nullable List<String> variableNames;
     private final @Nullable List<String> constraintNames;
     private final int objective;
+    private final boolean relaxed;
     private final GeneralProblem problem;
 
     private NlFile(
             Segments content,
             @Nullable List<String> variableNames,
             @Nullable List<String> constraintNames,
-            int objective) {
+            int objective,
+            boolean relaxed) {
+        this.relaxed = relaxed;
         this.content = content;
         this.variableNames = variableNames;
         this.constraintNames = constraintNames;
@@ -86,7 +91,8 @@ public final class NlFile {
                 content,
                 names(file, ".col", content.header.variables),
                 names(file, ".row", content.header.constraints),
-                0);
+                0,
+                false);
     }
 
     /** The file's name without {@code .nl} or {@code .nl.gz}. */
@@ -104,7 +110,12 @@ public final class NlFile {
         if (index < 0 || index >= Math.max(1, objectiveCount())) {
             throw new IllegalArgumentException("there is no such objective: the model has " + objectiveCount());
         }
-        return new NlFile(content, variableNames, constraintNames, index);
+        return new NlFile(content, variableNames, constraintNames, index, relaxed);
+    }
+
+    /** The same model with its integer variables continuous within their bounds: its continuous relaxation. */
+    public NlFile withIntegersRelaxed() {
+        return new NlFile(content, variableNames, constraintNames, objective, true);
     }
 
     /** The functions. They can be evaluated even if the model has {@link #unsupported()} features. */
@@ -119,7 +130,11 @@ public final class NlFile {
 
     /** What keeps the model from being solved: integer variables, complementarity, ordered sets or crossed bounds. */
     public List<String> unsupported() {
-        return List.copyOf(content.unsupported);
+        long integers = relaxed ? 0 : content.header.integers;
+        return Stream.concat(
+                        Stream.of("integer variables (" + integers + ")").filter(text -> integers > 0),
+                        content.unsupported.stream())
+                .toList();
     }
 
     /** The values of a suffix, with 0 where the file has none. */
@@ -129,18 +144,26 @@ public final class NlFile {
     }
 
     /**
-     * A new instance with the file's bounds and start.
+     * A new instance with the file's bounds, its start, and the positive values of its suffix {@code scaling_factor}.
      *
      * @throws IllegalStateException if the model has {@link #unsupported()} features
      */
     public Instance instance() {
-        if (!content.unsupported.isEmpty()) {
-            throw new IllegalStateException("not supported: " + String.join(", ", content.unsupported));
+        if (!unsupported().isEmpty()) {
+            throw new IllegalStateException("not supported: " + String.join(", ", unsupported()));
         }
-        return problem.instance()
+        Instance instance = problem.instance()
                 .setVariableBounds(content.variables.lower, content.variables.upper)
                 .setConstraintBounds(content.constraints.lower, content.constraints.upper)
                 .setStart(content.start);
+        forEachScalingFactor(SuffixKind.VARIABLE, instance::setVariableScaling);
+        forEachScalingFactor(SuffixKind.CONSTRAINT, instance::setConstraintScaling);
+        forEachScalingFactor(SuffixKind.OBJECTIVE, (index, factor) -> {
+            if (index == objective) {
+                instance.setObjectiveScaling(factor);
+            }
+        });
+        return instance;
     }
 
     /** The same, warm-started from the file's duals and its suffixes {@code ipopt_zL_in} and {@code ipopt_zU_in}. */
@@ -160,6 +183,15 @@ public final class NlFile {
     public String solutionText(Result result) {
         Sizes.require("the result", result.variables().length, problem.variableCount(), "model", "variables");
         return SolText.of(content.header, objective, problem.maximizes(), result);
+    }
+
+    private void forEachScalingFactor(SuffixKind kind, BiConsumer<Integer, Double> setter) {
+        double[] factors = suffix(kind, "scaling_factor").orElse(new double[0]);
+        for (int i = 0; i < factors.length; i++) {
+            if (factors[i] > 0) {
+                setter.accept(i, Math.max(1e-100, Math.min(1e100, factors[i])));
+            }
+        }
     }
 
     private static InputStream unzipped(InputStream raw, Path file) throws IOException {

@@ -55,9 +55,7 @@ final class Segments {
         expressions = new Expressions(in, builder, header);
         bodies = new int[header.objectives + header.constraints];
         Arrays.fill(bodies, builder.constant(0));
-        if (header.integers > 0) {
-            unsupported.add("integer variables (" + header.integers + ")");
-        }
+
         for (int key = in.key(); key >= 0; key = in.key()) {
             read(key);
         }

@@ -1,14 +1,15 @@
 package io.tapeline.nlp.core;
 
 import io.tapeline.nlp.Status;
+import org.jspecify.annotations.Nullable;
 
 /** An algorithm, bound to one model and one {@link Monitor}. */
 public interface Backend extends AutoCloseable {
     /**
      * Solves the model under its present bounds and parameters, moving the point from the start to where the solve
-     * ends. The point's multipliers are read only for a warm start.
+     * ends. The point's multipliers are read only for a warm start. The scaling is the user's, if there is one.
      */
-    Status solve(Point point, boolean warm);
+    Status solve(Point point, boolean warm, @Nullable Scaling scaling);
 
     @Override
     void close();

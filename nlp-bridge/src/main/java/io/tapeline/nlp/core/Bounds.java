@@ -91,8 +91,13 @@ public final class Bounds implements Serializable {
     }
 
     public boolean holds(int index, double value, double tolerance) {
+        return holds(index, value, tolerance, 0);
+    }
+
+    /** The same, for a value that may be wrong by some rounding error. */
+    public boolean holds(int index, double value, double tolerance, double rounding) {
         double nearest = clamp(index, value);
-        return Math.abs(value - nearest) <= tolerance * Math.max(1, Math.abs(nearest));
+        return Math.abs(value - nearest) <= tolerance * Math.max(1, Math.abs(nearest)) + rounding;
     }
 
     /** For limits that were written into the arrays directly. */

@@ -10,6 +10,9 @@ public interface Monitor extends IterationLog {
     /** Notes an iteration's number, and returns whether the solve should go on. */
     boolean count(int index);
 
+    /** The number of the last iteration so far. */
+    int iterations();
+
     /** Why the solve was told not to go on. */
     Status reasonToStop();
 

@@ -12,7 +12,7 @@ import io.tapeline.nlp.model.NlpModel;
  */
 final class Barrier {
     /** A variable with one bound is pulled toward it, or the barrier could push it to infinity (section 3.7). */
-    private static final double DAMPING = 1e-5;
+    static final double DAMPING = 1e-5;
     /** How far a multiplier may stray from μ / s, as a factor (eq. 16). */
     private static final double MULTIPLIER_RANGE = 1e10;
     /** Below this share of its limit, a distance is lost in the rounding of w. */
@@ -132,10 +132,14 @@ final class Barrier {
         }
     }
 
-    /** Marks a bound for {@link #removeMarkedMargins} if the point lies beyond the stated limit, in the margin. */
-    void markIfViolated(PrimalDual at, int b) {
+    /**
+     * Marks a bound for {@link #removeMarkedMargins} if the point lies beyond the stated limit, in the margin. Returns
+     * whether it is marked.
+     */
+    boolean markIfViolated(PrimalDual at, int b) {
         marked[b] |= at.s[b] < margins[b];
         anyMarked |= marked[b];
+        return marked[b];
     }
 
     /** Ends the relaxation of the marked bounds, and moves the point inside them. Returns whether there were any. */

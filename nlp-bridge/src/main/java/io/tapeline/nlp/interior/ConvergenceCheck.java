@@ -2,162 +2,220 @@ package io.tapeline.nlp.interior;
 
 import io.tapeline.nlp.Status;
 import io.tapeline.nlp.core.Vectors;
-import io.tapeline.nlp.model.SparseModel;
-import io.tapeline.nlp.reformulation.ScaledModel;
+import io.tapeline.nlp.interior.OptimalityTest.Tolerances;
+import io.tapeline.nlp.interior.OptimalityTest.Verdict;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The goal of the main loop. Besides the scaled error, the unscaled one must be small beside the objective's gradient,
- * so neither a steep start nor huge multipliers can pass a point off as a solution.
+ * Ends the main loop. It ends at once at a point that passes the {@link OptimalityTest} strictly. A point that merely
+ * passes, or passes to the acceptable tolerances, is kept while the loop tries for a better one.
  */
 final class ConvergenceCheck implements TerminationCriterion {
-    private static final double UNSCALED_SLACK = 100;
-    private static final double ACCEPTABLE = 1e-6;
-    private static final double ACCEPTABLE_UNSCALED = 1e-5;
-    private static final int ACCEPTABLE_IN_A_ROW = 15;
-    private static final double DIVERGED = 1e20;
-    private static final double CRAWLING_STEP = 1e-3;
-    private static final int MAX_CRAWL = 30;
+    /** A solution is improved on for at most this many iterations. */
+    private static final int MAX_POLISHING = 25;
+
+    private static final double SHORT_STEP = 1e-3;
+    /** A solve has stalled when its short steps outnumber the others by this many. */
+    private static final int MAX_SHORT_STEPS = 30;
+    /** It has also stalled when one barrier problem takes this many iterations. */
+    private static final int MAX_ITERATIONS_AT_ONE_MU = 500;
 
     private final InteriorPoint loop;
-    private final SparseModel original;
-    private final ScaledModel scaled;
+    private final OptimalityTest test;
     private final InteriorOptions options;
-    private final IterationCounter log;
+    private final IterationCounter counter;
     private final Supplier<@Nullable Status> restoration;
-    private final PrimalDual bestAcceptable;
-    private double bestError;
-    private int acceptableInARow;
-    /** By how many the very short steps outnumber the others of late. */
-    private int crawl;
+    private final Tolerances solved;
+    private final Tolerances acceptable;
+    private final PrimalDual kept;
+    /** What the kept point is: solved, acceptable, or null if there is none. */
+    private @Nullable Status keptStatus;
 
-    private int patience;
-    /** Whether the iterate comes from restoration, which has logged it. */
-    private boolean restored;
-    /**
-     * The iterates so far, or -1 if the objective had a slope at any. Without one, any feasible point is a solution.
-     */
+    private double keptError;
+    private double lastObjective;
+    private int polishing;
+    private int acceptableInARow;
+    private int shortSteps;
+    private int muChangedAt;
+    private boolean mayStall;
+    /** Whether the log has this iterate already, from restoration or from Ipopt. */
+    private boolean logged;
+    /** The number of iterates so far, or -1 once the objective has had a gradient. */
     private int flatIterates;
-    /** The scaled size of the objective's gradient, and at least that of an unscaled 1. */
-    private double unit;
 
     ConvergenceCheck(
             InteriorPoint loop,
-            SparseModel original,
-            ScaledModel scaled,
+            OptimalityTest test,
             InteriorOptions options,
-            IterationCounter log,
+            IterationCounter counter,
             Supplier<@Nullable Status> restoration) {
         this.loop = loop;
+        this.test = test;
         this.options = options;
-        this.log = log;
+        this.counter = counter;
         this.restoration = restoration;
-        this.original = original;
-        this.scaled = scaled;
-        bestAcceptable = new PrimalDual(loop.barrier);
+        solved = new Tolerances(
+                options.tol, 100 * options.tol, options.constrViolTol, options.dualInfTol, options.complInfTol);
+        double loose = Math.max(options.acceptableTol, options.tol);
+        acceptable = new Tolerances(
+                loose,
+                Math.max(10 * loose, solved.relative()),
+                Math.min(options.constrViolTol, options.acceptableConstrViolTol),
+                options.acceptableDualInfTol,
+                options.acceptableComplInfTol);
+        kept = new PrimalDual(loop.barrier);
     }
 
-    /** Runs the loop from its current iterate. Unless this is the last attempt, a long crawl counts as a stall. */
-    Status seek(boolean last) {
-        patience = last ? Integer.MAX_VALUE : MAX_CRAWL;
-        crawl = 0;
-        restored = false;
-        loop.lineSearch.primalStep = 1;
-        bestError = Double.POSITIVE_INFINITY;
-        flatIterates = 0;
-        acceptableInARow = 0;
-        Status stop = loop.run(this);
-        boolean gaveUp = stop != Status.SOLVED
-                && stop != Status.STOPPED
-                && stop != Status.TIME_LIMIT
-                && stop != Status.ITERATION_LIMIT;
-        if (gaveUp && bestError < Double.POSITIVE_INFINITY) {
-            loop.current().copyFrom(bestAcceptable);
-            return Status.ACCEPTABLE;
+    /** Whether the loop's first iterate, which another solver found, is strictly solved or acceptable; or else null. */
+    @Nullable
+    Status judgeStart() {
+        loop.start();
+        loop.measure();
+        flatIterates = 1;
+        noteGradient();
+        if (!loop.residuals.finite || judge(acceptable) != Verdict.PASSES_STRICTLY || markCostlyMargins()) {
+            return null;
         }
-        return stop;
+        Status quality = judge(solved) == Verdict.PASSES_STRICTLY ? Status.SOLVED : Status.ACCEPTABLE;
+        clearMultipliersIfFlat();
+        return quality;
+    }
+
+    /** Runs the loop from its current iterate. Slow progress counts as a stall only if a restart can follow. */
+    Status run(boolean restartFollows, boolean alreadyLogged) {
+        mayStall = restartFollows;
+        logged = alreadyLogged;
+        keptStatus = null;
+        lastObjective = Double.NaN;
+        polishing = 0;
+        acceptableInARow = 0;
+        shortSteps = 0;
+        flatIterates = 0;
+        muChangedAt = counter.iteration;
+        Status status = loop.run(this);
+        if (status != Status.SOLVED && !IterationCounter.isLimit(status) && keptStatus != null) {
+            loop.current().copyFrom(kept);
+            status = keptStatus;
+        }
+        if (status.isSuccess()) {
+            clearMultipliersIfFlat();
+        }
+        return status;
     }
 
     @Override
     public @Nullable Status check() {
-        double steepest = Vectors.maxNorm(loop.current().evaluation.gradient, original.variableCount());
-        unit = Math.max(scaled.objectiveUnit(), steepest);
-        flatIterates = steepest == 0 && flatIterates >= 0 ? flatIterates + 1 : -1;
-        Status quality = judge();
-        if (quality != null && breaches()) {
-            loop.measure(); // the point that is handed back must be the one that was judged
-            quality = judge();
+        noteGradient();
+        Verdict verdict = judge(solved);
+        boolean done = verdict == Verdict.PASSES_STRICTLY && !markCostlyMargins();
+        if (verdict != Verdict.FAILS && !done) {
+            keep(Status.SOLVED);
         }
-        Status limit = restored ? null : log.report(loop, false);
-        restored = false;
-        if (quality == Status.SOLVED) {
-            if (flatIterates > 1) {
-                Arrays.fill(loop.current().y, 0);
-                Arrays.fill(loop.current().z, 0);
-            }
-            return quality;
+        noteAcceptable(verdict == Verdict.FAILS && keptStatus != Status.SOLVED);
+        Status limit = logged ? null : counter.report(loop, false);
+        logged = false;
+        if (done) {
+            return Status.SOLVED;
         }
-        if (quality == Status.ACCEPTABLE) {
-            if (loop.residuals.error(0) < bestError) {
-                bestError = loop.residuals.error(0);
-                bestAcceptable.copyFrom(loop.current());
-            }
-            if (++acceptableInARow >= ACCEPTABLE_IN_A_ROW) {
-                loop.current().copyFrom(bestAcceptable);
-                return quality;
-            }
-        } else {
-            acceptableInARow = 0;
+        if ((keptStatus == Status.SOLVED && ++polishing > MAX_POLISHING)
+                || (acceptableInARow > 0 && acceptableInARow >= options.acceptableIter)) {
+            return Status.STALLED; // which returns the kept point
         }
         if (limit != null) {
             return limit;
         }
-        crawl = Math.max(0, crawl + (loop.lineSearch.primalStep < CRAWLING_STEP ? 1 : -1));
-        if (crawl > patience) {
+        shortSteps = Math.max(0, shortSteps + (loop.lineSearch.primalStep < SHORT_STEP ? 1 : -1));
+        if (mayStall && (shortSteps > MAX_SHORT_STEPS || counter.iteration - muChangedAt > MAX_ITERATIONS_AT_ONE_MU)) {
             return Status.STALLED;
         }
-        return Vectors.maxNorm(loop.current().w, original.variableCount()) > DIVERGED ? Status.DIVERGING : null;
+        Iterate at = loop.current();
+        return Vectors.maxNorm(at.w, at.evaluation.original().x.length) > options.divergingIteratesTol
+                ? Status.DIVERGING
+                : null;
     }
 
     @Override
     public @Nullable Status recover() {
-        restored = true;
-        return acceptableInARow > 0 ? Status.ACCEPTABLE : restoration.get();
+        logged = true;
+        return acceptableInARow > 0 || keptStatus == Status.SOLVED ? Status.STALLED : restoration.get();
     }
 
     @Override
     public double smallestBarrierParameter() {
-        return options.tol * Math.min(1, UNSCALED_SLACK * unit) / 11;
+        return test.complementarityLimit(solved) / 11;
     }
 
-    private @Nullable Status judge() {
-        KktResiduals errors = loop.residuals;
-        double tolerance = options.tol;
-        double error = errors.finite ? errors.error(0) : Double.NaN;
-        if (flatIterates > 1 && errors.primal <= tolerance && holds(UNSCALED_SLACK * tolerance)) {
-            return Status.SOLVED;
-        }
-        double unscaled = Math.max(errors.dual, errors.largestComplementarity) / unit;
-        if (error <= tolerance && unscaled <= UNSCALED_SLACK * tolerance && holds(UNSCALED_SLACK * tolerance)) {
-            return Status.SOLVED;
-        }
-        boolean close = error <= ACCEPTABLE && unscaled <= ACCEPTABLE_UNSCALED && holds(ACCEPTABLE_UNSCALED);
-        return close ? Status.ACCEPTABLE : null;
+    @Override
+    public void barrierParameterChanged(double mu) {
+        muChangedAt = counter.iteration;
     }
 
-    private boolean breaches() {
+    private void noteGradient() {
+        boolean flat = flatIterates >= 0
+                && Vectors.maxNorm(loop.current().evaluation.gradient, loop.model.variableCount()) == 0;
+        flatIterates = flat ? flatIterates + 1 : -1;
+    }
+
+    private void clearMultipliersIfFlat() {
+        if (flatIterates > 1) {
+            Arrays.fill(loop.current().y, 0);
+            Arrays.fill(loop.current().z, 0);
+        }
+    }
+
+    private void noteAcceptable(boolean wanted) {
+        double objective = loop.current().evaluation.objective;
+        boolean settled = !(Math.abs(objective - lastObjective)
+                > options.acceptableObjChangeTol * Math.max(1, Math.abs(objective)));
+        lastObjective = objective;
+        boolean passes = wanted && settled && options.acceptableIter > 0 && judge(acceptable) != Verdict.FAILS;
+        acceptableInARow = passes ? acceptableInARow + 1 : 0;
+        if (passes && (keptStatus == null || loop.residuals.error(0) <= keptError)) {
+            keep(Status.ACCEPTABLE);
+        }
+    }
+
+    private void keep(Status status) {
+        keptStatus = status;
+        keptError = loop.residuals.error(0);
+        kept.copyFrom(loop.current());
+    }
+
+    /** The point that is returned must be the one that was judged, so it first moves inside its variables' bounds. */
+    private Verdict judge(Tolerances limits) {
+        Iterate at = loop.current();
+        Verdict verdict = verdict(limits);
+        boolean outside = false;
+        int n = at.evaluation.original().x.length;
+        for (int b = 0; verdict != Verdict.FAILS && b < loop.barrier.count && loop.barrier.variables[b] < n; b++) {
+            outside |= loop.barrier.markIfViolated(at, b);
+        }
+        if (outside) {
+            loop.measure();
+            verdict = loop.residuals.finite ? verdict(limits) : Verdict.FAILS;
+        }
+        return verdict;
+    }
+
+    private Verdict verdict(Tolerances limits) {
+        return solvesFlatProblem(limits) ? Verdict.PASSES_STRICTLY : test.judge(limits);
+    }
+
+    /** Without an objective, any feasible point is a solution, and its multipliers are 0. */
+    private boolean solvesFlatProblem(Tolerances limits) {
+        return flatIterates > 1 && loop.residuals.primal <= limits.scaled() && test.isFeasible(limits);
+    }
+
+    /** An inequality may use its margin, unless that lowers the objective noticeably, as it does under a penalty. */
+    private boolean markCostlyMargins() {
+        Iterate at = loop.current();
+        double negligible = test.negligibleGain(solved);
         boolean any = false;
-        for (int b = 0; b < loop.barrier.count && loop.barrier.variables[b] < original.variableCount(); b++) {
-            loop.barrier.markIfViolated(loop.current(), b);
-            any |= loop.current().s[b] < loop.barrier.margins[b];
+        for (int b = 0; b < loop.barrier.count; b++) {
+            any |= at.z[b] * loop.barrier.margins[b] > negligible && loop.barrier.markIfViolated(at, b);
         }
         return any;
-    }
-
-    private boolean holds(double tolerance) {
-        return original.constraintBounds()
-                .hold(loop.current().evaluation.original().constraints, Math.min(tolerance, options.constrViolTol));
     }
 }

@@ -27,6 +27,8 @@ final class Filter {
     private double theta;
     private double phi;
     private double slope;
+    private double thetaRounding;
+    private double phiRounding;
     /** From this length on, a step promises more in φ than there is to gain in θ (eq. 19). NaN until needed. */
     private double switchingLength;
 
@@ -45,6 +47,12 @@ final class Filter {
         count = 0;
         blocks = 0;
         blocked = false;
+    }
+
+    /** Differences of θ and of φ up to these may be rounding alone, and are not held against a trial point. */
+    void setRounding(double ofTheta, double ofPhi) {
+        thetaRounding = ofTheta;
+        phiRounding = ofPhi;
     }
 
     /** The slope is that of φ along the direction. */
@@ -82,12 +90,12 @@ final class Filter {
     boolean improves(double newTheta, double newPhi) {
         return newPhi - phi <= 1e5 * Math.max(10, Math.abs(phi))
                 && (newTheta - (1 - THETA_MARGIN) * theta <= ROUNDING * theta
-                        || newPhi - phi + PHI_MARGIN * theta <= ROUNDING * Math.abs(phi));
+                        || newPhi - phi + PHI_MARGIN * theta <= phiTolerance());
     }
 
     boolean passes(double newTheta, double newPhi) {
         for (int k = 0; k < count; k++) {
-            if (newTheta > thetas[k] && newPhi > phis[k]) {
+            if (newTheta > thetas[k] + thetaRounding && newPhi > phis[k] + phiRounding) {
                 return false;
             }
         }
@@ -127,7 +135,11 @@ final class Filter {
     }
 
     private boolean descends(double length, double newPhi) {
-        return newPhi - phi - ARMIJO * length * slope <= ROUNDING * Math.abs(phi);
+        return newPhi - phi - ARMIJO * length * slope <= phiTolerance();
+    }
+
+    private double phiTolerance() {
+        return Math.max(ROUNDING * Math.abs(phi), phiRounding);
     }
 
     private boolean aimsAtObjective(double length) {
@@ -136,7 +148,8 @@ final class Filter {
 
     private double switchingLength() {
         if (Double.isNaN(switchingLength)) {
-            switchingLength = theta == 0 ? 0 : Math.exp(THETA_POWER * Math.log(theta) - PHI_POWER * Math.log(-slope));
+            switchingLength =
+                    theta <= thetaRounding ? 0 : Math.exp(THETA_POWER * Math.log(theta) - PHI_POWER * Math.log(-slope));
         }
         return switchingLength;
     }

@@ -2,8 +2,11 @@ package io.tapeline.nlp.interior;
 
 import io.tapeline.nlp.Status;
 import io.tapeline.nlp.core.Backend;
+import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
+import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Scaling;
 import io.tapeline.nlp.core.Stopwatch;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.Inertia;
@@ -14,21 +17,34 @@ import io.tapeline.nlp.reformulation.ScaledModel;
 import io.tapeline.nlp.reformulation.SlackModel;
 import org.jspecify.annotations.Nullable;
 
-/** The built-in solver for one model and one thread: it wraps the model, and runs the loop on the result. */
+/**
+ * The built-in solver for one model and one thread. It wraps the model and runs the loop on the result. An attempt that
+ * stalls is restarted from where it is, and one that fails is repeated in other units, if there are any to try.
+ */
 public final class InteriorBackend implements Backend {
-    private static final double COLD_BARRIER = 0.1;
-    private static final double WARM_BARRIER = 1e-6;
-    /** New scales and multipliers often get a stalled solve going again from where it is. */
-    private static final int MAX_RESTARTS = 2;
+    /** How far, in scaled units, a new start lies from a saddle point. */
+    private static final double SADDLE_STEP = 0.1;
+
+    /** How an attempt begins. Only the last one goes on however slow its progress is. */
+    private enum Attempt {
+        COLD,
+        WARM,
+        RESTART,
+        LAST
+    }
 
     private final SparseModel original;
     private final InteriorOptions options;
     private final Stopwatch stopwatch;
     private final ScaledModel scaled;
     private final InteriorPoint loop;
+    private final ScalingChoice scaling;
     private final Initialization initialization;
     private final IterationCounter counter;
     private final ConvergenceCheck convergence;
+    private final NegativeCurvature negativeCurvature;
+    private final Point start;
+    private final Point other;
     private final KktVector rhs;
     private @Nullable Restoration restoration;
 
@@ -40,24 +56,51 @@ public final class InteriorBackend implements Backend {
         SlackModel standard = new SlackModel(
                 options.limitedMemory ? new QuasiNewtonModel(scaled, options.limitedMemoryMaxHistory) : scaled);
         loop = new InteriorPoint(standard, options);
-        initialization = new Initialization(original, scaled, standard, loop, options);
+        scaling = new ScalingChoice(original, scaled, options);
+        initialization = new Initialization(original, scaled, scaling, standard, loop, options);
         counter = new IterationCounter(monitor, original.constraintBounds(), options.maxIter);
-        convergence = new ConvergenceCheck(loop, original, scaled, options, counter, this::restore);
+        OptimalityTest test =
+                new OptimalityTest(loop, scaled, scaling, original.constraintBounds(), !options.limitedMemory);
+        convergence = new ConvergenceCheck(loop, test, options, counter, this::restore);
+        negativeCurvature = new NegativeCurvature(loop);
+        start = new Point(original.variableCount(), original.constraintCount());
+        other = new Point(original.variableCount(), original.constraintCount());
         rhs = standard.newKktVector();
         original.kktSolver(); // its analysis is part of the set-up
     }
 
     @Override
-    public Status solve(Point point, boolean warm) {
-        stopwatch.switchTo(Stopwatch.ALGORITHM);
-        counter.start(0);
-        Status status = attempt(point, warm, 0);
-        for (int restarts = 1; status == Status.STALLED && restarts <= MAX_RESTARTS; restarts++) {
-            status = attempt(point, false, restarts);
+    public Status solve(Point point, boolean warm, @Nullable Scaling given) {
+        begin(point, warm, given, 0);
+        return finish(point, attempts(point, warm, false));
+    }
+
+    /**
+     * Judges the point at which another solver stopped. If that one claims a solution where there is none, goes on.
+     *
+     * @param from the start that the other solver had
+     * @param iterations the number of its last iteration
+     */
+    public Status confirm(
+            Point from, boolean warm, @Nullable Scaling given, Point point, Status claim, int iterations) {
+        begin(from, warm, given, iterations + 1);
+        scaling.evaluateStart(from.x, warm ? options.warmPush : options.coldPush, Order.FIRST);
+        scaling.apply();
+        Status quality = placeExactly(point) ? convergence.judgeStart() : null;
+        if (quality != null) {
+            initialization.write(point);
+            return finish(point, claim == Status.SOLVED ? claim : quality);
         }
-        stopwatch.switchTo(Stopwatch.OTHER);
-        boolean stuck = status == Status.INFEASIBLE || status == Status.STALLED;
-        return stuck && isOverdetermined() ? Status.OVERDETERMINED : status;
+        if (!claim.isSuccess()) {
+            stopwatch.switchTo(Stopwatch.OTHER);
+            return claim;
+        }
+        Status status = attempts(point, true, true);
+        if (!status.isSuccess() && !IterationCounter.isLimit(status)) {
+            point.copyFrom(start);
+            status = attempts(point, false, false);
+        }
+        return finish(point, status);
     }
 
     @Override
@@ -82,28 +125,101 @@ public final class InteriorBackend implements Backend {
      */
     public boolean respond(KktVector change, double[] dx) {
         KktVector step = loop.direction.vector;
-        rhs.fill(0);
-        scaled.scaleResiduals(change, rhs);
+        scaled.scaleResiduals(change, rhs.fill(0));
         boolean trusted = loop.model.kktSolver().solve(rhs, step);
         for (int j = 0; j < dx.length; j++) {
-            dx[j] = 0 - step.x[j] / original.scales.x[j];
+            dx[j] = 0 - step.x[j] / scaled.variableFactor(j);
         }
         return trusted && Vectors.firstNotFinite(dx) < 0;
     }
 
-    private Status attempt(Point point, boolean warm, int restarts) {
-        loop.model.kktSolver().reset();
-        Status status = Status.INVALID_NUMBER;
-        if (initialization.place(point, warm)) {
-            if (!warm) {
-                initialization.estimateMultipliers();
-            }
-            boolean adaptive = restarts == 0 && (original.hasStages() || warm) && loop.barrier.count > 0;
-            loop.rule.start(warm ? WARM_BARRIER : COLD_BARRIER, adaptive);
-            status = convergence.seek(restarts == MAX_RESTARTS);
+    private void begin(Point from, boolean warm, @Nullable Scaling given, int firstIteration) {
+        stopwatch.switchTo(Stopwatch.ALGORITHM);
+        counter.iteration = firstIteration;
+        start.copyFrom(from);
+        scaling.start(start.x, warm, given);
+    }
+
+    private Status finish(Point point, Status first) {
+        Status status = tryOtherUnits(point, first);
+        if (status == Status.STALLED) {
+            status = attempt(point, Attempt.LAST, false);
         }
+        if (status.isSuccess() && loop.inertia.shift > 0 && !options.limitedMemory) {
+            status = leaveSaddle(point, status);
+        }
+        stopwatch.switchTo(Stopwatch.OTHER);
+        boolean stuck = status == Status.INFEASIBLE || status == Status.STALLED;
+        return stuck && isOverdetermined() ? Status.OVERDETERMINED : status;
+    }
+
+    /** A success is doubtful too if its Hessian was shifted, which may hide variables whose large units are unknown. */
+    private Status tryOtherUnits(Point point, Status first) {
+        boolean doubtful =
+                first.isSuccess() ? loop.inertia.shift > 0 && scaling.isUnchecked() : !IterationCounter.isLimit(first);
+        if (!doubtful || !scaling.switchUnits(start.x)) {
+            return first;
+        }
+        other.copyFrom(first.isSuccess() ? point : start);
+        Status second = attempts(other, false, false);
+        if (second.isSuccess() || first.isSuccess() || (first == Status.STALLED && IterationCounter.isLimit(second))) {
+            point.copyFrom(other);
+            return second;
+        }
+        if (first == Status.STALLED) {
+            scaling.switchUnits(start.x); // back, for the last attempt
+        }
+        return first;
+    }
+
+    /** A minimum whose multipliers are not unique can look like a saddle, so only a lower solution replaces it. */
+    private Status leaveSaddle(Point point, Status status) {
+        double[] direction = negativeCurvature.find(scaling.objectiveUnit());
+        if (direction == null) {
+            return status;
+        }
+        double objective = signedObjective();
+        for (int j = 0; j < point.x.length; j++) {
+            other.x[j] = point.x[j] + SADDLE_STEP * direction[j] / scaled.variableFactor(j);
+        }
+        Status second = attempts(other, false, false);
+        if (second == Status.DIVERGING || (second.isSuccess() && signedObjective() < objective)) {
+            point.copyFrom(other);
+            return second;
+        }
+        placeExactly(point); // for its sensitivities
+        return status;
+    }
+
+    private double signedObjective() {
+        return Math.signum(options.objScalingFactor) * loop.current().evaluation.original().objective;
+    }
+
+    /** New gradient scales and multipliers often get a stalled solve going again. */
+    private Status attempts(Point point, boolean warm, boolean logged) {
+        Status status = attempt(point, warm ? Attempt.WARM : Attempt.COLD, logged);
+        return status == Status.STALLED ? attempt(point, Attempt.RESTART, false) : status;
+    }
+
+    private Status attempt(Point point, Attempt kind, boolean logged) {
+        boolean warm = kind == Attempt.WARM;
+        Push push = warm ? options.warmPush : options.coldPush;
+        Evaluation first = scaling.evaluateStart(point.x, push, Order.FIRST);
+        scaling.apply();
+        loop.model.kktSolver().reset();
+        loop.rule.start(options.muInit(warm), (warm || kind == Attempt.COLD) && options.startsAdaptive(warm));
+        Status status = initialization.place(first, push, warm ? point : null)
+                ? convergence.run(kind != Attempt.LAST, logged)
+                : Status.INVALID_NUMBER;
         initialization.write(point);
         return status;
+    }
+
+    /** Makes a solution the loop's iterate, as it is. */
+    private boolean placeExactly(Point point) {
+        loop.model.kktSolver().reset();
+        loop.rule.start(options.tol / 11, false);
+        return initialization.place(scaling.evaluateStart(point.x, Push.NONE, Order.VALUES), Push.NONE, point);
     }
 
     private @Nullable Status restore() {

@@ -3,6 +3,7 @@ package io.tapeline.nlp.interior;
 import io.tapeline.nlp.Status;
 import io.tapeline.nlp.kkt.Inertia;
 import io.tapeline.nlp.model.NlpModel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The primal-dual interior-point loop with a filter line search (algorithm A). Its model must be in standard form:
@@ -24,6 +25,8 @@ final class InteriorPoint {
     final BarrierParameterUpdate rule;
     final Direction direction;
     private final Direction predictor;
+    /** The iterate whose KKT matrix is factored, for as long as it stays as it was. */
+    private @Nullable Iterate factored;
 
     InteriorPoint(NlpModel model, InteriorOptions options) {
         this.model = model;
@@ -44,7 +47,7 @@ final class InteriorPoint {
 
     /** Iterates from the current iterate, which must be evaluated, once the rule for μ is started. */
     Status run(TerminationCriterion criterion) {
-        inertia.reset();
+        start();
         lineSearch.reset(rule.mu);
         while (true) {
             measure();
@@ -62,9 +65,12 @@ final class InteriorPoint {
             }
             if (found != Inertia.RIGHT) {
                 lineSearch.giveUp();
-            } else if (lineSearch.search(direction)) {
+            } else if (lineSearch.search(direction, residuals, negligibleGain(criterion))) {
+                residuals.remember();
+                factored = factored == iterates.trial && !lineSearch.wentBack ? factored : null;
                 continue;
             }
+            factored = null;
             status = switchToMonotone() ? null : criterion.recover();
             if (status != null) {
                 return status;
@@ -76,10 +82,46 @@ final class InteriorPoint {
     void measure() {
         if (barrier.removeMarkedMargins(current())) {
             current().evaluate();
+            factored = factored == current() ? null : factored;
             lineSearch.reset(rule.mu);
         }
         current().differentiate();
         residuals.measure(current());
+        if (!rule.adaptive) { // the adaptive rule gives way when rounding stops it, and until then this is wasted
+            residuals.allowForRounding(current());
+        }
+    }
+
+    /**
+     * The step that would remove the current residuals. Returns whether it can be trusted.
+     *
+     * @param nearLast whether the matrix of the iterate before is near enough to serve, which saves a factorization
+     */
+    boolean solveForResiduals(boolean nearLast, Direction step) {
+        if (factored != current() && !(nearLast && factored != null) && factor() != Inertia.RIGHT) {
+            return false;
+        }
+        return newton.solveForResiduals(residuals.stationarity, current().evaluation.constraints, step);
+    }
+
+    /** Before the first iterate of a run is judged. */
+    void start() {
+        factored = null;
+        inertia.reset();
+        residuals.forget();
+    }
+
+    private Inertia factor() {
+        newton.linearize(current());
+        Inertia found = inertia.factor(rule.mu);
+        factored = found == Inertia.RIGHT ? current() : null;
+        return found;
+    }
+
+    /** Only a true Newton step from a feasible point shows how much there is to gain. */
+    private double negligibleGain(TerminationCriterion criterion) {
+        double smallest = criterion.smallestBarrierParameter();
+        return inertia.shift == 0 && residuals.primal <= smallest && !rule.adaptive ? 0.1 * smallest : 0;
     }
 
     private void updateBarrierParameter(TerminationCriterion criterion) {
@@ -102,8 +144,7 @@ final class InteriorPoint {
     }
 
     private Inertia findDirection() {
-        newton.linearize(current());
-        Inertia found = inertia.factor(rule.mu);
+        Inertia found = factor();
         if (found == Inertia.RIGHT && inertia.shift > 0) {
             switchToMonotone(); // Mehrotra's rule is for convex problems
         }
@@ -120,7 +161,7 @@ final class InteriorPoint {
     /** Returns whether the direction can be trusted. */
     private boolean solve() {
         double[] c = current().evaluation.constraints;
-        if (!rule.adaptive) {
+        if (!rule.adaptive || barrier.count == 0) {
             return newton.solve(rule.mu, c, null, direction);
         }
         if (!newton.solve(0, c, null, predictor)) {

@@ -12,7 +12,7 @@ final class IterationCounter {
     private final Monitor monitor;
     private final Bounds constraints;
     private final int maxIterations;
-    private int iteration;
+    int iteration;
 
     /** The bounds are those of the user's constraints, whose violation the log shows. */
     IterationCounter(Monitor monitor, Bounds constraints, int maxIterations) {
@@ -21,8 +21,9 @@ final class IterationCounter {
         this.maxIterations = maxIterations;
     }
 
-    void start(int first) {
-        iteration = first;
+    /** Whether a solve ended for a reason that also forbids another attempt. */
+    static boolean isLimit(Status status) {
+        return status == Status.ITERATION_LIMIT || status == Status.TIME_LIMIT || status == Status.STOPPED;
     }
 
     /** Returns why the solve must end here, unless the iterate is a solution; or null. */

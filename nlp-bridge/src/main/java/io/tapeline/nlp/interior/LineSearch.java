@@ -16,7 +16,11 @@ final class LineSearch {
     double primalStep;
     double dualStep;
     int trials;
-    /** How many directions in a row were too small to change w. */
+    /** The derivative of φ along the last direction. */
+    double slope;
+    /** Whether the watchdog returned to an earlier iterate in the last search. */
+    boolean wentBack;
+    /** How many directions in a row were too small to matter. */
     int tinySteps;
 
     private final Iterates iterates;
@@ -43,6 +47,14 @@ final class LineSearch {
         watchdogDirection = new Direction(barrier);
     }
 
+    /** At the first iterate. */
+    void start() {
+        filter.start(iterates.current.infeasibility, 1e4);
+        primalStep = 1;
+        tinySteps = 0;
+        slope = Double.POSITIVE_INFINITY;
+    }
+
     /** For a new barrier parameter, with which old values of φ cannot be compared. */
     void reset(double newMu) {
         mu = newMu;
@@ -52,14 +64,21 @@ final class LineSearch {
         tinySteps = 0;
     }
 
-    /** Returns false, with the current iterate as the filter's reference, if no step is acceptable. */
-    boolean search(Direction direction) {
+    /**
+     * Returns false, with the current iterate as the filter's reference, if no step is acceptable.
+     *
+     * @param negligibleGain a step that changes φ by less is taken untested, since rounding would decide the test
+     */
+    boolean search(Direction direction, KktResiduals residuals, double negligibleGain) {
         trials = 0;
+        wentBack = false;
+        slope = slopeAlong(direction);
+        filter.setRounding(residuals.infeasibilityRounding, residuals.objectiveRounding);
         if (watchdogSteps > 0) {
             return continueWatchdog(direction);
         }
-        setReference(slopeAlong(direction));
-        tinySteps = isTiny(direction) ? tinySteps + 1 : 0;
+        setReference();
+        tinySteps = Math.abs(slope) < negligibleGain || isTiny(direction, residuals) ? tinySteps + 1 : 0;
         if (tinySteps > 0 && evaluateTrial(direction, direction.primalLimit)) {
             return keepTrial();
         }
@@ -75,10 +94,11 @@ final class LineSearch {
 
     /** Makes the current iterate the filter's reference when there is no direction at all. */
     void giveUp() {
-        setReference(0);
+        slope = 0;
+        setReference();
     }
 
-    private void setReference(double slope) {
+    private void setReference() {
         filter.setReference(iterates.current.infeasibility, iterates.current.barrierObjective(mu), slope);
     }
 
@@ -131,6 +151,7 @@ final class LineSearch {
         if (accepted) {
             return true;
         }
+        wentBack = true;
         iterates.current.copyFrom(watchdogStart);
         iterates.current.evaluate(Order.VALUES);
         return backtrack(watchdogDirection, watchdogDirection.primalLimit / 2);
@@ -168,20 +189,20 @@ final class LineSearch {
     /** The derivative of φ along a direction. */
     private double slopeAlong(Direction direction) {
         Iterate current = iterates.current;
-        double slope = Vectors.dot(current.evaluation.gradient, direction.w, barrier.model.variableCount());
+        double sum = Vectors.dot(current.evaluation.gradient, direction.w, barrier.model.variableCount());
         for (int b = 0; b < barrier.count; b++) {
-            slope += mu * direction.s[b] * (barrier.damping[b] - 1 / current.s[b]);
+            sum += mu * direction.s[b] * (barrier.damping[b] - 1 / current.s[b]);
         }
-        return slope;
+        return sum;
     }
 
     /** Rounding would decide a line search along such a direction (section 3.9). */
-    private boolean isTiny(Direction direction) {
+    private boolean isTiny(Direction direction, KktResiduals residuals) {
         for (int j = barrier.model.variableCount() - 1; j >= 0; j--) {
             if (Math.abs(direction.w[j]) > ROUNDING * (1 + Math.abs(iterates.current.w[j]))) {
                 return false;
             }
         }
-        return iterates.current.infeasibility <= 1e-4;
+        return iterates.current.infeasibility <= 1e-4 + residuals.infeasibilityRounding;
     }
 }

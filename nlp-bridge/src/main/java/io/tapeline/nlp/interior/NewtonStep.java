@@ -76,6 +76,18 @@ final class NewtonStep {
         return trusted;
     }
 
+    /** The step that would remove the given residuals, and keep each s · z. Returns whether it can be trusted. */
+    boolean solveForResiduals(double[] stationarity, double[] c, Direction step) {
+        Iterate at = Objects.requireNonNull(linearized);
+        negate(stationarity, rhs.x, model.variableCount());
+        negate(c, rhs.y, c.length);
+        boolean trusted = model.kktSolver().solve(rhs, step.vector);
+        for (int b = 0; b < barrier.count; b++) {
+            step.z[b] = -at.z[b] * inverseDistances[b] * barrier.signs[b] * step.w[barrier.variables[b]];
+        }
+        return trusted;
+    }
+
     /** The change of y that best removes an iterate's stationarity residual, by least squares (eq. 36). */
     boolean leastSquaresMultipliers(Iterate at, double[] stationarity, Direction step) {
         Arrays.fill(diagonal.x, 1);

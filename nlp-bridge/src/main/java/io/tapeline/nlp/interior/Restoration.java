@@ -47,7 +47,7 @@ final class Restoration implements TerminationCriterion {
     Status run() {
         Iterate start = main.current();
         double worst = Vectors.maxNorm(start.evaluation.constraints, start.y.length);
-        if (worst <= 0.01 * options.tol) {
+        if (main.residuals.primal <= 0.01 * options.tol) {
             return Status.STALLED;
         }
         main.lineSearch.filter.addReference();

@@ -5,6 +5,7 @@ import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Scaling;
 import io.tapeline.nlp.model.SparseModel;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -30,6 +31,7 @@ public final class IpoptBackend implements Backend {
     private final Monitor monitor;
     private @Nullable IpoptHandle handle;
     private @Nullable Boolean warmOptions;
+    private boolean userScaled;
 
     /** Throws an UnsatisfiedLinkError if Ipopt is missing. */
     public IpoptBackend(SparseModel model, Map<String, Object> options, Monitor monitor) {
@@ -43,7 +45,7 @@ public final class IpoptBackend implements Backend {
     }
 
     @Override
-    public Status solve(Point point, boolean warm) {
+    public Status solve(Point point, boolean warm, @Nullable Scaling scaling) {
         if (!takeTurn()) {
             point.fillMultipliers(Double.NaN);
             return monitor.reasonToStop();
@@ -51,6 +53,7 @@ public final class IpoptBackend implements Backend {
         try {
             IpoptHandle ipopt = handleFor(model.variableBounds(), model.constraintBounds());
             chooseStart(ipopt, warm);
+            chooseScaling(ipopt, scaling);
             functions.forget();
             return status(ipopt.solve(point));
         } finally {
@@ -119,6 +122,7 @@ public final class IpoptBackend implements Backend {
             options.forEach((name, value) -> set(created, name, value));
             handle = created;
             warmOptions = null;
+            userScaled = false;
         }
         return handle;
     }
@@ -139,6 +143,22 @@ public final class IpoptBackend implements Backend {
             set(ipopt, "warm_start_init_point", warm ? "yes" : "no");
             set(ipopt, "mu_init", options.getOrDefault("mu_init", warm ? WARM_BARRIER : COLD_BARRIER));
             warmOptions = warm;
+        }
+    }
+
+    /** The user's factors hold unless the options name another method. */
+    private void chooseScaling(IpoptHandle ipopt, @Nullable Scaling given) {
+        if (given != null) {
+            ipopt.setScaling(given.objective, given.variables, given.constraints.length > 0 ? given.constraints : null);
+        } else if (userScaled) {
+            ipopt.setScaling(1, null, null);
+        }
+        if (userScaled != (given != null)) {
+            userScaled = given != null;
+            set(
+                    ipopt,
+                    "nlp_scaling_method",
+                    options.getOrDefault("nlp_scaling_method", userScaled ? "user-scaling" : "gradient-based"));
         }
     }
 

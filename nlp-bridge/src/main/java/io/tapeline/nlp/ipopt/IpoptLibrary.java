@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class IpoptLibrary {
     static final String PROPERTY = "tapeline.ipopt";
 
+    /** The property's value that asks for no Ipopt at all. */
+    private static final String NONE = "none";
+
     /**
      * Held for every native call. MUMPS keeps global state, and two solves at once kill the process. The lock is
      * re-entrant because a solve inside a callback is safe, and fair so that no waiting thread starves.
@@ -37,7 +40,16 @@ public final class IpoptLibrary {
         return loaded;
     }
 
+    /** Whether the user has named a library, and so expects it to load. */
+    public static boolean isNamed() {
+        return !List.of("", NONE).contains(System.getProperty(PROPERTY, ""));
+    }
+
     static IpoptLibrary find(String chosen, String system) {
+        String setting = "the system property " + PROPERTY + " (for the launcher, TAPELINE_IPOPT)";
+        if (chosen.equals(NONE)) {
+            throw new UnsatisfiedLinkError("Ipopt is turned off, since " + setting + " is " + NONE);
+        }
         String problem = "";
         for (String name : chosen.isEmpty() ? candidates(system) : List.of(chosen)) {
             try {
@@ -48,7 +60,6 @@ public final class IpoptLibrary {
                 problem = reason(e);
             }
         }
-        String setting = "the system property " + PROPERTY + " (for the launcher, TAPELINE_IPOPT)";
         throw new UnsatisfiedLinkError(
                 chosen.isEmpty()
                         ? "Ipopt is not installed, or not on the library path. Install it with "

@@ -3,6 +3,7 @@ package io.tapeline.nlp.model;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.kkt.KktSolver;
 import io.tapeline.nlp.kkt.KktVector;
 
@@ -30,6 +31,9 @@ public interface NlpModel {
 
     /** Writes Jᵀy, given first derivatives. A multiplier of 0 leaves its row out, even if that is not finite. */
     void multiplyTransposed(Evaluation at, double[] y, double[] product);
+
+    /** Writes the sizes of the terms at an evaluation with first derivatives, and with second ones if it has them. */
+    void measureTerms(Evaluation at, TermSizes sizes);
 
     /** The order to ask for at a point that will probably be kept: some models get all orders in one pass. */
     Order preferredOrder();

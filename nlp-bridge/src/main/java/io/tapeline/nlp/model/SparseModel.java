@@ -5,6 +5,7 @@ import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Stopwatch;
+import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.kkt.KktMatrix;
 import io.tapeline.nlp.kkt.KktSolver;
 import io.tapeline.nlp.kkt.KktVector;
@@ -120,6 +121,37 @@ public abstract class SparseModel implements NlpModel {
             double multiplier = y[rows[k]];
             product[jacobian.columns[k]] += multiplier == 0 ? 0 : multiplier * at.jacobian[k];
         }
+    }
+
+    @Override
+    public final void measureTerms(Evaluation at, TermSizes sizes) {
+        Arrays.fill(sizes.transposedProduct, 0);
+        Arrays.fill(sizes.curvature, 0);
+        Arrays.fill(sizes.hessianDiagonal, 0);
+        for (int i = 0; i < jacobian.rowCount; i++) {
+            sizes.constraints[i] = Math.abs(at.constraints[i]);
+            for (int k = jacobian.starts[i]; k < jacobian.starts[i + 1]; k++) {
+                sizes.constraints[i] += size(at.jacobian[k], at.x[jacobian.columns[k]]);
+                sizes.transposedProduct[jacobian.columns[k]] += size(at.jacobian[k], at.multipliers[i]);
+            }
+        }
+        int[] rows = hessian.rows();
+        for (int k = 0; k < rows.length && at.has(Order.SECOND); k++) {
+            int i = rows[k];
+            int j = hessian.columns[k];
+            sizes.curvature[i] += size(at.hessian[k], at.x[j]);
+            if (i == j) {
+                sizes.hessianDiagonal[j] = size(at.hessian[k], 1);
+            } else {
+                sizes.curvature[j] += size(at.hessian[k], at.x[i]);
+            }
+        }
+    }
+
+    /** A derivative by a fixed variable may be infinite, and then tells nothing. */
+    private static double size(double entry, double factor) {
+        double size = Math.abs(entry * factor);
+        return size < Double.POSITIVE_INFINITY ? size : 0;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.tapeline.nlp.reformulation;
 
 import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.kkt.Inertia;
 import io.tapeline.nlp.kkt.KktVector;
 import io.tapeline.nlp.model.NlpModel;
@@ -67,6 +68,15 @@ abstract class AugmentedModel extends ModelWrapper {
         inner.multiplyTransposed(at.inner(), y, product);
         for (int v = 0; v < addedCount; v++) {
             product[innerCount + v] = signs[v] * y[rows[v]];
+        }
+    }
+
+    @Override
+    public final void measureTerms(Evaluation at, TermSizes sizes) {
+        inner.measureTerms(at.inner(), sizes);
+        for (int v = 0; v < addedCount; v++) {
+            sizes.constraints[rows[v]] += Math.abs(at.x[innerCount + v]);
+            sizes.transposedProduct[innerCount + v] = Math.abs(at.multipliers[rows[v]]);
         }
     }
 

@@ -3,6 +3,7 @@ package io.tapeline.nlp.reformulation;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.Inertia;
 import io.tapeline.nlp.kkt.KktSolver;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
  */
 public final class QuasiNewtonModel implements NlpModel, KktSolver {
     private static final double LEAST_COSINE = 1e-8;
+    private static final double LEAST_SIGMA = 1e-20;
     private static final int MAX_SKIPS = 2;
 
     private final NlpModel inner;
@@ -88,6 +90,11 @@ public final class QuasiNewtonModel implements NlpModel, KktSolver {
     @Override
     public void multiplyTransposed(Evaluation at, double[] y, double[] product) {
         inner.multiplyTransposed(at, y, product);
+    }
+
+    @Override
+    public void measureTerms(Evaluation at, TermSizes sizes) {
+        inner.measureTerms(at, sizes);
     }
 
     @Override
@@ -167,6 +174,10 @@ public final class QuasiNewtonModel implements NlpModel, KktSolver {
     private void remember(double[] step, double[] change) {
         double curvature = dot(step, change);
         double length = dot(step, step);
+        if (Vectors.maxNorm(change, n) == 0) { // the Lagrangian is linear so far, so the steps may grow
+            sigma = Math.max(LEAST_SIGMA, sigma / 10);
+            return;
+        }
         if (!(curvature > LEAST_COSINE * Math.sqrt(length * dot(change, change)))) {
             if (++skips > MAX_SKIPS) {
                 forget();
@@ -174,7 +185,7 @@ public final class QuasiNewtonModel implements NlpModel, KktSolver {
             return;
         }
         skips = 0;
-        sigma = Math.max(1e-8, Math.min(1e8, curvature / length));
+        sigma = Math.max(LEAST_SIGMA, Math.min(1e8, curvature / length));
         if (count < memory) {
             count++;
         } else {

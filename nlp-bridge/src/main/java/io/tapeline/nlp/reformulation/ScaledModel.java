@@ -4,6 +4,7 @@ import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Scaling;
+import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.Inertia;
 import io.tapeline.nlp.kkt.KktVector;
@@ -53,14 +54,17 @@ public final class ScaledModel extends ModelWrapper {
         Vectors.multiply(given.y, factors.y, scaled.y);
     }
 
-    /** What 1 of the user's objective is here. */
-    public double objectiveUnit() {
+    /** |σ|. */
+    public double objectiveFactor() {
         return Math.abs(objectiveFactor);
     }
 
-    /** What 1 of a user's constraint is here. */
-    public double constraintUnit(int row) {
-        return factors.y[row];
+    public double variableFactor(int j) {
+        return factors.x[j];
+    }
+
+    public double constraintFactor(int i) {
+        return factors.y[i];
     }
 
     @Override
@@ -88,6 +92,17 @@ public final class ScaledModel extends ModelWrapper {
         Vectors.multiply(y, factors.y, multipliers);
         inner.multiplyTransposed(at.inner(), multipliers, product);
         Vectors.multiply(product, inverses.x, product);
+    }
+
+    @Override
+    public void measureTerms(Evaluation at, TermSizes sizes) {
+        inner.measureTerms(at.inner(), sizes);
+        Vectors.multiply(sizes.constraints, factors.y, sizes.constraints);
+        for (int j = 0; j < inverses.x.length; j++) {
+            sizes.transposedProduct[j] *= inverses.x[j];
+            sizes.curvature[j] *= inverses.x[j];
+            sizes.hessianDiagonal[j] *= inverses.x[j] * inverses.x[j];
+        }
     }
 
     /** The inner system keeps the user's own entries, since the Riccati recursion builds the constant ones in. */
