@@ -1,4 +1,5 @@
 /** Nonlinear programs and their solvers. */
+@SuppressWarnings("module") // the module named below is compiled after this one
 module io.tapeline.nlp {
     requires transitive io.tapeline.sparse;
     requires com.sun.jna;
@@ -6,6 +7,8 @@ module io.tapeline.nlp {
     exports io.tapeline.nlp;
     exports io.tapeline.nlp.ampl;
     exports org.coinor;
+    exports io.tapeline.nlp.access to
+            io.tapeline.mpc;
 
     opens io.tapeline.nlp.ipopt to
             com.sun.jna;

@@ -3,6 +3,7 @@ package io.tapeline.mpc;
 import io.tapeline.nlp.Instance;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Status;
+import io.tapeline.nlp.access.Instances;
 import java.util.Arrays;
 
 /**
@@ -176,7 +177,7 @@ public final class Mpc implements AutoCloseable {
         for (int i = 0; i < first.length; i++) {
             instance.fixVariable(i, first[i]);
         }
-        instance.setParameters(parameters);
+        Instances.setUncheckedParameters(instance, parameters);
     }
 
     private void finish(Plan plan, boolean warm) {

@@ -198,6 +198,16 @@ class MpcTest {
     }
 
     @Test
+    void aParameterThatIsNanFailsTheSolveWithoutThrowing() {
+        try (Mpc mpc = new Mpc(adder().parameters(1)
+                .terminalCost(s -> s.parameters()[0].times(s.states()[0]))
+                .build(2, 1))) {
+            mpc.setParameters(Double.NaN);
+            assertThat(mpc.step(1).status()).isEqualTo(ControlStatus.BRAKING);
+        }
+    }
+
+    @Test
     void mistakesAreNamed() {
         assertThatThrownBy(() -> adder().controlBounds(1, 0, 1)).hasMessageContaining("no control 1");
         assertThatThrownBy(() -> adder().stateBounds(0, 1, 0)).hasMessageContaining("state 0, from 1.0 to 0.0");

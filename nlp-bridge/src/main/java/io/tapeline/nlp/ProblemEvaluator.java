@@ -15,11 +15,15 @@ public final class ProblemEvaluator {
     private final SparseModel model;
     private final Evaluation evaluation;
     private final int parameterCount;
+    // What the getters return, so that a caller who writes into these changes nothing else.
+    private final Evaluation shown;
+    private boolean handedOut;
 
     ProblemEvaluator(Problem problem) {
         parameterCount = problem.parameterCount();
         model = problem.newModel(true);
         evaluation = model.newEvaluation();
+        shown = model.newEvaluation();
     }
 
     /** Sets the parameters for later calls. */
@@ -37,6 +41,12 @@ public final class ProblemEvaluator {
         evaluation.objectiveWeight = objectiveWeight;
         evaluation.clear();
         model.evaluate(evaluation, Order.SECOND);
+        if (handedOut) {
+            constraints();
+            gradient();
+            jacobian();
+            hessian();
+        }
     }
 
     /** Returns once evaluations run at full speed. They also get there by themselves, with use. */
@@ -50,26 +60,26 @@ public final class ProblemEvaluator {
     }
 
     /**
-     * g at the last x. Like the other arrays, it is overwritten by the next {@link #evaluate}, and writing to it
-     * changes no later result.
+     * g at the last x. Like the other arrays, it is overwritten by the next {@link #evaluate}. Writing to it has no
+     * effect.
      */
     public double[] constraints() {
-        return evaluation.constraints;
+        return copy(evaluation.constraints, shown.constraints);
     }
 
     /** The gradient of f at the last x. */
     public double[] gradient() {
-        return evaluation.gradient;
+        return copy(evaluation.gradient, shown.gradient);
     }
 
     /** The Jacobian of g at the last x: the value of each entry of {@link #jacobianPattern()}. */
     public double[] jacobian() {
-        return evaluation.jacobian;
+        return copy(evaluation.jacobian, shown.jacobian);
     }
 
     /** The Hessian of the Lagrangian at the last x: the value of each entry of {@link #hessianPattern()}. */
     public double[] hessian() {
-        return evaluation.hessian;
+        return copy(evaluation.hessian, shown.hessian);
     }
 
     /** Where the Jacobian's values belong. */
@@ -80,6 +90,12 @@ public final class ProblemEvaluator {
     /** Where the Hessian's values belong: in the lower triangle. */
     public SparsityPattern hessianPattern() {
         return pattern(model.hessian);
+    }
+
+    private double[] copy(double[] from, double[] to) {
+        handedOut = true;
+        System.arraycopy(from, 0, to, 0, from.length);
+        return to;
     }
 
     private static SparsityPattern pattern(Csr entries) {

@@ -1,6 +1,7 @@
 package io.tapeline.nlp;
 
 import io.tapeline.nlp.core.Bounds;
+import io.tapeline.nlp.core.Optimality;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Vectors;
 import java.io.Serializable;
@@ -20,7 +21,10 @@ public final class Result implements Serializable {
     final Point point;
     final double[] constraints;
     final double[] parameters;
+    final Bounds variableBounds;
     final Bounds constraintBounds;
+    /** ∇f + Jᵀλ. */
+    final double[] lagrangianGradient;
     /** The rounding error of each constraint, where that decides whether it holds. */
     final double[] rounding;
     /** The last point that the solver evaluated, to the derivative of this order. */
@@ -28,7 +32,7 @@ public final class Result implements Serializable {
 
     int order;
     double feasibilityTolerance;
-    double optimalityError;
+
     long setupNanos;
     Status status = Status.ERROR;
     double objective;
@@ -45,6 +49,8 @@ public final class Result implements Serializable {
         constraints = new double[problem.constraintCount()];
         parameters = new double[problem.parameterCount()];
         constraintBounds = new Bounds("constraint", constraints.length, 0, 0);
+        variableBounds = new Bounds("variable", point.x.length, 0, 0);
+        lagrangianGradient = new double[point.x.length];
         rounding = new double[constraints.length];
         lastTried = new double[problem.variableCount()];
     }
@@ -83,7 +89,9 @@ public final class Result implements Serializable {
      * unscaled problem. It is NaN without multipliers.
      */
     public double optimalityError() {
-        return optimalityError;
+        return hasMultipliers()
+                ? Optimality.error(point, constraints, lagrangianGradient, variableBounds, constraintBounds)
+                : Double.NaN;
     }
 
     /** f at the point. */

@@ -12,8 +12,9 @@ final class SolveMonitor implements Monitor {
     private static final int WARM_UP_ITERATIONS = 50;
 
     final BestFeasible best;
-    /** The last point at which the functions were evaluated. */
-    final double[] lastTried;
+    /** The last evaluation of the present solve, if it has had one. */
+    @Nullable
+    Evaluation last;
 
     /** A solve for warming up has no listener and no deadline, but is kept short. */
     boolean warmingUp;
@@ -30,13 +31,12 @@ final class SolveMonitor implements Monitor {
         this.objectiveSign = objectiveSign;
         timeLimitNanos = options.timeLimitNanos;
         best = new BestFeasible(model.variableBounds(), model.constraintBounds(), options.feasibilityTolerance);
-        lastTried = new double[model.variableCount()];
     }
 
-    void start(double[] x) {
+    void start() {
         stopwatch.start();
         best.start();
-        System.arraycopy(x, 0, lastTried, 0, x.length);
+        last = null;
         iterations = 0;
         stopped = false;
     }
@@ -104,7 +104,7 @@ final class SolveMonitor implements Monitor {
 
     @Override
     public void observe(Evaluation at) {
-        System.arraycopy(at.x, 0, lastTried, 0, lastTried.length);
+        last = at;
         if (timeLimitNanos != Long.MAX_VALUE) {
             best.observe(at);
         }

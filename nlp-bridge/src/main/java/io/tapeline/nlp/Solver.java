@@ -2,7 +2,6 @@ package io.tapeline.nlp;
 
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Evaluation;
-import io.tapeline.nlp.core.Optimality;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Stopwatch;
@@ -32,10 +31,10 @@ public final class Solver implements AutoCloseable {
     private final Problem problem;
     private final SolverOptions options;
     private final SparseModel model;
-    private final Evaluation evaluation;
+    private final Evaluation spare;
     private final Backend backend;
     private final SolveMonitor monitor;
-    private final double[] lagrangianGradient;
+
     private final TermSizes terms;
 
     private long setupNanos;
@@ -48,14 +47,14 @@ public final class Solver implements AutoCloseable {
         this.options = options;
         long startedAt = System.nanoTime();
         model = problem.newModel(!options.limitedMemory);
-        evaluation = model.newEvaluation();
+        spare = model.newEvaluation();
         InteriorOptions builtin = options.forBuiltin(model.hasStages(), kind == SolverKind.BUILTIN);
         boolean prints = kind == SolverKind.BUILTIN && builtin.printsIterations();
         monitor = new SolveMonitor(
                 model, options, prints ? printing(options.listener) : options.listener, problem.declared.sign());
         model.setMonitor(monitor);
         terms = new TermSizes(problem.variableCount(), problem.constraintCount());
-        lagrangianGradient = new double[problem.variableCount()];
+
         try {
             backend = switch (kind) {
                 case BUILTIN -> new InteriorBackend(model, builtin, monitor);
@@ -90,7 +89,7 @@ public final class Solver implements AutoCloseable {
             if (sensitivity != null) {
                 sensitivity.forget();
             }
-            monitor.start(instance.start.x);
+            monitor.start();
             instance.applyTo(model);
             System.arraycopy(instance.parameters, 0, result.parameters, 0, result.parameters.length);
             finish(instance, result, search(instance, result.point));
@@ -178,8 +177,8 @@ public final class Solver implements AutoCloseable {
             return backend.solve(point, instance.warm, instance.scaling);
         }
         point.fillMultipliers(0);
-        evaluateAt(instance, point);
-        boolean feasible = instance.constraints.hold(evaluation.constraints, options.feasibilityTolerance);
+        boolean feasible =
+                instance.constraints.hold(evaluateAt(instance, point).constraints, options.feasibilityTolerance);
         return feasible ? Status.SOLVED : Status.INFEASIBLE;
     }
 
@@ -187,23 +186,21 @@ public final class Solver implements AutoCloseable {
     private void finish(Instance instance, Result result, Status status) {
         Point point = result.point;
         result.status = status;
-        System.arraycopy(monitor.lastTried, 0, result.lastTried, 0, point.x.length);
+        System.arraycopy(monitor.last == null ? point.x : monitor.last.x, 0, result.lastTried, 0, point.x.length);
         boolean moved = result.status == Status.TIME_LIMIT && monitor.best.improve(point.x);
-        evaluateAt(instance, point);
+        Evaluation evaluation = evaluateAt(instance, point);
         System.arraycopy(evaluation.constraints, 0, result.constraints, 0, result.constraints.length);
+        result.variableBounds.copyFrom(instance.variables);
         result.constraintBounds.copyFrom(instance.constraints);
         result.feasibilityTolerance = options.feasibilityTolerance;
         result.order = options.limitedMemory ? 1 : 2;
         result.objective = problem.declared.sign() * evaluation.objective;
         result.violation = instance.constraints.violation(result.constraints);
-        result.feasible = isFeasible(result);
+        result.feasible = isFeasible(result, evaluation);
         if (hasMultipliers(status) && result.hasMultipliers() && !moved) {
-            balanceFixedVariables(instance, point);
-            result.optimalityError = Optimality.error(
-                    point, result.constraints, lagrangianGradient, instance.variables, instance.constraints);
+            balanceFixedVariables(result, evaluation);
         } else {
             point.fillMultipliers(Double.NaN);
-            result.optimalityError = Double.NaN;
         }
         if (result.status.isSuccess() && !Double.isFinite(result.objective + result.violation)) {
             result.status = Status.INVALID_NUMBER;
@@ -219,21 +216,31 @@ public final class Solver implements AutoCloseable {
         result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);
     }
 
-    private void evaluateAt(Instance instance, Point point) {
+    /** Moves the point within its bounds. The solve's last evaluation serves, if it was there. */
+    private Evaluation evaluateAt(Instance instance, Point point) {
         for (int j = 0; j < point.x.length; j++) {
-            point.x[j] = instance.variables.clamp(j, point.x[j]);
-            evaluation.x[j] = point.x[j];
+            if (!(instance.variables.lower[j] <= point.x[j] && point.x[j] <= instance.variables.upper[j])) {
+                point.x[j] = instance.variables.clamp(j, point.x[j]);
+            }
         }
-        evaluation.clear();
-        model.evaluate(evaluation, Order.FIRST);
+        Evaluation at = monitor.last;
+        if (at == null || !at.has(Order.VALUES) || !Arrays.equals(at.x, point.x)) {
+            at = spare;
+            System.arraycopy(point.x, 0, at.x, 0, at.x.length);
+            at.clear();
+        }
+        model.evaluate(at, Order.FIRST);
+        return at;
     }
 
     /** A fixed variable's bound multipliers are whatever makes the Lagrangian stationary. Ipopt 3.11 leaves them 0. */
-    private void balanceFixedVariables(Instance instance, Point point) {
+    private void balanceFixedVariables(Result result, Evaluation evaluation) {
+        Point point = result.point;
+        double[] lagrangianGradient = result.lagrangianGradient;
         model.multiplyTransposed(evaluation, point.lambda, lagrangianGradient);
         Vectors.addScaled(evaluation.gradient, 1, lagrangianGradient, lagrangianGradient, point.x.length);
         for (int j = 0; j < point.x.length; j++) {
-            if (instance.variables.isFixed(j)) {
+            if (result.variableBounds.isFixed(j)) {
                 point.zLower[j] = Math.max(0, lagrangianGradient[j]);
                 point.zUpper[j] = Math.max(0, -lagrangianGradient[j]);
             }
@@ -243,7 +250,7 @@ public final class Solver implements AutoCloseable {
     /**
      * A constraint whose terms are huge cannot be computed to the tolerance, and holds if it is within their rounding.
      */
-    private boolean isFeasible(Result result) {
+    private boolean isFeasible(Result result, Evaluation evaluation) {
         Arrays.fill(result.rounding, 0);
         if (result.constraintBounds.hold(result.constraints, options.feasibilityTolerance)) {
             return true;

@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.coinor.Ipopt;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A program written as jipopt's users write theirs. */
 class JipoptTest {
@@ -119,6 +123,59 @@ class JipoptTest {
         problem.dispose();
         assertThat(problem.setIntegerOption("max_iter", 3)).isFalse();
         assertThat(problem.OptimizeNLP()).isEqualTo(Ipopt.INVALID_PROBLEM_DEFINITION);
+    }
+
+    @Test
+    void anOptionFileCanAskForLimitedMemory(@TempDir Path folder) throws IOException {
+        Hs71 problem = new Hs71() {
+            @Override
+            protected boolean eval_h(
+                    int n,
+                    double[] x,
+                    boolean a,
+                    double w,
+                    int m,
+                    double[] l,
+                    boolean b,
+                    int size,
+                    int[] rows,
+                    int[] columns,
+                    double[] values) {
+                return false;
+            }
+        };
+        Path file = Files.writeString(folder.resolve("my.opt"), "hessian_approximation limited-memory # no eval_h\n");
+        problem.setStringOption("option_file_name", file.toString());
+        assertThat(problem.OptimizeNLP()).isEqualTo(Ipopt.SOLVE_SUCCEEDED);
+        assertThat(problem.getObjectiveValue()).isCloseTo(ModelTest.HS71, within(1e-6));
+    }
+
+    @Test
+    void theGettersFollowTheSolve() {
+        List<Double> errors = new ArrayList<>();
+        Hs71 problem = new Hs71() {
+            @Override
+            public boolean intermediate_callback(
+                    int mode,
+                    int iter,
+                    double f,
+                    double pr,
+                    double du,
+                    double mu,
+                    double d,
+                    double reg,
+                    double ad,
+                    double ap,
+                    int ls,
+                    long data,
+                    long cq) {
+                double[] value = new double[1];
+                eval_f(4, getVariableValues(), true, value);
+                return errors.add(value[0] - f);
+            }
+        };
+        assertThat(problem.OptimizeNLP()).isZero();
+        assertThat(errors).hasSizeGreaterThan(5).containsOnly(0.0);
     }
 
     @Test

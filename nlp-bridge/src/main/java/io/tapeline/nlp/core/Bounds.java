@@ -75,7 +75,9 @@ public final class Bounds implements Serializable {
     public double violation(double[] values) {
         double worst = 0;
         for (int i = 0; i < values.length; i++) {
-            worst = Math.max(worst, Math.abs(values[i] - clamp(i, values[i])));
+            if (!(values[i] - upper[i] <= worst && lower[i] - values[i] <= worst)) {
+                worst = Math.max(worst, Math.abs(values[i] - clamp(i, values[i])));
+            }
         }
         return worst;
     }
@@ -96,6 +98,9 @@ public final class Bounds implements Serializable {
 
     /** The same, for a value that may be wrong by some rounding error. */
     public boolean holds(int index, double value, double tolerance, double rounding) {
+        if (value - upper[index] <= tolerance && lower[index] - value <= tolerance) {
+            return true;
+        }
         double nearest = clamp(index, value);
         return Math.abs(value - nearest) <= tolerance * Math.max(1, Math.abs(nearest)) + rounding;
     }

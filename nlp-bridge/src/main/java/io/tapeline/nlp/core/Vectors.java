@@ -4,30 +4,40 @@ package io.tapeline.nlp.core;
 public final class Vectors {
     private Vectors() {}
 
-    /** The largest magnitude. A NaN is passed over. */
+    /** The largest magnitude. It is NaN if any entry is. */
     public static double maxNorm(double[] values, int count) {
         double largest = 0;
         for (int i = 0; i < count; i++) {
             double size = Math.abs(values[i]);
-            largest = size > largest ? size : largest;
+            if (!(size <= largest)) {
+                if (Double.isNaN(size)) {
+                    return size;
+                }
+                largest = size;
+            }
         }
         return largest;
     }
 
+    /** Like {@link #dot}, this keeps two sums, so that one addition need not wait for the last. */
     public static double oneNorm(double[] values, int count) {
-        double sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += Math.abs(values[i]);
+        double even = count % 2 == 0 ? 0 : Math.abs(values[count - 1]);
+        double odd = 0;
+        for (int i = 0; i < count - 1; i += 2) {
+            even += Math.abs(values[i]);
+            odd += Math.abs(values[i + 1]);
         }
-        return sum;
+        return even + odd;
     }
 
     public static double dot(double[] a, double[] b, int count) {
-        double sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += a[i] * b[i];
+        double even = count % 2 == 0 ? 0 : a[count - 1] * b[count - 1];
+        double odd = 0;
+        for (int i = 0; i < count - 1; i += 2) {
+            even += a[i] * b[i];
+            odd += a[i + 1] * b[i + 1];
         }
-        return sum;
+        return even + odd;
     }
 
     /** result = a + factor · b. */

@@ -16,11 +16,11 @@ final class ConvergenceCheck implements TerminationCriterion {
     /** A solution is improved on for at most this many iterations. */
     private static final int MAX_POLISHING = 25;
 
+    // A step is poor if it is this short, or needed this large a shift, which shows that the multipliers have run away.
     private static final double SHORT_STEP = 1e-3;
-    /** A solve has stalled when its short steps outnumber the others by this many. */
-    private static final int MAX_SHORT_STEPS = 30;
-    /** It has also stalled when one barrier problem takes this many iterations. */
-    private static final int MAX_ITERATIONS_AT_ONE_MU = 500;
+    private static final double HUGE_SHIFT = 1e7;
+    /** A solve has stalled when its poor steps outnumber the others by this many. */
+    private static final int MAX_POOR_STEPS = 30;
 
     private final InteriorPoint loop;
     private final OptimalityTest test;
@@ -34,11 +34,12 @@ final class ConvergenceCheck implements TerminationCriterion {
     private @Nullable Status keptStatus;
 
     private double keptError;
+    private double keptObjective;
     private double lastObjective;
     private int polishing;
     private int acceptableInARow;
-    private int shortSteps;
-    private int muChangedAt;
+    private int poorSteps;
+
     private boolean mayStall;
     /** Whether the log has this iterate already, from restoration or from Ipopt. */
     private boolean logged;
@@ -91,9 +92,9 @@ final class ConvergenceCheck implements TerminationCriterion {
         lastObjective = Double.NaN;
         polishing = 0;
         acceptableInARow = 0;
-        shortSteps = 0;
+        poorSteps = 0;
         flatIterates = 0;
-        muChangedAt = counter.iteration;
+
         Status status = loop.run(this);
         if (status != Status.SOLVED && !IterationCounter.isLimit(status) && keptStatus != null) {
             loop.current().copyFrom(kept);
@@ -108,6 +109,7 @@ final class ConvergenceCheck implements TerminationCriterion {
     @Override
     public @Nullable Status check() {
         noteGradient();
+        dropKeptIfBeaten();
         Verdict verdict = judge(solved);
         boolean done = verdict == Verdict.PASSES_STRICTLY && !markCostlyMargins();
         if (verdict != Verdict.FAILS && !done) {
@@ -126,8 +128,9 @@ final class ConvergenceCheck implements TerminationCriterion {
         if (limit != null) {
             return limit;
         }
-        shortSteps = Math.max(0, shortSteps + (loop.lineSearch.primalStep < SHORT_STEP ? 1 : -1));
-        if (mayStall && (shortSteps > MAX_SHORT_STEPS || counter.iteration - muChangedAt > MAX_ITERATIONS_AT_ONE_MU)) {
+        boolean poor = loop.lineSearch.primalStep < SHORT_STEP || loop.inertia.shift > HUGE_SHIFT;
+        poorSteps = Math.max(0, poorSteps + (poor ? 1 : -1));
+        if (mayStall && poorSteps > MAX_POOR_STEPS) {
             return Status.STALLED;
         }
         Iterate at = loop.current();
@@ -147,9 +150,9 @@ final class ConvergenceCheck implements TerminationCriterion {
         return test.complementarityLimit(solved) / 11;
     }
 
-    @Override
-    public void barrierParameterChanged(double mu) {
-        muChangedAt = counter.iteration;
+    /** Whether the objective's gradient has been 0 at every iterate, and there were at least two. */
+    boolean isFlat() {
+        return flatIterates > 1;
     }
 
     private void noteGradient() {
@@ -159,7 +162,7 @@ final class ConvergenceCheck implements TerminationCriterion {
     }
 
     private void clearMultipliersIfFlat() {
-        if (flatIterates > 1) {
+        if (isFlat()) {
             Arrays.fill(loop.current().y, 0);
             Arrays.fill(loop.current().z, 0);
         }
@@ -177,8 +180,18 @@ final class ConvergenceCheck implements TerminationCriterion {
         }
     }
 
+    private void dropKeptIfBeaten() {
+        if (keptStatus != null
+                && loop.residuals.primal <= options.tol
+                && loop.current().evaluation.objective < keptObjective - acceptable.relative() * test.objectiveSize()) {
+            keptStatus = null;
+            polishing = 0;
+        }
+    }
+
     private void keep(Status status) {
         keptStatus = status;
+        keptObjective = loop.current().evaluation.objective;
         keptError = loop.residuals.error(0);
         kept.copyFrom(loop.current());
     }
@@ -205,7 +218,7 @@ final class ConvergenceCheck implements TerminationCriterion {
 
     /** Without an objective, any feasible point is a solution, and its multipliers are 0. */
     private boolean solvesFlatProblem(Tolerances limits) {
-        return flatIterates > 1 && loop.residuals.primal <= limits.scaled() && test.isFeasible(limits);
+        return isFlat() && loop.residuals.primal <= limits.scaled() && test.isFeasible(limits);
     }
 
     /** An inequality may use its margin, unless that lowers the objective noticeably, as it does under a penalty. */

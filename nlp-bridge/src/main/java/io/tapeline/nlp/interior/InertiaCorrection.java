@@ -11,14 +11,13 @@ final class InertiaCorrection {
     /** After this many singular matrices in a row, the rows count as dependent for good. */
     private static final int PATIENCE = 3;
 
-    /** What is added to the variables' diagonal, δ, and what is taken from the constraints', ε. */
+    /** δ, which is added to the variables' diagonal. */
     double shift;
-
-    double rowShift;
 
     private final NewtonStep newton;
     private final boolean hasRows;
 
+    private double rowShift;
     private double lastShift;
     private int singularInARow;
 

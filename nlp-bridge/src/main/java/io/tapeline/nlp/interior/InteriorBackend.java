@@ -30,6 +30,7 @@ public final class InteriorBackend implements Backend {
         COLD,
         WARM,
         RESTART,
+
         LAST
     }
 
@@ -141,53 +142,67 @@ public final class InteriorBackend implements Backend {
     }
 
     private Status finish(Point point, Status first) {
-        Status status = tryOtherUnits(point, first);
-        if (status == Status.STALLED) {
-            status = attempt(point, Attempt.LAST, false);
+        Status status = first;
+        if (!status.isSuccess() && !IterationCounter.isLimit(status)) {
+            status = tryAgain(point, status);
         }
-        if (status.isSuccess() && loop.inertia.shift > 0 && !options.limitedMemory) {
-            status = leaveSaddle(point, status);
+        if (status.isSuccess() && !options.limitedMemory) {
+            status = lookFurther(point, status);
         }
         stopwatch.switchTo(Stopwatch.OTHER);
         boolean stuck = status == Status.INFEASIBLE || status == Status.STALLED;
         return stuck && isOverdetermined() ? Status.OVERDETERMINED : status;
     }
 
-    /** A success is doubtful too if its Hessian was shifted, which may hide variables whose large units are unknown. */
-    private Status tryOtherUnits(Point point, Status first) {
-        boolean doubtful =
-                first.isSuccess() ? loop.inertia.shift > 0 && scaling.isUnchecked() : !IterationCounter.isLimit(first);
-        if (!doubtful || !scaling.switchUnits(start.x)) {
-            return first;
+    /** After a failure: from the start in other units, and at last from the stalled point with patience. */
+    private Status tryAgain(Point point, Status first) {
+        boolean switched = scaling.switchUnits(start.x);
+        other.copyFrom(start);
+        Status second = switched ? attempts(other, false, false) : first;
+        if (switched && !second.isSuccess()) {
+            scaling.switchUnits(start.x);
         }
-        other.copyFrom(first.isSuccess() ? point : start);
-        Status second = attempts(other, false, false);
-        if (second.isSuccess() || first.isSuccess() || (first == Status.STALLED && IterationCounter.isLimit(second))) {
+
+        if (second.isSuccess() || (first == Status.STALLED && IterationCounter.isLimit(second))) {
             point.copyFrom(other);
             return second;
         }
-        if (first == Status.STALLED) {
-            scaling.switchUnits(start.x); // back, for the last attempt
-        }
-        return first;
+        return first == Status.STALLED ? attempt(point, Attempt.LAST, false) : first;
     }
 
-    /** A minimum whose multipliers are not unique can look like a saddle, so only a lower solution replaces it. */
-    private Status leaveSaddle(Point point, Status status) {
-        double[] direction = negativeCurvature.find(scaling.objectiveUnit());
+    /**
+     * A success is doubtful if its Hessian needed a shift, or was never looked at. The shift may hide variables whose
+     * large units are unknown, and the point may be a saddle.
+     */
+    private Status lookFurther(Point point, Status first) {
+        boolean flat = convergence.isFlat();
+        if (loop.inertia.shift == 0 && !flat) {
+            return first;
+        }
+        Status status = first;
+        if (!flat && scaling.isUnchecked() && scaling.switchUnits(start.x)) {
+            other.copyFrom(point);
+            status = replaceIfLower(point, status);
+        }
+        double[] direction = status.isSuccess() ? negativeCurvature.find(scaling.objectiveUnit()) : null;
         if (direction == null) {
             return status;
         }
-        double objective = signedObjective();
         for (int j = 0; j < point.x.length; j++) {
             other.x[j] = point.x[j] + SADDLE_STEP * direction[j] / scaled.variableFactor(j);
         }
+        return replaceIfLower(point, status);
+    }
+
+    /** Solves from the other point. A minimum can look doubtful too, so it is given up only for a lower one. */
+    private Status replaceIfLower(Point point, Status status) {
+        double objective = signedObjective();
         Status second = attempts(other, false, false);
         if (second == Status.DIVERGING || (second.isSuccess() && signedObjective() < objective)) {
             point.copyFrom(other);
             return second;
         }
-        placeExactly(point); // for its sensitivities
+        placeExactly(point);
         return status;
     }
 
@@ -207,7 +222,8 @@ public final class InteriorBackend implements Backend {
         Evaluation first = scaling.evaluateStart(point.x, push, Order.FIRST);
         scaling.apply();
         loop.model.kktSolver().reset();
-        loop.rule.start(options.muInit(warm), (warm || kind == Attempt.COLD) && options.startsAdaptive(warm));
+        boolean adaptive = (warm || kind == Attempt.COLD) && options.startsAdaptive(warm);
+        loop.rule.start(options.muInit(warm), adaptive);
         Status status = initialization.place(first, push, warm ? point : null)
                 ? convergence.run(kind != Attempt.LAST, logged)
                 : Status.INVALID_NUMBER;

@@ -19,6 +19,8 @@ final class KktResiduals {
     double dual;
 
     double primal;
+    /** The largest entry of the stationarity, with no allowance for rounding. */
+    double computedDual;
     /** The extremes and the mean of s · z. */
     double largestComplementarity;
 
@@ -80,11 +82,12 @@ final class KktResiduals {
         largestComplementarity = largest;
         smallestComplementarity = smallest;
         meanComplementarity = productSum / Math.max(1, barrier.count);
-        dual = Vectors.maxNorm(stationarity, n);
+        computedDual = Vectors.maxNorm(stationarity, n);
+        dual = computedDual;
         primal = Vectors.maxNorm(at.evaluation.constraints, m);
         total = dual + primal;
 
-        finite = Double.isFinite(Vectors.oneNorm(stationarity, n) + at.infeasibility);
+        finite = Double.isFinite(computedDual + at.infeasibility);
         double meanMultiplier = (boundSum + Vectors.oneNorm(at.y, m)) / Math.max(1, barrier.count + m);
         dualScale = Math.max(1, meanMultiplier / LARGE_MULTIPLIER);
         complementarityScale = Math.max(1, boundSum / Math.max(1, barrier.count) / LARGE_MULTIPLIER);

@@ -14,6 +14,10 @@ final class NegativeCurvature {
     private static final double FLAT = 1e-5;
     private static final double ROUNDING = 1e-10;
 
+    private static final double LARGEST_SHIFT = 1e20;
+    /** This lets the constraints be dependent. */
+    private static final double ROW_SHIFT = 1e-12;
+
     private static final int INVERSE_ITERATIONS = 12;
 
     private final InteriorPoint loop;
@@ -31,18 +35,17 @@ final class NegativeCurvature {
      * curves downward. Returns null if there is none. Its largest entry is 1.
      */
     double @Nullable [] find(double objectiveUnit) {
-        double sufficient = loop.inertia.shift;
+
         loop.current().evaluate();
         loop.measure();
         loop.residuals.allowForRounding(loop.current());
         double flat = Math.max(FLAT * objectiveUnit, ROUNDING * loop.residuals.largestCurvature);
         loop.newton.linearize(loop.current());
-        double rowShift = loop.inertia.rowShift;
         double shift = flat;
-        while (shift < 4 * sufficient && loop.newton.factor(shift, rowShift) != Inertia.RIGHT) {
+        while (shift < LARGEST_SHIFT && loop.newton.factor(shift, ROW_SHIFT) == Inertia.INDEFINITE) {
             shift *= 4;
         }
-        if (shift == flat || shift >= 4 * sufficient) {
+        if (shift == flat || loop.newton.factor(shift, ROW_SHIFT) != Inertia.RIGHT) {
             return null;
         }
         // Inverse iteration leads to the lowest eigenvalue, from any start that is not symmetric.

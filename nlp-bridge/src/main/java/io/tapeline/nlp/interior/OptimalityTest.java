@@ -81,6 +81,7 @@ final class OptimalityTest {
         boolean strictly = residuals.largestComplementarity <= 0.1 * limits.relative * unit
                 && (stagnant || isStationary(limits, unit))
                 && isSmall(decrement, limits.relative * limits.relative * unit, lastDecrement)
+                && (loop.inertia.shift == 0 || !shiftHidesASlope(limits, unit))
                 && gainFromViolation() <= negligibleGain(limits);
         return strictly ? Verdict.PASSES_STRICTLY : exactHessian ? Verdict.PASSES : Verdict.FAILS;
     }
@@ -127,13 +128,19 @@ final class OptimalityTest {
         int n = loop.model.variableCount();
         double gradient = Math.max(1, Vectors.maxNorm(at.evaluation.gradient, n));
         return !residuals.falling()
-                && Vectors.maxNorm(residuals.stationarity, n) <= 1e-3 * gradient
+                && residuals.computedDual <= 1e-3 * gradient
                 && Vectors.maxNorm(at.evaluation.constraints, at.y.length) <= 1e-6
                 && Vectors.maxNorm(at.y, at.y.length) <= 1e8 * gradient;
     }
 
     /** As in Ipopt, the residuals must also be small in the user's own units: here, beside the objective's gradient. */
     private boolean isStationary(Tolerances limits, double unit) {
+        double surelyEnough = Math.min(
+                limits.relative * Math.min(unit, scaled.objectiveFactor()),
+                limits.stationarity * scaled.objectiveFactor());
+        if (scaled.scalesOnlyObjective() && residuals.computedDual <= surelyEnough) {
+            return true;
+        }
         Iterate at = loop.current();
         int n = at.evaluation.original().x.length;
         double steepest = scaled.objectiveFactor();
@@ -181,6 +188,21 @@ final class OptimalityTest {
         residuals.allowForRounding(loop.current());
         return decrement <= residuals.decrementRounding
                 || (decrement >= 0.5 * lastDecrement && decrement <= residuals.objectiveRounding);
+    }
+
+    /** A shift stands in for curvature that a variable may lack. A slope that nothing cancels then leads far. */
+    private boolean shiftHidesASlope(Tolerances limits, double unit) {
+        Iterate at = loop.current();
+        residuals.allowForRounding(at);
+        for (int j = 0; j < loop.model.variableCount(); j++) {
+            double slope = Math.min(residuals.dualResidual(j), Math.abs(at.evaluation.gradient[j]));
+            if (loop.model.variableBounds().isFree(j)
+                    && slope > 0.5 * residuals.dualTerms(at, j)
+                    && slope * slope > limits.relative * unit * residuals.curvature(j)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Σ |y c|: by how much the objective may be too good, because the constraints do not hold exactly. */

@@ -1,8 +1,10 @@
 package io.tapeline.nlp.interior;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * How far a start is moved inside its bounds: by a share of a bound's size, or of 1, but at most by a fraction of the
- * width between two bounds. Variables and slacks each have their own pair of numbers.
+ * width between two bounds.
  */
 final class Push {
 
@@ -11,14 +13,16 @@ final class Push {
 
     double bound;
     double boundFraction;
-    double slack;
-    double slackFraction;
+    // As in Ipopt, slacks are pushed like variables unless they are given their own numbers.
+    @Nullable
+    Double slack;
+
+    @Nullable
+    Double slackFraction;
 
     Push(double share, double fraction) {
         bound = share;
         boundFraction = fraction;
-        slack = share;
-        slackFraction = fraction;
     }
 
     /** A bound's size counts as at least the variable's unit, but at most as the largest size. */
@@ -27,7 +31,14 @@ final class Push {
     }
 
     double slack(double value, double lower, double upper) {
-        return inside(value, lower, upper, 1, Double.POSITIVE_INFINITY, slack, slackFraction);
+        return inside(
+                value,
+                lower,
+                upper,
+                1,
+                Double.POSITIVE_INFINITY,
+                slack != null ? slack : bound,
+                slackFraction != null ? slackFraction : boundFraction);
     }
 
     private static double inside(

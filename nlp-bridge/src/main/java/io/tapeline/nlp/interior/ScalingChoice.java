@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * equilibration's, or all 1. Then it scales down whatever has a large gradient.
  */
 final class ScalingChoice {
-    // By how many powers of 2 the units must be off: to equilibrate at once, and to try that after a failure.
+    // By how many powers of 2 the units must be off: to equilibrate at once, to doubt a success, and after a failure.
+    private static final int VERY_ODD = 20;
     private static final int ODD = 13;
     private static final int WORTH_A_TRY = 3;
     /** A start is pushed inside its bounds as if they were at most this many estimated units in size. */
@@ -63,7 +64,7 @@ final class ScalingChoice {
         } else if (method == ScalingMethod.EQUILIBRATION_BASED) {
             equilibrate(x, Double.NEGATIVE_INFINITY, false);
         } else if (isAutomatic() && !warm && !original.hasStages()) {
-            equilibrate(x, ODD, true);
+            equilibrate(x, VERY_ODD, true);
         } else {
             units.reset();
         }

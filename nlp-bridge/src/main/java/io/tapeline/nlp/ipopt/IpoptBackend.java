@@ -29,6 +29,7 @@ public final class IpoptBackend implements Backend {
     private final Bounds constraints;
     private final ModelFunctions functions;
     private final Monitor monitor;
+    private final StallDetector stalls;
     private @Nullable IpoptHandle handle;
     private @Nullable Boolean warmOptions;
     private boolean userScaled;
@@ -36,6 +37,7 @@ public final class IpoptBackend implements Backend {
     /** Throws an UnsatisfiedLinkError if Ipopt is missing. */
     public IpoptBackend(SparseModel model, Map<String, Object> options, Monitor monitor) {
         this.monitor = monitor;
+        stalls = new StallDetector(monitor);
         this.model = model;
         this.options = defaults(IpoptLibrary.get());
         this.options.putAll(options);
@@ -117,7 +119,7 @@ public final class IpoptBackend implements Backend {
         constraints.copyFrom(newConstraints);
         if (handle == null) {
             IpoptHandle created = new IpoptHandle(
-                    variables, constraints, model.jacobian, model.hessian, functions, monitor, monitor.stopwatch());
+                    variables, constraints, model.jacobian, model.hessian, functions, stalls, monitor.stopwatch());
             speedOptions().forEach(created::setOption); // a build without MUMPS may refuse some
             options.forEach((name, value) -> set(created, name, value));
             handle = created;
@@ -179,7 +181,7 @@ public final class IpoptBackend implements Backend {
             case 2 -> Status.INFEASIBLE;
             case 3, -2, -3 -> Status.STALLED;
             case 4 -> Status.DIVERGING;
-            case 5 -> monitor.reasonToStop();
+            case 5 -> stalls.hasStalled() ? Status.STALLED : monitor.reasonToStop();
             case -1 -> Status.ITERATION_LIMIT;
             case -10 -> Status.OVERDETERMINED;
             case -13 -> Status.INVALID_NUMBER;

@@ -116,10 +116,14 @@ public abstract class SparseModel implements NlpModel {
     @Override
     public final void multiplyTransposed(Evaluation at, double[] y, double[] product) {
         int[] rows = jacobian.rows();
+        int[] columns = jacobian.columns;
+        double[] entries = at.jacobian;
         Arrays.fill(product, 0, variableCount(), 0);
         for (int k = 0; k < rows.length; k++) {
             double multiplier = y[rows[k]];
-            product[jacobian.columns[k]] += multiplier == 0 ? 0 : multiplier * at.jacobian[k];
+            if (multiplier != 0) {
+                product[columns[k]] += multiplier * entries[k];
+            }
         }
     }
 

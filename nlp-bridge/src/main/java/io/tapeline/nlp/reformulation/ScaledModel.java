@@ -21,6 +21,8 @@ public final class ScaledModel extends ModelWrapper {
     private final KktVector inverses;
     private final double[] multipliers;
     private double objectiveFactor = 1;
+    /** Whether every s and r is 1, as in most control problems. The KKT system is then the inner one as it is. */
+    private boolean onlyObjective = true;
 
     public ScaledModel(SparseModel inner) {
         super(inner, 0);
@@ -32,8 +34,8 @@ public final class ScaledModel extends ModelWrapper {
     /** Takes new factors, and the inner model's present bounds. Evaluations made before this must be cleared. */
     public void update(Scaling scaling) {
         objectiveFactor = scaling.objective;
-        take(scaling.variables, factors.x, inverses.x, inner.variableBounds(), variables);
-        take(scaling.constraints, factors.y, inverses.y, inner.constraintBounds(), constraints);
+        onlyObjective = take(scaling.variables, factors.x, inverses.x, inner.variableBounds(), variables);
+        onlyObjective &= take(scaling.constraints, factors.y, inverses.y, inner.constraintBounds(), constraints);
     }
 
     /** Writes a point of the user's model, with its multipliers, in this model's units. */
@@ -57,6 +59,10 @@ public final class ScaledModel extends ModelWrapper {
     /** |σ|. */
     public double objectiveFactor() {
         return Math.abs(objectiveFactor);
+    }
+
+    public boolean scalesOnlyObjective() {
+        return onlyObjective;
     }
 
     public double variableFactor(int j) {
@@ -89,6 +95,10 @@ public final class ScaledModel extends ModelWrapper {
 
     @Override
     public void multiplyTransposed(Evaluation at, double[] y, double[] product) {
+        if (onlyObjective) {
+            inner.multiplyTransposed(at.inner(), y, product);
+            return;
+        }
         Vectors.multiply(y, factors.y, multipliers);
         inner.multiplyTransposed(at.inner(), multipliers, product);
         Vectors.multiply(product, inverses.x, product);
@@ -108,6 +118,9 @@ public final class ScaledModel extends ModelWrapper {
     /** The inner system keeps the user's own entries, since the Riccati recursion builds the constant ones in. */
     @Override
     public Inertia factor(Evaluation at, boolean withHessian, KktVector diagonal) {
+        if (onlyObjective) {
+            return inner.kktSolver().factor(at.inner(), withHessian, diagonal);
+        }
         toInner(diagonal, innerDiagonal);
         toInner(innerDiagonal, innerDiagonal);
         return inner.kktSolver().factor(at.inner(), withHessian, innerDiagonal);
@@ -115,6 +128,9 @@ public final class ScaledModel extends ModelWrapper {
 
     @Override
     public boolean solve(KktVector rhs, KktVector solution) {
+        if (onlyObjective) {
+            return inner.kktSolver().solve(rhs, solution);
+        }
         toInner(rhs, innerRhs);
         boolean trusted = inner.kktSolver().solve(innerRhs, innerSolution);
         toInner(innerSolution, solution);
@@ -127,15 +143,19 @@ public final class ScaledModel extends ModelWrapper {
         Vectors.multiply(from.y, inverses.y, to.y);
     }
 
-    private static void take(double[] given, double[] factors, double[] inverses, Bounds bounds, Bounds scaled) {
+    /** Returns whether all the factors are 1. */
+    private static boolean take(double[] given, double[] factors, double[] inverses, Bounds bounds, Bounds scaled) {
+        boolean ones = true;
         for (int i = 0; i < given.length; i++) {
             if (factors[i] != given[i]) {
                 factors[i] = given[i];
                 inverses[i] = 1 / given[i];
             }
+            ones &= given[i] == 1;
         }
         Vectors.multiply(bounds.lower, factors, scaled.lower);
         Vectors.multiply(bounds.upper, factors, scaled.upper);
+        return ones;
     }
 
     private static void convert(Point from, Point to, KktVector factors, KktVector inverses, double objective) {
