@@ -25,6 +25,9 @@ public final class InteriorBackend implements Backend {
     /** How far, in scaled units, a new start lies from a saddle point. */
     private static final double SADDLE_STEP = 0.1;
 
+    /** The search for a lower solution than one that is in hand gets this many iterations. */
+    private static final int FURTHER_ITERATIONS = 200;
+
     /** How an attempt begins. Only the last one goes on however slow its progress is. */
     private enum Attempt {
         COLD,
@@ -59,7 +62,7 @@ public final class InteriorBackend implements Backend {
         loop = new InteriorPoint(standard, options);
         scaling = new ScalingChoice(original, scaled, options);
         initialization = new Initialization(original, scaled, scaling, standard, loop, options);
-        counter = new IterationCounter(monitor, original.constraintBounds(), options.maxIter);
+        counter = new IterationCounter(monitor, original.constraintBounds());
         OptimalityTest test =
                 new OptimalityTest(loop, scaled, scaling, original.constraintBounds(), !options.limitedMemory);
         convergence = new ConvergenceCheck(loop, test, options, counter, this::restore);
@@ -137,6 +140,7 @@ public final class InteriorBackend implements Backend {
     private void begin(Point from, boolean warm, @Nullable Scaling given, int firstIteration) {
         stopwatch.switchTo(Stopwatch.ALGORITHM);
         counter.iteration = firstIteration;
+        counter.limit = options.maxIter;
         start.copyFrom(from);
         scaling.start(start.x, warm, given);
     }
@@ -163,11 +167,13 @@ public final class InteriorBackend implements Backend {
             scaling.switchUnits(start.x);
         }
 
-        if (second.isSuccess() || (first == Status.STALLED && IterationCounter.isLimit(second))) {
+        if (second.isSuccess() || second == Status.TIME_LIMIT || second == Status.STOPPED) {
             point.copyFrom(other);
             return second;
         }
-        return first == Status.STALLED ? attempt(point, Attempt.LAST, false) : first;
+        return first == Status.STALLED && second != Status.ITERATION_LIMIT
+                ? attempt(point, Attempt.LAST, false)
+                : first;
     }
 
     /**
@@ -179,6 +185,7 @@ public final class InteriorBackend implements Backend {
         if (loop.inertia.shift == 0 && !flat) {
             return first;
         }
+        counter.limit = Math.min(counter.limit, counter.iteration + FURTHER_ITERATIONS);
         Status status = first;
         if (!flat && scaling.isUnchecked() && scaling.switchUnits(start.x)) {
             other.copyFrom(point);

@@ -11,14 +11,15 @@ import org.jspecify.annotations.Nullable;
 final class IterationCounter {
     private final Monitor monitor;
     private final Bounds constraints;
-    private final int maxIterations;
+
     int iteration;
+    /** The number of the last iteration that is allowed. */
+    int limit;
 
     /** The bounds are those of the user's constraints, whose violation the log shows. */
-    IterationCounter(Monitor monitor, Bounds constraints, int maxIterations) {
+    IterationCounter(Monitor monitor, Bounds constraints) {
         this.monitor = monitor;
         this.constraints = constraints;
-        this.maxIterations = maxIterations;
     }
 
     /** Whether a solve ended for a reason that also forbids another attempt. */
@@ -32,7 +33,7 @@ final class IterationCounter {
         if (!(monitor.isWatched() ? log(loop, restoration) : monitor.count(iteration))) {
             return monitor.reasonToStop();
         }
-        return iteration++ >= maxIterations ? Status.ITERATION_LIMIT : null;
+        return iteration++ >= limit ? Status.ITERATION_LIMIT : null;
     }
 
     private boolean log(InteriorPoint loop, boolean restoration) {
