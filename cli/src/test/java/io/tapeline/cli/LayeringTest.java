@@ -20,8 +20,9 @@ import org.junit.jupiter.api.Test;
 
 /** The module descriptors keep the modules in order. This does the same for the packages within them. */
 class LayeringTest {
-    private static final Pattern USE = Pattern.compile(
-            "(?m)^\\s+((?:io\\.tapeline|org\\.coinor)\\S*)\\.\\S+\\s+->\\s+(((?:io\\.tapeline|org\\.coinor)\\S*)\\.\\S+)");
+    private static final String PACKAGE = "((?:io\\.tapeline|org\\.coinor)\\S*)";
+    private static final Pattern USE =
+            Pattern.compile("(?m)^\\s+" + PACKAGE + "\\.\\S+\\s+->\\s+(" + PACKAGE + "\\.\\S+)");
     /** This public enum uses nothing, and the internal packages return it, so that there is one type of status. */
     private static final String STATUS = "io.tapeline.nlp.Status";
 

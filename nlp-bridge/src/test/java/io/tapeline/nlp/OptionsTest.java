@@ -124,8 +124,8 @@ class OptionsTest {
     @ParameterizedTest
     @EnumSource
     void anOptionFileIsReadWhenItIsNamed(SolverKind kind, @TempDir Path folder) throws IOException {
-        String text =
-                "\uFEFF# a comment\r\n\r\nMAX_ITER 2 # and another\r\nmu_init\t5d-1  mu_strategy \"monotone\"\r\nmax_iter 9";
+        String text = "\uFEFF# a comment\r\n\r\nMAX_ITER 2 # and another\r\n"
+                + "mu_init\t5d-1  mu_strategy \"monotone\"\r\nmax_iter 9";
         for (Charset charset : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)) {
             Path file = Files.writeString(folder.resolve("my.opt"), text, charset);
             List<Iteration> log = log(kind, DEFAULTS.withIpoptOption("option_file_name", file.toString()));

@@ -65,7 +65,8 @@ final class RescaledProblem {
                 .instance();
         description = String.format(
                 Locale.ROOT,
-                "%s, seed %d: variables %.0e to %.0e, constraints %s, objective %.0e, shifted %s, from 0 %s, penalty %d of %.0e",
+                "%s, seed %d: variables %.0e to %.0e, constraints %s, objective %.0e,"
+                        + " shifted %s, from 0 %s, penalty %d of %.0e",
                 known.name(),
                 seed,
                 Arrays.stream(units).min().orElseThrow(),

@@ -182,7 +182,7 @@ public final class InteriorBackend implements Backend {
      */
     private Status lookFurther(Point point, Status first) {
         boolean flat = convergence.isFlat();
-        if (loop.inertia.shift == 0 && !flat) {
+        if ((loop.inertia.shift == 0 && !flat) || counter.iteration > counter.limit) {
             return first;
         }
         counter.limit = Math.min(counter.limit, counter.iteration + FURTHER_ITERATIONS);

@@ -158,14 +158,14 @@ public final class ScaledModel extends ModelWrapper {
         return ones;
     }
 
-    private static void convert(Point from, Point to, KktVector factors, KktVector inverses, double objective) {
+    private static void convert(Point from, Point to, KktVector primal, KktVector dual, double objective) {
         for (int j = 0; j < from.x.length; j++) {
-            to.x[j] = from.x[j] * factors.x[j];
-            to.zLower[j] = from.zLower[j] * objective * inverses.x[j];
-            to.zUpper[j] = from.zUpper[j] * objective * inverses.x[j];
+            to.x[j] = from.x[j] * primal.x[j];
+            to.zLower[j] = from.zLower[j] * objective * dual.x[j];
+            to.zUpper[j] = from.zUpper[j] * objective * dual.x[j];
         }
         for (int i = 0; i < from.lambda.length; i++) {
-            to.lambda[i] = from.lambda[i] * objective * inverses.y[i];
+            to.lambda[i] = from.lambda[i] * objective * dual.y[i];
         }
     }
 }
