@@ -149,7 +149,12 @@ final class ModelOptions {
             case "log" ->
                 options = options.withListener(isYes(value) ? IterationListener.log(log::println) : iteration -> true);
             case "outlev" -> applyOwn("log", whole(value) > 0 ? "yes" : "no");
-            case "print_level" -> printLevel = whole(value);
+            case "print_level" -> {
+                printLevel = whole(value);
+                if (printLevel < 0 || printLevel > 12) {
+                    throw new IllegalArgumentException("it must be from 0 to 12");
+                }
+            }
             case "wantsol" -> whole(value);
             case "halt_on_ampl_error" -> isYes(value);
             default -> {

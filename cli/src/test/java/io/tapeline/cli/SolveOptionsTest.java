@@ -94,6 +94,14 @@ class SolveOptionsTest {
     }
 
     @Test
+    void aWholeNumberForARealOptionPrintsNoComplaint() throws IOException {
+        Process process = Run.process(
+                        List.of(), "solve", "--solver", "ipopt", "--json", "--option", "mu_init=1 max_soc=2", HS71)
+                .start();
+        assertThat(process.inputReader().lines()).singleElement().asString().contains("solved");
+    }
+
+    @Test
     void integerVariablesAreRelaxedOnRequest() throws IOException {
         Path model = Files.writeString(
                 folder.resolve("whole.nl"), Files.readString(HS71).replaceFirst(" 0 0 0 0 0", " 0 0 2 0 0"));

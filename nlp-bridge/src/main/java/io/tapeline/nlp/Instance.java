@@ -190,9 +190,9 @@ public final class Instance implements Serializable {
     }
 
     private Scaling scaling(double factor, String owner) {
-        if (!(factor >= 1e-100 && factor <= 1e100)) {
+        if (!(factor >= 1e-20 && factor <= 1e20)) {
             throw new IllegalArgumentException(
-                    "the scaling factor of " + owner + " is " + factor + ", but must be from 1e-100 to 1e100");
+                    "the scaling factor of " + owner + " is " + factor + ", but must be from 1e-20 to 1e20");
         }
         if (scaling == null) {
             scaling = new Scaling(start.x.length, start.lambda.length);

@@ -94,6 +94,15 @@ class OptionsTest {
         assertThat(result.variable(0)).isCloseTo(2, within(1e-6));
     }
 
+    /** Ipopt's own method would end the process, for lack of a library. */
+    @ParameterizedTest
+    @EnumSource
+    void equilibrationServesBothSolvers(SolverKind kind) {
+        Result result = Problems.solve(
+                kind, Problems.hs71(), DEFAULTS.withIpoptOption("nlp_scaling_method", "equilibration-based"));
+        assertThat(result.objective()).isCloseTo(Problems.HS71_OBJECTIVE, within(1e-6));
+    }
+
     @Test
     void optionsForIpoptsInsideGetOneWarning() {
         List<String> warnings = new ArrayList<>();

@@ -226,6 +226,58 @@ class UnitsTest {
                 .isIn(Status.DIVERGING, Status.ITERATION_LIMIT);
     }
 
+    /** The pull toward a single bound, over a distance of 1e14, once acted as a cost. */
+    @ParameterizedTest
+    @EnumSource
+    void poorFactorsCauseNoFalseSuccess(SolverKind kind) {
+        Problem problem = Problem.record(m -> {
+            Ad x = m.variable("x", 0, -10, 10);
+            m.minimize(pow(x.minus(3), 2));
+            m.atMost("c", x, 5);
+        });
+        for (double factor : new double[] {1e-20, 1e-14, 1e-7, 1e7, 1e14, 1e17, 1e20}) {
+            for (Instance instance : List.of(
+                    problem.instance().setConstraintScaling("c", factor),
+                    problem.instance().setVariableScaling("x", factor),
+                    problem.instance().setObjectiveScaling(factor))) {
+                Result result = Problems.solve(kind, instance);
+                assertThat(!result.status().isSuccess() || Math.abs(result.variable(0) - 3) < 1e-4)
+                        .as("%s at %s with a factor of %s", result, result.variable(0), factor)
+                        .isTrue();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aDecayOverNanosecondsIsFitted(SolverKind kind) {
+        Result result = solve(kind, m -> {
+            Ad amplitude = m.variable("amplitude", 1, 0, INF);
+            Ad time = m.variable("time", 1e-9, 1e-12, INF);
+            m.minimize(KnownProblem.sum(
+                    8,
+                    i -> pow(
+                            amplitude
+                                    .times(exp(Ad.constant(-1e-9 * i).div(time)))
+                                    .minus(5 * Math.exp(-i / 3.0)),
+                            2)));
+        });
+        assertThat(result.variable("time")).isCloseTo(3e-9, withinPercentage(1e-4));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void tinyConstraintsThatConflictAreNoSuccess(SolverKind kind) {
+        Problem problem = Problem.record(m -> {
+            Ad[] v = m.variables("v", new double[2], -INF, INF);
+            m.minimize(pow(v[0].times(1e9), 2).plus(pow(v[1].times(1e9), 2)));
+            m.atLeast("enough", v[0].plus(v[1]), 2e-9);
+            m.atMost("too much", v[0].plus(v[1]), 1e-9);
+        });
+        assertThat(Problems.solve(kind, problem.instance()).status().isSuccess())
+                .isFalse();
+    }
+
     /** A staged problem starts in the user's own units, and so rests on the test of optimality alone. */
     @ParameterizedTest
     @CsvSource({"1e-6, 1e-6, 1", "1e9, 1, 1", "1e-6, 1e9, 1e9", "1e6, 1e-5, 1e6", "1e9, 1e9, 1"})

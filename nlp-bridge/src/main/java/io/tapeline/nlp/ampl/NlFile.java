@@ -189,7 +189,7 @@ public final class NlFile {
         double[] factors = suffix(kind, "scaling_factor").orElse(new double[0]);
         for (int i = 0; i < factors.length; i++) {
             if (factors[i] > 0) {
-                setter.accept(i, Math.max(1e-100, Math.min(1e100, factors[i])));
+                setter.accept(i, Math.max(1e-20, Math.min(1e20, factors[i])));
             }
         }
     }

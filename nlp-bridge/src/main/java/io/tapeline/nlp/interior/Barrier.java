@@ -12,7 +12,7 @@ import io.tapeline.nlp.model.NlpModel;
  */
 final class Barrier {
     /** A variable with one bound is pulled toward it, or the barrier could push it to infinity (section 3.7). */
-    static final double DAMPING = 1e-5;
+    private static final double DAMPING = 1e-5;
     /** How far a multiplier may stray from μ / s, as a factor (eq. 16). */
     private static final double MULTIPLIER_RANGE = 1e10;
     /** Below this share of its limit, a distance is lost in the rounding of w. */
@@ -78,6 +78,15 @@ final class Barrier {
         clear();
         for (int b = 0; b < other.count; b++) {
             append(other.variables[b], other.signs[b], other.limits[b], 0, other.damping[b]);
+        }
+    }
+
+    /** The pull of a far bound must stay below the barrier's own push, or it would act as a cost over that long way. */
+    void limitDamping(PrimalDual at) {
+        for (int b = 0; b < count; b++) {
+            if (damping[b] * at.s[b] > 1) {
+                damping[b] = 1 / at.s[b];
+            }
         }
     }
 

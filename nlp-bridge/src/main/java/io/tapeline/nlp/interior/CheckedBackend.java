@@ -11,28 +11,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * Ipopt, with its successes checked. Its own test depends on the units, and it moves its point back inside the bounds
  * after that test. So the built-in solver judges the point that is returned, and goes on from there if it is no
- * solution. It also judges a stall, since Ipopt stalls at a solution whose residuals are all rounding.
+ * solution. It also judges a stall, since Ipopt stalls at a solution whose residuals are all rounding. Where the units
+ * are very odd, Ipopt is given the built-in solver's scaling factors.
  */
 public final class CheckedBackend implements Backend {
     private final Backend ipopt;
     private final InteriorBackend judge;
     private final Monitor monitor;
-    private final Point start;
 
     public CheckedBackend(SparseModel model, Backend ipopt, InteriorOptions options, Monitor monitor) {
         this.ipopt = ipopt;
         this.monitor = monitor;
         judge = new InteriorBackend(model, options, monitor);
-        start = new Point(model.variableCount(), model.constraintCount());
     }
 
     @Override
     public Status solve(Point point, boolean warm, @Nullable Scaling scaling) {
-        start.copyFrom(point);
-        Status claim = ipopt.solve(point, warm, scaling);
-        return claim.isSuccess() || claim == Status.STALLED
-                ? judge.confirm(start, warm, scaling, point, claim, monitor.iterations())
-                : claim;
+        Status claim = ipopt.solve(point, warm, judge.prepareToConfirm(point, warm, scaling));
+        return claim.isSuccess() || claim == Status.STALLED ? judge.confirm(point, claim, monitor.iterations()) : claim;
     }
 
     @Override

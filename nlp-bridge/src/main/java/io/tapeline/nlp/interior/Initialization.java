@@ -62,6 +62,7 @@ final class Initialization {
         }
         Arrays.fill(at.s, 0, barrier.count, 1);
         barrier.updateDistances(at);
+        barrier.limitDamping(at);
         if (warm != null) {
             scaled.scale(warm, scaledPoint);
             takeMultipliers(at);

@@ -75,21 +75,27 @@ public final class InteriorBackend implements Backend {
 
     @Override
     public Status solve(Point point, boolean warm, @Nullable Scaling given) {
-        begin(point, warm, given, 0);
+        begin(point, warm, given);
         return finish(point, attempts(point, warm, false));
+    }
+
+    /** Prepares to judge another solver's solve. Returns the factors for that solver, or null to leave it its own. */
+    public @Nullable Scaling prepareToConfirm(Point from, boolean warm, @Nullable Scaling given) {
+        begin(from, warm, given);
+        scaling.evaluateStart(from.x, warm ? options.warmPush : options.coldPush, Order.FIRST);
+        scaling.apply();
+        stopwatch.switchTo(Stopwatch.OTHER);
+        return scaling.chosenFactors();
     }
 
     /**
      * Judges the point at which another solver stopped. If that one claims a solution where there is none, goes on.
      *
-     * @param from the start that the other solver had
      * @param iterations the number of its last iteration
      */
-    public Status confirm(
-            Point from, boolean warm, @Nullable Scaling given, Point point, Status claim, int iterations) {
-        begin(from, warm, given, iterations + 1);
-        scaling.evaluateStart(from.x, warm ? options.warmPush : options.coldPush, Order.FIRST);
-        scaling.apply();
+    public Status confirm(Point point, Status claim, int iterations) {
+        stopwatch.switchTo(Stopwatch.ALGORITHM);
+        counter.iteration = iterations + 1;
         Status quality = placeExactly(point) ? convergence.judgeStart() : null;
         if (quality != null) {
             initialization.write(point);
@@ -137,9 +143,9 @@ public final class InteriorBackend implements Backend {
         return trusted && Vectors.firstNotFinite(dx) < 0;
     }
 
-    private void begin(Point from, boolean warm, @Nullable Scaling given, int firstIteration) {
+    private void begin(Point from, boolean warm, @Nullable Scaling given) {
         stopwatch.switchTo(Stopwatch.ALGORITHM);
-        counter.iteration = firstIteration;
+        counter.iteration = 0;
         counter.limit = options.maxIter;
         start.copyFrom(from);
         scaling.start(start.x, warm, given);
@@ -160,11 +166,17 @@ public final class InteriorBackend implements Backend {
 
     /** After a failure: from the start in other units, and at last from the stalled point with patience. */
     private Status tryAgain(Point point, Status first) {
+        boolean wasEquilibrated = scaling.isEquilibrated();
         boolean switched = scaling.switchUnits(start.x);
         other.copyFrom(start);
         Status second = switched ? attempts(other, false, false) : first;
-        if (switched && !second.isSuccess()) {
+        if (switched && (wasEquilibrated || !second.isSuccess())) {
             scaling.switchUnits(start.x);
+        }
+        if (wasEquilibrated && second.isSuccess()) { // the user's units are odd, so the test in them says little
+            scaling.evaluateStart(start.x, options.coldPush, Order.FIRST);
+            scaling.apply();
+            second = placeExactly(other) && convergence.judgeStart() != null ? second : first;
         }
 
         if (second.isSuccess() || second == Status.TIME_LIMIT || second == Status.STOPPED) {

@@ -6,6 +6,7 @@ import io.tapeline.nlp.core.Vectors;
 /** Moves the current iterate along a direction, as far as the {@link Filter} allows. */
 final class LineSearch {
     private static final double ROUNDING = 10 * Math.ulp(1.0);
+    private static final double FEASIBLE = 1e-8;
     private static final int MAX_TRIALS = 60;
     /** After this many shortened steps in a row, the watchdog takes a few full ones untested (section 3.2). */
     private static final int WATCHDOG_TRIGGER = 10;
@@ -73,7 +74,8 @@ final class LineSearch {
         trials = 0;
         wentBack = false;
         slope = slopeAlong(direction);
-        filter.setRounding(residuals.infeasibilityRounding, residuals.objectiveRounding);
+        boolean feasible = residuals.primal <= FEASIBLE; // an infeasible point that cannot move must go to restoration
+        filter.setRounding(feasible ? residuals.infeasibilityRounding : 0, feasible ? residuals.objectiveRounding : 0);
         if (watchdogSteps > 0) {
             return continueWatchdog(direction);
         }

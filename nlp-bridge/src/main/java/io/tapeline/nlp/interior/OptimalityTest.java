@@ -222,7 +222,7 @@ final class OptimalityTest {
         Bounds bounds = loop.model.variableBounds();
         for (int b = 0; b < loop.barrier.count; b++) {
             double pull = -(at.z[b] + step.z[b]);
-            if (pull > 1e-3 * at.z[b] + 2 * loop.rule.mu * Barrier.DAMPING) {
+            if (pull > 1e-3 * at.z[b] + 2 * loop.rule.mu * loop.barrier.damping[b]) {
                 int j = loop.barrier.variables[b];
                 residuals.allowForRounding(at);
                 double distance = Math.min(bounds.upper[j] - bounds.lower[j], pull / residuals.curvature(j));

@@ -80,6 +80,16 @@ final class ScalingChoice {
         return isAutomatic() && equilibrate(x, estimated ? WORTH_A_TRY : ODD, false);
     }
 
+    boolean isEquilibrated() {
+        return equilibrated;
+    }
+
+    /** The factors last applied, if they are more than gradient scaling. The option's own factor is not among them. */
+    @Nullable
+    Scaling chosenFactors() {
+        return equilibrated || method == ScalingMethod.USER_SCALING ? factors : null;
+    }
+
     /** Whether the user's units are in use, and might be far from 1. */
     boolean isUnchecked() {
         return isAutomatic() && !equilibrated && (!estimated || offBy > ODD);
@@ -103,8 +113,7 @@ final class ScalingChoice {
         if (isAutomatic()) {
             GradientScaling.apply(original, first, options.nlpScalingMaxGradient, options.nlpScalingMinValue, factors);
         }
-        factors.objective *= options.objScalingFactor;
-        scaled.update(factors);
+        scaled.update(factors, options.objScalingFactor);
         objectiveUnit = scaled.objectiveFactor() / Math.max(1, units.objective * Math.abs(options.objScalingFactor));
         double smallest = Math.min(16 / estimate.objective, 100 * smallestTerm) * scaled.objectiveFactor();
         estimatedObjectiveUnit = Math.min(objectiveUnit, smallest);

@@ -7,6 +7,7 @@ import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Scaling;
 import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.options.IpoptOptionNames;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -148,25 +149,26 @@ public final class IpoptBackend implements Backend {
         }
     }
 
-    /** The user's factors hold unless the options name another method. */
+    /** Given factors replace Ipopt's own scaling. That includes its equilibration, which may end the process. */
     private void chooseScaling(IpoptHandle ipopt, @Nullable Scaling given) {
         if (given != null) {
             ipopt.setScaling(given.objective, given.variables, given.constraints.length > 0 ? given.constraints : null);
-        } else if (userScaled) {
-            ipopt.setScaling(1, null, null);
         }
         if (userScaled != (given != null)) {
             userScaled = given != null;
             set(
                     ipopt,
                     "nlp_scaling_method",
-                    options.getOrDefault("nlp_scaling_method", userScaled ? "user-scaling" : "gradient-based"));
+                    userScaled ? "user-scaling" : options.getOrDefault("nlp_scaling_method", "gradient-based"));
         }
     }
 
     private static void set(IpoptHandle ipopt, String name, Object value) {
-        boolean accepted = ipopt.setOption(name, value)
-                || (value instanceof Integer whole && ipopt.setOption(name, whole.doubleValue()));
+        // Ipopt prints a complaint for a value of the wrong type, so the likelier type goes first.
+        boolean accepted = value instanceof Integer whole && IpoptOptionNames.isReal(name)
+                ? ipopt.setOption(name, whole.doubleValue()) || ipopt.setOption(name, value)
+                : ipopt.setOption(name, value)
+                        || (value instanceof Integer whole && ipopt.setOption(name, whole.doubleValue()));
         if (!accepted) {
             String type = value instanceof Integer ? "an int" : value instanceof Double ? "a double" : "a string";
             throw new IllegalArgumentException("Ipopt refused the option " + name + " = " + value + " (" + type

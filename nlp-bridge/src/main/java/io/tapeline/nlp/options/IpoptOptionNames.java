@@ -15,6 +15,8 @@ public final class IpoptOptionNames {
     private static final Pattern FAMILIES =
             Pattern.compile("(ma27|ma28|ma57|ma77|ma86|ma97|mumps|pardiso|pardisomkl|spral|wsmp)_\\w+|resto\\.\\w+");
 
+    private static final Pattern WHOLE_NUMBERS = Pattern.compile(
+            ".*(_level|_iters?|_steps|_trigger|_index|_resets|_history|_skipping|_soc|_variables|_iter_max|_method)");
     private static final List<String> NAMES = load();
 
     private IpoptOptionNames() {}
@@ -25,6 +27,11 @@ public final class IpoptOptionNames {
             throw new IllegalArgumentException(
                     "there is no such option; the nearest is " + Spelling.nearest(name, NAMES));
         }
+    }
+
+    /** Whether a number for this option is a real one, as far as its name tells. */
+    public static boolean isReal(String name) {
+        return NAMES.contains(name) && !WHOLE_NUMBERS.matcher(name).matches();
     }
 
     private static List<String> load() {

@@ -32,8 +32,8 @@ public final class ScaledModel extends ModelWrapper {
     }
 
     /** Takes new factors, and the inner model's present bounds. Evaluations made before this must be cleared. */
-    public void update(Scaling scaling) {
-        objectiveFactor = scaling.objective;
+    public void update(Scaling scaling, double objectiveMultiplier) {
+        objectiveFactor = scaling.objective * objectiveMultiplier;
         onlyObjective = take(scaling.variables, factors.x, inverses.x, inner.variableBounds(), variables);
         onlyObjective &= take(scaling.constraints, factors.y, inverses.y, inner.constraintBounds(), constraints);
     }

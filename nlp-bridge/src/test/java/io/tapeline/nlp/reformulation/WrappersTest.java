@@ -66,7 +66,7 @@ class WrappersTest {
         System.arraycopy(new double[] {2, 0.25, 3}, 0, scaling.variables, 0, 3);
         System.arraycopy(new double[] {4, 1, 0.1}, 0, scaling.constraints, 0, 3);
         ScaledModel scaled = new ScaledModel(model);
-        scaled.update(scaling);
+        scaled.update(scaling, 1);
         return scaled;
     }
 
