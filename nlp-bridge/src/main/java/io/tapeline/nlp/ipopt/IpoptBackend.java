@@ -165,10 +165,10 @@ public final class IpoptBackend implements Backend {
 
     private static void set(IpoptHandle ipopt, String name, Object value) {
         // Ipopt prints a complaint for a value of the wrong type, so the likelier type goes first.
-        boolean accepted = value instanceof Integer whole && IpoptOptionNames.isReal(name)
-                ? ipopt.setOption(name, whole.doubleValue()) || ipopt.setOption(name, value)
-                : ipopt.setOption(name, value)
-                        || (value instanceof Integer whole && ipopt.setOption(name, whole.doubleValue()));
+        Object real = value instanceof Integer whole ? (Object) whole.doubleValue() : value;
+        Object likelier = IpoptOptionNames.isReal(name) ? real : value;
+        boolean accepted = ipopt.setOption(name, likelier)
+                || (!real.equals(value) && ipopt.setOption(name, likelier.equals(value) ? real : value));
         if (!accepted) {
             String type = value instanceof Integer ? "an int" : value instanceof Double ? "a double" : "a string";
             throw new IllegalArgumentException("Ipopt refused the option " + name + " = " + value + " (" + type
