@@ -106,6 +106,8 @@ final class Curve {
         double shift = best - start;
         double end = to - excess - shift;
         double bestDistance = Double.POSITIVE_INFINITY;
+        double middle = (from + to) / 2; // a caller that follows a car expects it there, which rules most pieces out
+        double atMost = Math.hypot(x(middle) - x, y(middle) - y);
         for (int piece = xs.piece(start); start < end; piece++) {
             if (closed && knots[piece] >= length) {
                 start = 0;
@@ -115,8 +117,9 @@ final class Curve {
             }
             double stop = piece == knots.length - 2 ? end : Math.min(end, knots[piece + 1]);
 
-            double atLeast = Math.sqrt(squaredDistance(piece, start, x, y)) - MAX_SPEED * (stop - start);
-            for (int i = 0; i <= SAMPLES_PER_PIECE && (atLeast < 0 || atLeast * atLeast < bestDistance); i++) {
+            double atLeast = Math.sqrt(squaredDistance(piece, (start + stop) / 2, x, y)) - MAX_SPEED * (stop - start) / 2;
+            boolean ruledOut = atLeast > atMost + SAME_POINT || (atLeast > 0 && atLeast * atLeast >= bestDistance);
+            for (int i = 0; i <= SAMPLES_PER_PIECE && !ruledOut; i++) {
                 double s = descend(piece, x, y, start + (stop - start) * i / SAMPLES_PER_PIECE, start, stop);
                 double distance = squaredDistance(piece, s, x, y);
                 if (distance < bestDistance) {

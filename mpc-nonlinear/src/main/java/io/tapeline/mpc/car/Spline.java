@@ -36,7 +36,8 @@ final class Spline {
         int c = 4 * piece;
         double inside =
                 coefficients[c] + t * (coefficients[c + 1] + t * (coefficients[c + 2] + t * coefficients[c + 3]));
-        return inside + (s - knots[piece] - t) * slope(piece, s);
+        double beyond = s - knots[piece] - t;
+        return beyond == 0 ? inside : inside + beyond * slope(piece, s);
     }
 
     double slope(int piece, double s) {
@@ -50,6 +51,6 @@ final class Spline {
     }
 
     private double offset(int piece, double s) {
-        return Math.max(knots[piece], Math.min(knots[piece + 1], s)) - knots[piece];
+        return s < knots[piece] ? 0 : (s > knots[piece + 1] ? knots[piece + 1] : s) - knots[piece];
     }
 }
