@@ -35,6 +35,19 @@ public final class AdMath {
         return Ad.apply(Op.RINT, x);
     }
 
+    /** Java's {@code x % y}: the remainder that has the sign of x. Its derivatives ignore its jumps. */
+    public static Ad fmod(Ad x, Ad y) {
+        return Ad.apply(Op.FMOD, x, y);
+    }
+
+    /**
+     * x less the nearest multiple of y, as {@link Math#IEEEremainder}. With y = 2π it wraps an angle into [−π, π]. Its
+     * derivatives ignore its jumps.
+     */
+    public static Ad remainder(Ad x, Ad y) {
+        return Ad.apply(Op.REMAINDER, x, y);
+    }
+
     /** The square root. Its slope at 0 is +∞. */
     public static Ad sqrt(Ad x) {
         return Ad.apply(Op.SQRT, x);
@@ -68,6 +81,46 @@ public final class AdMath {
     /** log(1 + x), accurate near 0. */
     public static Ad log1p(Ad x) {
         return Ad.apply(Op.LOG1P, x);
+    }
+
+    /** log(1 + exp(x)), a smooth max(x, 0). It neither overflows nor loses digits for any x. */
+    public static Ad softplus(Ad x) {
+        return Ad.apply(Op.SOFTPLUS, x);
+    }
+
+    /** The logistic function 1 / (1 + exp(−x)). */
+    public static Ad sigmoid(Ad x) {
+        return Ad.apply(Op.SIGMOID, x);
+    }
+
+    /** The logarithm of {@link #sigmoid}, which is accurate also where that underflows or rounds to 1. */
+    public static Ad logSigmoid(Ad x) {
+        return softplus(x.unaryMinus()).unaryMinus();
+    }
+
+    /** log Σ exp(x_i), a smooth maximum, without overflow. An entry of −∞ adds nothing, and no entries give −∞. */
+    public static Ad logSumExp(Ad... x) {
+        return Reductions.logSumExp(x);
+    }
+
+    /** The sum of the entries, from the first to the last. */
+    public static Ad sum(Ad... x) {
+        return Reductions.sum(x);
+    }
+
+    /** Σ x_i y_i. A term with the constant 0 as a factor is left out, so that it does not fill sparsity patterns. */
+    public static Ad dot(Ad[] x, Ad[] y) {
+        return Reductions.dot(x, y);
+    }
+
+    /** Σ x_i y_i with constants x; see {@link #dot(Ad[], Ad[])}. */
+    public static Ad dot(double[] x, Ad[] y) {
+        return dot(Ad.constants(x), y);
+    }
+
+    /** The Euclidean length, without overflow or underflow. It has no derivative at the origin. */
+    public static Ad norm(Ad... x) {
+        return Reductions.norm(x);
     }
 
     /** The sine of an angle in radians. */
@@ -138,6 +191,21 @@ public final class AdMath {
     /** 1 − erf(x), accurate for large x. */
     public static Ad erfc(Ad x) {
         return Ad.apply(Op.ERFC, x);
+    }
+
+    /** The logarithm of the standard normal distribution function, which is accurate far into both tails. */
+    public static Ad normalLogCdf(Ad x) {
+        return Ad.apply(Op.NORMAL_LOG_CDF, x);
+    }
+
+    /** log |Γ(x)|. At 0 and the negative whole numbers it is +∞, and its derivatives are NaN. */
+    public static Ad logGamma(Ad x) {
+        return Ad.apply(Op.LOG_GAMMA, x);
+    }
+
+    /** ψ(x), the derivative of {@link #logGamma}. At 0 and the negative whole numbers it is NaN. */
+    public static Ad digamma(Ad x) {
+        return Ad.apply(Op.DIGAMMA, x);
     }
 
     /** The angle of the point (x, y), in [−π, π]. It has no derivative at the origin. */

@@ -45,8 +45,9 @@ public interface Atomic {
     }
 
     /**
-     * Records the derivative of Σ {@code weights[i] * y[i]} by each argument, for derivative tapes of any order.
-     * Without this rule, first and second derivative tapes call the numeric rules.
+     * Records the derivative of Σ {@code weights[i] * y[i]} by each argument. This rule alone gives derivatives of
+     * every order in every mode, since sweeps fall back on it where {@link #forward} or {@link #reverse} is missing.
+     * Without it, first and second derivative tapes call those two.
      *
      * @return one value for each argument, or null if there is no such rule
      */

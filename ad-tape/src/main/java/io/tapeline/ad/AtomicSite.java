@@ -6,6 +6,7 @@ import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.graph.Rows;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.op.Op;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -56,12 +57,17 @@ final class AtomicSite implements Site {
             int[] refs = on.builder().call(site, arguments);
             Graph graph = on.builder().view();
             for (int i = 0; i < y.length; i++) {
-                if (refs[i] >= 0 && graph.site(graph.first[refs[i]]).resultKind(i) > Kinds.CONSTANT) {
+                if (refs[i] >= 0 && !isConstantResult(graph, refs[i])) {
                     y[i] = new Ad(on, refs[i], y[i].value());
                 }
             }
         }
         return y;
+    }
+
+    private static boolean isConstantResult(Graph graph, int node) {
+        return graph.op(node) == Op.RESULT
+                && graph.site(graph.first[node]).resultKind(graph.second[node]) <= Kinds.CONSTANT;
     }
 
     @Override

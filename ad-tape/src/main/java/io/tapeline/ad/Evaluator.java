@@ -1,6 +1,7 @@
 package io.tapeline.ad;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.DenseDerivatives;
@@ -104,6 +105,25 @@ public final class Evaluator {
     }
 
     /**
+     * H v, where H is the Hessian at x of the weighted sum of the outputs. It costs a few gradients, since H is never
+     * formed. {@link Tape#hessianVectorProduct()} gives the same as a tape, which can be compiled.
+     */
+    public double[] hessianVectorProduct(double[] x, double[] weights, double[] v) {
+        double[] product = new double[graph.inputCount()];
+        hessianVectorProduct(x, weights, v, product);
+        return product;
+    }
+
+    /** Writes H v; see {@link #hessianVectorProduct(double[], double[], double[])}. */
+    public void hessianVectorProduct(double[] x, double[] weights, double[] v, double[] product) {
+        Sizes.requireOutputs(graph, "weights", weights.length);
+        Sizes.requireInputs(graph, "v", v.length);
+        Sizes.requireInputs(graph, "product", product.length);
+        moveTo(x);
+        dense.hessianTimes(weights, v, product);
+    }
+
+    /**
      * Taylor coefficient k of y(t) = f(x(t)), given coefficient k of x(t). The lower ones are kept from earlier calls
      * and the higher ones are forgotten. Derivative k is k! times coefficient k.
      */
@@ -119,6 +139,7 @@ public final class Evaluator {
             value(xk, yk);
             return;
         }
+        Orders.requireWithinLimit("forward", k);
         sweeps.requireStored("forward", k, 1);
         Sizes.requireInputs(graph, "xk", xk.length);
         Sizes.requireOutputs(graph, "yk", yk.length);
@@ -129,6 +150,7 @@ public final class Evaluator {
 
     /** Several orders at once, from order 0: {@code x[k]} and entry k of the result are coefficient k. */
     public double[][] forwardOrders(double[][] x) {
+        Orders.requireWithinLimit("forwardOrders", x.length - 1);
         double[][] y = new double[x.length][graph.outputCount()];
         forwardOrders(x, y);
         return y;
@@ -136,6 +158,7 @@ public final class Evaluator {
 
     /** Writes several orders at once; see {@link #forwardOrders(double[][])}. */
     public void forwardOrders(double[][] x, double[][] y) {
+        Orders.requireWithinLimit("forwardOrders", x.length - 1);
         Sizes.require("y", y.length, x.length, "series x", "orders");
         for (int k = 0; k < x.length; k++) {
             forward(k, x[k], y[k]);
@@ -154,6 +177,7 @@ public final class Evaluator {
 
     /** Writes coefficient k along several curves; see {@link #forwardDirections(int, double[][])}. */
     public void forwardDirections(int k, double[][] xk, double[][] yk) {
+        Orders.requireWithinLimit("forwardDirections", k);
         sweeps.requireStored("forwardDirections", k, xk.length);
         Sizes.require("yk", yk.length, xk.length, "sweep", "directions");
         requireInputRows(xk, "a row of xk");
@@ -218,6 +242,7 @@ public final class Evaluator {
         if (orders < 0) {
             throw new IllegalArgumentException("the capacity is " + orders + " orders, but must not be negative");
         }
+        Orders.requireWithinLimit("setOrderCapacity", orders - 1);
         sweeps.setCapacity(orders);
     }
 
@@ -246,6 +271,7 @@ public final class Evaluator {
      * to the given order, not finite. Values are examined before first derivatives, and so on.
      */
     public Optional<Finding> findNonFinite(double[] x, int order) {
+        Orders.requireWithinLimit("findNonFinite", order);
         moveTo(x);
         return Origins.find(graph, sweeps, order).map(origin -> {
             String complaint = origin.order() == 0

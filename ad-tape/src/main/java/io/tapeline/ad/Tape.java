@@ -5,6 +5,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Listing;
 import io.tapeline.ad.graph.NodeArrays;
+import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Derivatives;
@@ -43,6 +44,16 @@ public final class Tape implements Serializable {
     /** Records a function by running it once at x0, with dynamic parameters p0. */
     public static Tape record(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function) {
         return run(x0, p0, function, false);
+    }
+
+    /** Records a function with one output by running it once at x0. */
+    public static Tape recordScalar(double[] x0, Function<Ad[], Ad> function) {
+        return record(x0, x -> new Ad[] {function.apply(x)});
+    }
+
+    /** Records a function with one output by running it once at x0, with dynamic parameters p0. */
+    public static Tape recordScalar(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad> function) {
+        return record(x0, p0, (x, p) -> new Ad[] {function.apply(x, p)});
     }
 
     /** As {@link #record(double[], Function)}, but noting the source line of each operation, which is much slower. */
@@ -114,12 +125,14 @@ public final class Tape implements Serializable {
 
     /**
      * The forward sweep of orders 0 to q − 1 as an optimized tape. Input j·q + k is Taylor coefficient k of input j,
-     * and likewise for the outputs. The {@link #gradient()} of its {@link #weightedSum()} is the reverse sweep.
+     * and likewise for the outputs. The {@link #gradient()} of its {@link #weightedSum()} is the reverse sweep. It has
+     * about q² operations for each nonlinear operation of this tape.
      */
     public Tape taylor(int q) {
         if (q < 1) {
             throw new IllegalArgumentException("taylor(" + q + "): there must be at least one order");
         }
+        Orders.requireWithinLimit("taylor", q - 1);
         return new Tape(TaylorGraph.of(graph, q), parameters);
     }
 
@@ -148,6 +161,24 @@ public final class Tape implements Serializable {
             full[lower.columns()[k] * n + lower.rows()[k]] = lower.refs()[k];
         }
         return new Tape(derivatives.graphOf(full), parameters);
+    }
+
+    /**
+     * H v for a tape with one output and the Hessian H, as an optimized tape with one output for each input. The
+     * entries of v become dynamic parameters after the existing ones, at first all 1.
+     */
+    public Tape hessianVectorProduct() {
+        Sizes.requireScalar(graph, "Hessian");
+        return gradient().weightedSum().gradient();
+    }
+
+    /**
+     * The same function with x and then p as its inputs, and no dynamic parameters. Its derivatives by the last inputs
+     * are the derivatives by p.
+     */
+    public Tape parametersAsInputs() {
+        GraphBuilder builder = new GraphBuilder(graph.leafCount(), 0, operationCount());
+        return new Tape(builder.build(Replay.into(builder, graph)), new double[0]);
     }
 
     /**

@@ -1,12 +1,17 @@
 package io.tapeline.ad;
 
+import static io.tapeline.ad.AdMath.abs;
 import static io.tapeline.ad.AdMath.atan2;
 import static io.tapeline.ad.AdMath.azmul;
+import static io.tapeline.ad.AdMath.exp;
+import static io.tapeline.ad.AdMath.fmod;
 import static io.tapeline.ad.AdMath.ifGreater;
 import static io.tapeline.ad.AdMath.ifLess;
 import static io.tapeline.ad.AdMath.log;
+import static io.tapeline.ad.AdMath.log1p;
 import static io.tapeline.ad.AdMath.max;
 import static io.tapeline.ad.AdMath.min;
+import static io.tapeline.ad.AdMath.norm;
 import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sqrt;
 import static io.tapeline.ad.Numbers.assertSame;
@@ -130,6 +135,12 @@ class AwkwardPointsTest {
         assertSame(mode.jacobian(product, 0, 5), 5, 0);
         assertSame(mode.hessian(product, 0, 5), 0, 1, 1, 0);
         check(mode, AdMath::abs, 0, 0, 0, 0);
+        check(mode, x -> pow(abs(x), 2), 0, 0, 0, 0);
+        check(mode, x -> max(x, 0).plus(log1p(exp(abs(x).unaryMinus()))), 0, Math.log(2), 1);
+        check(mode, x -> norm(x, ZERO), 0, 0, NaN);
+        check(mode, x -> fmod(x, Ad.constant(2)), -4, 0, 1, 0);
+        check(mode, AdMath::logGamma, -2, POSITIVE_INFINITY, NaN, NaN);
+        check(mode, x -> log(exp(x)), -720, Math.log(Math.exp(-720)));
         check(mode, AdMath::sign, 0, 0, 0, 0);
         check(mode, AdMath::sign, NaN, NaN);
         check(mode, x -> ifLess(x, ZERO, Ad.constant(1), Ad.constant(2)), NaN, 2, 0);

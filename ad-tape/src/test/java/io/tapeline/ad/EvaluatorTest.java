@@ -158,4 +158,15 @@ class EvaluatorTest {
         assertThat(tape.statistics().toString()).startsWith("{exp=1, sum=1}, 1 on variables, 1 constants");
         assertThat(Ad.constant(0.1 + 0.2)).hasToString("0.30000000000000004");
     }
+
+    @ParameterizedTest
+    @EnumSource
+    void hessianVectorProductsAndDerivativesByParameters(Mode mode) {
+        Tape tape =
+                Tape.recordScalar(of(1, 1), of(2), (x, p) -> p[0].times(x[0]).times(pow(x[1], 3)));
+        assertSame(mode.evaluator(tape, of(5)).hessianVectorProduct(of(3, 2), of(2), of(1, -1)), -120, -240);
+        assertSame(mode.value(tape.hessianVectorProduct(), of(3, 2), of(5, 1, -1)), -60, -120);
+        assertSame(mode.jacobian(tape.parametersAsInputs(), 3, 2, 5), 40, 180, 24);
+        assertSame(mode.jacobian(tape.gradient().parametersAsInputs(), 3, 2, 5), 0, 60, 8, 60, 180, 36);
+    }
 }

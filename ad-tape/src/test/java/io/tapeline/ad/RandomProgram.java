@@ -6,6 +6,7 @@ import static io.tapeline.ad.AdMath.sqrt;
 
 import io.tapeline.ad.atomic.AdArrays;
 import io.tapeline.ad.atomic.Checkpoint;
+import io.tapeline.ad.file.GraphFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,6 +43,11 @@ final class RandomProgram {
 
     double[] point(int size) {
         return random.doubles(size, -2, 2).toArray();
+    }
+
+    /** CppAD's format has no implicit functions. */
+    boolean suitsCppAd() {
+        return !GraphFile.format(tape, GraphFile.Dialect.EXACT).contains("implicit");
     }
 
     double[] value() {

@@ -42,9 +42,11 @@ class RandomProgramTest {
     }
 
     private static void checkLowered(RandomProgram program, String what) {
-        Tape lowered = Mode.throughFile(program.tape, GraphFile.Dialect.CPPAD);
-        assertClose(what, Mode.PLAIN.value(lowered, program.x, program.p), program.value(), TOLERANCE);
-        assertClose(what, Mode.PLAIN.jacobian(lowered, program.x, program.p), program.jacobian(), TOLERANCE);
+        if (program.suitsCppAd()) {
+            Tape lowered = Mode.throughFile(program.tape, GraphFile.Dialect.CPPAD);
+            assertClose(what, Mode.PLAIN.value(lowered, program.x, program.p), program.value(), TOLERANCE);
+            assertClose(what, Mode.PLAIN.jacobian(lowered, program.x, program.p), program.jacobian(), TOLERANCE);
+        }
         Tape derivative = Mode.throughFile(program.tape.jacobian(), GraphFile.Dialect.EXACT);
         assertClose(what, Mode.PLAIN.value(derivative, program.x, program.p), program.jacobian(), TOLERANCE);
     }
@@ -60,6 +62,13 @@ class RandomProgramTest {
                 Mode.COMPILED.value(program.tape.taylor(3), Numbers.byIndex(x, 3), program.p),
                 Numbers.byIndex(y, 3),
                 TOLERANCE);
+        if (!GraphFile.format(program.tape, GraphFile.Dialect.EXACT).contains(Products.NUMERIC.name())) {
+            assertClose(
+                    what,
+                    Mode.PLAIN.value(program.tape.taylor(4), Numbers.byIndex(x, 4), program.p),
+                    Numbers.byIndex(y, 4),
+                    TOLERANCE);
+        }
 
         Evaluator optimized = Mode.OPTIMIZED.evaluator(program.tape, program.p);
         assertClose(what, optimized.forwardOrders(x)[3], y[3], TOLERANCE);

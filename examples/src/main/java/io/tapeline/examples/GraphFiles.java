@@ -1,8 +1,7 @@
 package io.tapeline.examples;
 
-import static io.tapeline.ad.AdMath.hypot;
+import static io.tapeline.ad.AdMath.log10;
 
-import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.file.GraphFile;
 import io.tapeline.ad.file.GraphFormatException;
@@ -12,10 +11,10 @@ public final class GraphFiles {
     private GraphFiles() {}
 
     public static void main(String[] arguments) throws GraphFormatException {
-        Tape f = Tape.record(new double[2], x -> new Ad[] {hypot(x[0], x[1])});
+        Tape f = Tape.recordScalar(new double[2], x -> log10(x[0].times(x[1])));
         String json = GraphFile.format(f, GraphFile.Dialect.CPPAD); // or write(f, path, dialect)
 
         Tape copy = GraphFile.parse(json); // or read(path)
-        System.out.println(copy.statistics().operations()); // => {add=1, mul=2, sqrt=1}
+        System.out.println(copy.statistics().operations()); // => {div=1, log=1, mul=1}
     }
 }

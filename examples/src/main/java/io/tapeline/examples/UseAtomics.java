@@ -9,12 +9,12 @@ public final class UseAtomics {
     private UseAtomics() {}
 
     public static void main(String[] arguments) {
-        Atomic softplus = new Softplus();
-        DerivativeCheck check = DerivativeCheck.of(softplus, 1, new double[] {0.3}, 1);
-        System.out.println(check.passed() + " " + check.missingRules()); // => true [forward of order 1]
+        Atomic bessel = new Bessel();
+        DerivativeCheck check = DerivativeCheck.of(bessel, 1, new double[] {0.3}, 1);
+        System.out.println(check.passed()); // => true
 
-        Tape f = Tape.record(new double[1], x -> softplus.apply(1, x[0].times(2)));
-        System.out.println(f.evaluator().gradient(new double[] {0})[0]); // => 1.0
-        System.out.println(f.hessian().compile().evaluate(new double[] {0})[0]); // => 1.0
+        Tape f = Tape.record(new double[1], x -> bessel.apply(0, 1, x)); // J_0, which has one result
+        System.out.println(f.evaluator().gradient(new double[] {1})[0]); // => -0.440051
+        System.out.println(f.hessian().compile().evaluate(new double[] {1})[0]); // => -0.325147
     }
 }

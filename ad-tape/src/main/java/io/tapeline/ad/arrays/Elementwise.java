@@ -6,6 +6,7 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.AtomicCall;
 import io.tapeline.ad.Kind;
+import io.tapeline.ad.graph.Inlinable;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.op.Op;
 import java.io.Serializable;
@@ -13,7 +14,7 @@ import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 
 /** z = x ∘ y for each element. The arguments are all of x, then all of y. */
-public record Elementwise(Op op, String name) implements Atomic, Serializable {
+public record Elementwise(Op op, String name) implements Atomic, Inlinable, Serializable {
     public static final Elementwise PLUS = new Elementwise(Op.ADD, "tapeline.plus");
     public static final Elementwise MINUS = new Elementwise(Op.SUB, "tapeline.minus");
     public static final Elementwise TIMES = new Elementwise(Op.MUL, "tapeline.times");

@@ -4,7 +4,9 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.AtomicCall;
 import io.tapeline.ad.Kind;
+import io.tapeline.ad.graph.Inlinable;
 import io.tapeline.ad.math.PivotedLu;
+import io.tapeline.ad.numeric.DenseLu;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,7 +17,7 @@ import java.util.stream.IntStream;
  * The solutions z of A z = b for several b. The arguments are A, row by row, and then each b; the call id is the size.
  * Order k follows from A_0 z_k = b_k − Σ A_j z_(k−j) over j = 1..k.
  */
-public record LinearSolve(String name) implements Atomic, Serializable {
+public record LinearSolve(String name) implements Atomic, Inlinable, Serializable {
     public static final LinearSolve INSTANCE = new LinearSolve("tapeline.solve");
 
     /** One solution for each right-hand side. */

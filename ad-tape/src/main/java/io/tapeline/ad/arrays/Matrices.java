@@ -47,7 +47,7 @@ public final class Matrices {
         return matrix;
     }
 
-    static IllegalArgumentException badShape(Atomic atomic, AtomicCall call) {
+    public static IllegalArgumentException badShape(Atomic atomic, AtomicCall call) {
         return new IllegalArgumentException("\"" + atomic.name() + "\" cannot have " + call.argumentCount()
                 + " arguments and " + call.resultCount() + " results with the call id " + call.id());
     }

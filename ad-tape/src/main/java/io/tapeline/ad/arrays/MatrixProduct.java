@@ -6,6 +6,7 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.AtomicCall;
 import io.tapeline.ad.Kind;
+import io.tapeline.ad.graph.Inlinable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
  *
  * @param absorbing whether a zero in A absorbs an infinite or NaN factor, as a weight must
  */
-public record MatrixProduct(boolean absorbing, String name) implements Atomic, Serializable {
+public record MatrixProduct(boolean absorbing, String name) implements Atomic, Inlinable, Serializable {
     public static final MatrixProduct PLAIN = new MatrixProduct(false, "tapeline.matrix_product");
     public static final MatrixProduct ABSORBING = new MatrixProduct(true, "tapeline.absorbing_matrix_product");
 

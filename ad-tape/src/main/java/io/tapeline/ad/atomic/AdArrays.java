@@ -1,6 +1,8 @@
 package io.tapeline.ad.atomic;
 
 import io.tapeline.ad.Ad;
+import io.tapeline.ad.AdMath;
+import io.tapeline.ad.arrays.Determinant;
 import io.tapeline.ad.arrays.Elementwise;
 import io.tapeline.ad.arrays.LinearSolve;
 import io.tapeline.ad.arrays.Matrices;
@@ -9,8 +11,9 @@ import io.tapeline.ad.graph.Sizes;
 import java.util.Arrays;
 
 /**
- * Operations on whole vectors and matrices, each recorded as one atomic function with every rule. A matrix is an array
- * of rows. They keep a tape small; for a few elements, loops over {@link Ad} compile to faster code.
+ * Operations on whole vectors and matrices. A matrix is an array of rows. Unless its comment says otherwise, each is
+ * recorded as one atomic function with every rule. That keeps a tape small; for a few elements, loops over {@link Ad}
+ * compile to faster code. {@link AdMath} has {@code sum}, {@code dot} and {@code norm}.
  */
 public final class AdArrays {
     private AdArrays() {}
@@ -47,6 +50,27 @@ public final class AdArrays {
         Matrices.requireColumns("a", a, b.length);
         Matrices.requireColumns("b", b, Matrices.columnCount(b));
         return MatrixProduct.PLAIN.of(a, b);
+    }
+
+    /** The product A x, recorded as one {@link AdMath#dot(Ad[], Ad[]) dot} product for each row. */
+    public static Ad[] matrixProduct(Ad[][] a, Ad[] x) {
+        Matrices.requireColumns("a", a, x.length);
+        return Arrays.stream(a).map(row -> AdMath.dot(row, x)).toArray(Ad[]::new);
+    }
+
+    /** The product A x with a constant matrix. Its zeros cost nothing, and stay out of sparsity patterns. */
+    public static Ad[] matrixProduct(double[][] a, Ad[] x) {
+        return matrixProduct(Arrays.stream(a).map(Ad::constants).toArray(Ad[][]::new), x);
+    }
+
+    /**
+     * The determinant of a matrix of at most 200 rows, recorded as scalar operations that pivot at each evaluation. Its
+     * derivatives are right at singular matrices too. Only where the rank is lower than the size by 7 or more are those
+     * of order 7 and above not finite.
+     */
+    public static Ad determinant(Ad[][] a) {
+        Matrices.requireColumns("a", a, a.length);
+        return Determinant.of(a);
     }
 
     /** The x with A x = b, by LU with row pivoting at each evaluation. For a singular A it is not finite. */

@@ -8,6 +8,7 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.Inlinable;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.transform.Derivatives;
@@ -28,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * computing the inner values again. It has every rule, to any order. Its comparisons and prints pass to the outer tape.
  * Immutable.
  */
-public final class Checkpoint implements Atomic, Serializable {
+@SuppressWarnings("exports") // Inlinable is a marker without methods
+public final class Checkpoint implements Atomic, Inlinable, Serializable {
     private static final long serialVersionUID = 1;
 
     private final String name;
@@ -77,7 +79,7 @@ public final class Checkpoint implements Atomic, Serializable {
         Ad[] results = apply(
                 pure.outputCount(),
                 Stream.concat(Arrays.stream(x), Arrays.stream(p)).toArray(Ad[]::new));
-        if (effects.operationCount() > 0) {
+        if (hasEffects()) {
             effects.apply(Arrays.copyOfRange(results, tape.outputCount(), results.length));
         }
         return Arrays.copyOf(results, tape.outputCount());
@@ -145,6 +147,14 @@ public final class Checkpoint implements Atomic, Serializable {
                 .boxed()
                 .toList();
         return new Subgraphs(weightedGradient(chosen), pure.inputCount()).rows();
+    }
+
+    Tape pure() {
+        return pure;
+    }
+
+    boolean hasEffects() {
+        return effects.operationCount() > 0;
     }
 
     private synchronized Checkpoint adjoint(List<Integer> results) {

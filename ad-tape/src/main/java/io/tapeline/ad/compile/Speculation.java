@@ -8,7 +8,6 @@ import io.tapeline.ad.transform.Replay;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Takes the tests out of gated products. Such a product differs from a plain one only where the plain one is NaN, and
@@ -18,14 +17,17 @@ import java.util.stream.Stream;
 final class Speculation {
     private static final Set<Op> ARITHMETIC = EnumSet.of(Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.NEG, Op.GATED_MUL);
 
+    private static final Set<Op> COMPARISONS = EnumSet.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.IS_MIN, Op.IS_MAX);
+
     private Speculation() {}
 
     /** Not where there are conditionals, since a branch not taken may well be NaN at every call. */
     static boolean pays(Graph graph) {
         return graph.has(Op.GATED_MUL)
                 && graph.isPure()
-                && Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.IS_MIN, Op.IS_MAX)
-                        .allMatch(comparison -> graph.nodesOf(comparison).length == 0);
+                && Arrays.stream(graph.nodesOf(Op.SELECT))
+                        .map(select -> graph.operand(select, 2))
+                        .noneMatch(control -> control >= 0 && COMPARISONS.contains(graph.op(control)));
     }
 
     /** The graph with plain products, and the witness as its last output. */

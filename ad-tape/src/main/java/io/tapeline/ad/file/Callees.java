@@ -4,8 +4,10 @@ import io.tapeline.ad.Atomic;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.atomic.Checkpoint;
+import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +28,9 @@ final class Callees {
     private final Tokens in;
     private final Map<String, Atomic> byName = new HashMap<>();
     private final List<Checkpoint> checkpoints = new ArrayList<>();
+    private final List<Tape> bodies = new ArrayList<>();
+    private final Map<Integer, ImplicitFunction> implicitFunctions = new HashMap<>();
+    private final List<PiecewisePolynomial> tables = new ArrayList<>();
     private final IdentityHashMap<Object, Integer> nesting = new IdentityHashMap<>();
 
     Callees(Tokens in, Atomic... given) {
@@ -52,7 +57,12 @@ final class Callees {
         }
         Checkpoint checkpoint = Checkpoint.of(name, tape);
         checkpoints.add(checkpoint);
+        bodies.add(tape);
         nesting.put(checkpoint, depth);
+    }
+
+    void define(PiecewisePolynomial table) {
+        tables.add(table);
     }
 
     boolean has(String name) {
@@ -72,6 +82,29 @@ final class Callees {
             throw in.error("there is no checkpoint " + number + " before this use");
         }
         return checkpoints.get(number - 1);
+    }
+
+    /** The function that solves the equations of a checkpoint. */
+    Atomic implicit(int number) throws GraphFormatException {
+        Atomic equations = checkpoint(number);
+        Tape body = bodies.get(number - 1);
+        try {
+            Atomic function =
+                    implicitFunctions.computeIfAbsent(number, unused -> ImplicitFunction.of(equations.name(), body));
+            if (nesting.put(function, nesting.get(equations)) == null) {
+                in.charge((long) body.inputCount() * body.inputCount() / 4); // its Jacobian and the factors
+            }
+            return function;
+        } catch (IllegalArgumentException e) {
+            throw in.error(String.valueOf(e.getMessage()));
+        }
+    }
+
+    Atomic table(int number) throws GraphFormatException {
+        if (number < 1 || number > tables.size()) {
+            throw in.error("there is no table " + number + " before this use");
+        }
+        return tables.get(number - 1);
     }
 
     /** The function's adjoint, taken `depth` times, with these sizes. A file has no values, so its sample is all 1. */

@@ -23,15 +23,19 @@ import java.util.UUID;
 /**
  * Reads and writes CppAD's JSON AD graph, as its {@code from_json} and {@code to_json} do.
  *
- * <p>A file holds atomic and discrete functions by name only, so a reader must be given them. Checkpoints and the
- * functions of {@link io.tapeline.ad.atomic.AdArrays} need no such help. Source lines and skips are not stored.
+ * <p>A file holds atomic and discrete functions by name only, so a reader must be given them. Checkpoints, lookup
+ * tables, implicit functions and the functions of {@link io.tapeline.ad.atomic.AdArrays} need no such help. Source
+ * lines and skips are not stored.
  */
 public final class GraphFile {
     /** Who must be able to read a file. */
     public enum Dialect {
         /** Nothing is lost. What CppAD's format lacks is written as a versioned extension, which CppAD refuses. */
         EXACT,
-        /** CppAD can read it. Other operations are lowered to its own, and the dynamic parameters' values are lost. */
+        /**
+         * CppAD can read it. Other operations are lowered to its own, and the dynamic parameters' values are lost. An
+         * implicit function is refused.
+         */
         CPPAD
     }
 

@@ -4,6 +4,7 @@ import io.tapeline.ad.Atomic;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.GraphBuilder;
+import io.tapeline.ad.numeric.PiecewisePolynomial;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -25,21 +26,24 @@ final class GraphReader {
     private final DoubleStream.Builder constants = DoubleStream.builder();
     private final DoubleStream.Builder parameters = DoubleStream.builder();
     private final IntStream.Builder outputs = IntStream.builder();
-    private boolean extended;
+    /** Of the extension, or 0 for a file without it. */
+    private int version;
+
     private String name = "";
     private int parameterCount;
     private int inputCount;
     private @Nullable UsageReader usages;
 
     GraphReader(Tokens in, Atomic... atomics) {
-        this(in, new Callees(in, atomics), false);
+        this(in, new Callees(in, atomics), 0);
     }
 
-    private GraphReader(Tokens in, Callees callees, boolean nested) {
+    /** A checkpoint's graph has the version of its file. */
+    private GraphReader(Tokens in, Callees callees, int outerVersion) {
         this.in = in;
         this.callees = callees;
-        this.nested = nested;
-        extended = nested;
+        nested = outerVersion > 0;
+        version = outerVersion;
     }
 
     Tape read() throws GraphFormatException {
@@ -72,25 +76,37 @@ final class GraphReader {
             case "constant_vec" -> list(key, () -> constants.add(in.number()));
             case "op_usage_vec" -> readUsages();
             case "dependent_vec" -> list(key, () -> outputs.add(in.integer()));
-            default -> {
-                if (!extended || nested || !(key.equals("dynamic_vec") || key.equals("checkpoint_vec"))) {
-                    throw in.error("\"" + key + "\" is not a key of CppAD's JSON AD graph");
-                }
-                list(key, key.equals("dynamic_vec") ? () -> parameters.add(in.number()) : this::readCheckpoint);
-            }
+            case "dynamic_vec" -> extendedList(key, 1, () -> parameters.add(in.number()));
+            case "checkpoint_vec" -> extendedList(key, 1, this::readCheckpoint);
+            case "table_vec" -> extendedList(key, 2, this::readTable);
+            default -> throw unknownKey(key);
         }
     }
 
+    private void extendedList(String key, int since, Tokens.Element element) throws GraphFormatException {
+        if (version < since || nested) {
+            throw unknownKey(key);
+        }
+        list(key, element);
+    }
+
+    private GraphFormatException unknownKey(String key) {
+        return in.error("\"" + key + "\" is not a key of " + format());
+    }
+
+    private String format() {
+        return version == 0 ? "CppAD's JSON AD graph" : "version " + version + " of the extension";
+    }
+
     private void readVersion() throws GraphFormatException {
-        int version = in.integer();
-        if (version != Vocabulary.EXTENSION_VERSION) {
+        version = in.integer();
+        if (version < 1 || version > Vocabulary.EXTENSION_VERSION) {
             throw in.error("the file has version " + version
-                    + " of the extension, but this Tapeline reads only version " + Vocabulary.EXTENSION_VERSION);
+                    + " of the extension, but this Tapeline reads only versions 1 to " + Vocabulary.EXTENSION_VERSION);
         }
         if (keys.size() > 1) {
             throw in.error("\"" + Vocabulary.EXTENSION_KEY + "\" must be the first key");
         }
-        extended = true;
     }
 
     private void readDefinition() throws GraphFormatException {
@@ -109,8 +125,8 @@ final class GraphReader {
             }
         } while (in.accept(','));
         in.expect('}');
-        if (!Vocabulary.isKnown(operator) || (Vocabulary.isExtended(operator) && !extended)) {
-            throw in.error("\"" + operator + "\" is not an operator of CppAD's JSON AD graph");
+        if (!Vocabulary.isKnown(operator) || Vocabulary.version(operator) > version) {
+            throw in.error("\"" + operator + "\" is not an operator of " + format());
         }
         if (code != operators.size() + 1) {
             throw in.error(
@@ -132,15 +148,36 @@ final class GraphReader {
         in.charge((long) inputCount + parameterCount);
         GraphBuilder builder = new GraphBuilder(inputCount, parameterCount, 0);
         UsageReader reader = new UsageReader(
-                in, callees, operators, extended, builder, constants.build().toArray());
+                in, callees, operators, version > 0, builder, constants.build().toArray());
         list("op_usage_vec", reader::readUsage);
         usages = reader;
     }
 
     private void readCheckpoint() throws GraphFormatException {
-        GraphReader inner = new GraphReader(in, callees, true);
+        GraphReader inner = new GraphReader(in, callees, version);
         Tape tape = inner.read();
         callees.define(Vocabulary.unescaped(inner.name), tape);
+    }
+
+    private void readTable() throws GraphFormatException {
+        in.expect('[');
+        int degree = in.integer();
+        double[] xGrid = numbers("a table's first grid");
+        double[] yGrid = numbers("a table's second grid");
+        double[] values = numbers("a table's values");
+        in.expect(']');
+        try {
+            callees.define(new PiecewisePolynomial(degree, xGrid, yGrid.length == 0 ? null : yGrid, values));
+        } catch (IllegalArgumentException e) {
+            throw in.error("in the table that ends here, " + e.getMessage());
+        }
+    }
+
+    private double[] numbers(String what) throws GraphFormatException {
+        DoubleStream.Builder numbers = DoubleStream.builder();
+        in.expect(',');
+        list(what, () -> numbers.add(in.number()));
+        return numbers.build().toArray();
     }
 
     private double[] parameterValues() throws GraphFormatException {

@@ -1,9 +1,12 @@
 package io.tapeline.ad.file;
 
+import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.atomic.Checkpoint;
+import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import java.io.IOException;
 import java.io.Writer;
@@ -15,6 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Writes the keys of a graph file. Its head depends on its body, so each graph is gone through twice. */
@@ -22,12 +26,17 @@ final class GraphWriter {
     private final Graph graph;
     private final double[] parameters;
     private final boolean exact;
-    /** Each comes after those that it calls. */
-    private final IdentityHashMap<Object, Integer> checkpointNumbers = new IdentityHashMap<>();
+    /** The numbers of the checkpoints, implicit functions and tables. */
+    private final IdentityHashMap<Object, Integer> stored = new IdentityHashMap<>();
 
+    /** Each comes after those that it calls. */
     private final List<Part> checkpoints = new ArrayList<>();
+
+    private final List<PiecewisePolynomial> tables = new ArrayList<>();
     private final Map<String, Object> atomics = new HashMap<>();
-    private boolean extended;
+
+    /** The lowest version of the extension that has all that the file needs, or 0 if it needs none. */
+    private int version;
 
     private record Part(String name, Graph graph) {}
 
@@ -36,20 +45,21 @@ final class GraphWriter {
         this.graph = graph;
         this.parameters = parameters;
         this.exact = exact;
-        extended = !Arrays.stream(parameters).allMatch(Double::isNaN);
+        version = Arrays.stream(parameters).allMatch(Double::isNaN) ? 0 : 1;
         survey(graph);
     }
 
     void write(Writer out) throws IOException {
         out.write("{\n");
-        if (extended) {
-            out.write(key(Vocabulary.EXTENSION_KEY) + Vocabulary.EXTENSION_VERSION + ",\n");
+        if (version > 0) {
+            out.write(key(Vocabulary.EXTENSION_KEY) + version + ",\n");
             list(
                     out,
                     "dynamic_vec",
                     Arrays.stream(parameters)
                             .mapToObj(p -> Double.isFinite(p) ? Double.toString(p) : "\"" + p + "\"")
                             .toList());
+            writeTables(out);
             out.write(",\n" + key("checkpoint_vec") + "[ " + checkpoints.size() + ", [");
             for (int i = 0; i < checkpoints.size(); i++) {
                 out.write(i == 0 ? "\n{\n" : ",\n{\n");
@@ -60,6 +70,19 @@ final class GraphWriter {
         }
         write(out, new Part("", graph));
         out.write("}\n");
+    }
+
+    private void writeTables(Writer out) throws IOException {
+        for (int i = 0; i < tables.size(); i++) {
+            PiecewisePolynomial table = tables.get(i);
+            out.write(i == 0 ? ",\n" + key("table_vec") + "[ " + tables.size() + ", [" : ",");
+            out.write("\n[ " + table.degree());
+            for (DoubleStream numbers : List.of(table.grid(0), table.grid(1), table.values())) {
+                out.write(", ");
+                list(out, numbers.mapToObj(Double::toString).toList());
+            }
+            out.write(i == tables.size() - 1 ? " ] ] ]" : " ]");
+        }
     }
 
     private void write(Writer out, Part part) throws IOException {
@@ -84,23 +107,25 @@ final class GraphWriter {
     }
 
     private UsageWriter usages(Graph g, Writer out) throws IOException {
-        UsageWriter usages = new UsageWriter(g, out, this::quoted, checkpointNumbers, exact);
+        UsageWriter usages = new UsageWriter(g, out, this::quoted, stored, exact);
         usages.write();
         return usages;
     }
 
-    /** Finds the checkpoints, and whether the extension is needed. */
+    /** Finds the functions that the file must hold, and its version. */
     private void survey(Graph g) {
         for (int node = g.leafCount(); node < g.size(); node++) {
             Op op = g.op(node);
             if (op == Op.CALL) {
                 survey(g.site(node));
             } else if (op == Op.PRINT) {
-                extended |= exact
-                        && !(isPlain(g.caption(node).before())
-                                && isPlain(g.caption(node).after()));
+                need(
+                        isPlain(g.caption(node).before())
+                                        && isPlain(g.caption(node).after())
+                                ? 0
+                                : 1);
             } else {
-                extended |= exact && UsageWriter.needsExtension(g, node);
+                need(UsageWriter.version(g, node));
             }
         }
     }
@@ -108,25 +133,42 @@ final class GraphWriter {
     private void survey(Site site) {
         Site primal = site.primal();
         Object function = site.function();
+        if (stored.containsKey(function)) {
+            return;
+        }
         if (primal != null) {
-            extended = true;
+            need(1);
             survey(primal);
-        } else if (function instanceof Checkpoint && !checkpointNumbers.containsKey(function)) {
+        } else if (function instanceof Checkpoint) {
             GraphBuilder body = new GraphBuilder(site.argumentCount(), 0, 0);
-            Graph inner = body.build(Objects.requireNonNull(
-                    site.expand(body, IntStream.range(0, site.argumentCount()).toArray())));
-            survey(inner);
-            checkpoints.add(new Part(site.name(), inner));
-            checkpointNumbers.put(function, checkpoints.size());
-            extended = true;
-        } else if (!(function instanceof Checkpoint)) {
+            int[] results =
+                    site.expand(body, IntStream.range(0, site.argumentCount()).toArray());
+            store(site, body.build(Objects.requireNonNull(results)));
+            need(1);
+        } else if (function instanceof ImplicitFunction implicit) {
+            store(site, Tapes.graph(implicit.equations()));
+            need(2);
+        } else if (function instanceof PiecewisePolynomial table) {
+            tables.add(table);
+            stored.put(table, tables.size());
+            need(2);
+        } else {
             if (!atomics.computeIfAbsent(site.name(), name -> function).equals(function)) {
                 throw new IllegalArgumentException("the tape calls two atomic functions named \"" + site.name()
                         + "\", which a file could not tell apart");
             }
-            extended |=
-                    exact && (!isPlain(site.name()) || site.id() < 0 || Vocabulary.BUILT_IN_ATOMICS.contains(function));
+            need(!isPlain(site.name()) || site.id() < 0 || Vocabulary.BUILT_IN_ATOMICS.contains(function) ? 1 : 0);
         }
+    }
+
+    private void store(Site site, Graph body) {
+        survey(body);
+        checkpoints.add(new Part(site.name(), body));
+        stored.put(site.function(), checkpoints.size());
+    }
+
+    private void need(int needed) {
+        version = exact ? Math.max(version, needed) : 0;
     }
 
     private static boolean isPlain(String text) {
@@ -134,7 +176,7 @@ final class GraphWriter {
     }
 
     private String quoted(String text) {
-        return "\"" + (extended ? Vocabulary.escaped(text) : text.replace('"', '\'')) + "\"";
+        return "\"" + (version > 0 ? Vocabulary.escaped(text) : text.replace('"', '\'')) + "\"";
     }
 
     private static String key(String name) {
@@ -142,7 +184,12 @@ final class GraphWriter {
     }
 
     private static void list(Writer out, String name, List<String> elements) throws IOException {
-        out.write(key(name) + "[ " + elements.size() + ", [");
+        out.write(key(name));
+        list(out, elements);
+    }
+
+    private static void list(Writer out, List<String> elements) throws IOException {
+        out.write("[ " + elements.size() + ", [");
         for (int i = 0; i < elements.size(); i++) {
             out.write((i == 0 ? "\n" : ",\n") + elements.get(i));
         }

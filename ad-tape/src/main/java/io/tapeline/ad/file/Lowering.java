@@ -1,5 +1,6 @@
 package io.tapeline.ad.file;
 
+import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Site;
@@ -19,6 +20,7 @@ final class Lowering {
     private final Graph graph;
     private final GraphBuilder t;
     private final Replay replay;
+    private final LoweredFunctions formulas;
     /** The elements of each vector, by its current state. */
     private final Map<Integer, int[]> vectors = new HashMap<>();
 
@@ -28,6 +30,7 @@ final class Lowering {
         this.graph = graph;
         t = new GraphBuilder(graph.inputCount(), graph.parameterCount(), graph.size());
         replay = new Replay(t, graph);
+        formulas = new LoweredFunctions(t);
     }
 
     /** What an atomic function expands to may need lowering in turn. */
@@ -55,36 +58,24 @@ final class Lowering {
             int y = replay.operand(node, 1);
             int absorbing = t.select(x, t.azmul(y, x), t.azmul(x, y));
             replay.define(node, t.select(replay.operand(node, 2), t.mul(x, y), absorbing));
+        } else if (op == Op.CHECK) {
+            replay.define(node, check(replay.operand(node, 0), replay.operand(node, 1)));
         } else if (op.shape() == Op.Shape.UNARY || op.shape() == Op.Shape.BINARY) {
-            replay.define(node, scalar(op, replay.ref(graph.first[node]), replay.ref(graph.second[node])));
+            replay.define(node, formulas.of(op, replay.ref(graph.first[node]), replay.ref(graph.second[node])));
         } else {
             replay.copy(node);
         }
     }
 
-    private int scalar(Op op, int x, int y) {
-        return switch (op) {
-            case CBRT -> t.mul(t.sign(x), t.pow(t.apply(Op.ABS, x), t.constant(1.0 / 3)));
-            case HYPOT -> t.sqrt(t.add(t.mul(x, x), t.mul(y, y)));
-            case LOG10 -> t.div(t.log(x), t.constant(Math.log(10)));
-            case POW_LOG -> t.azmul(t.pow(x, y), t.log(x));
-            case ONE_MINUS_SQUARE -> t.mul(t.sub(t.one(), x), t.add(t.one(), x));
-            case SECH_SQUARED -> t.pow(t.cosh(x), t.constant(-2));
-            case ATAN2 -> atan2(x, y);
-            case IS_MIN -> t.apply(Op.LESS_OR_EQUAL, x, y);
-            case IS_MAX -> t.apply(Op.LESS_OR_EQUAL, y, x);
-            case EITHER -> t.select(x, t.one(), t.select(y, t.one(), t.constant(0)));
-            default -> t.apply(op, x, y);
-        };
-    }
-
-    /** The arc tangent of whichever ratio is at most 1, moved to its quadrant. */
-    private int atan2(int y, int x) {
-        int zero = t.constant(0);
-        int halfTurn = t.select(t.apply(Op.LESS, y, zero), t.constant(-Math.PI), t.constant(Math.PI));
-        int flat = t.add(t.apply(Op.ATAN, t.div(y, x)), t.select(t.apply(Op.LESS, x, zero), halfTurn, zero));
-        int steep = t.sub(t.scale(0.5, halfTurn), t.apply(Op.ATAN, t.div(x, y)));
-        return t.select(t.apply(Op.LESS, t.apply(Op.ABS, x), t.apply(Op.ABS, y)), steep, flat);
+    /** CppAD's format holds a comparison in the form that was true. */
+    private int check(int condition, int outcome) {
+        Graph sofar = t.view();
+        Op op = condition < 0 ? Op.CHECK : sofar.op(condition);
+        if ((op != Op.LESS && op != Op.LESS_OR_EQUAL) || outcome >= 0 || t.constantAt(outcome) != 0) {
+            return t.apply(Op.CHECK, condition, outcome);
+        }
+        Op opposite = op == Op.LESS ? Op.LESS_OR_EQUAL : Op.LESS;
+        return t.apply(Op.CHECK, t.apply(opposite, sofar.second[condition], sofar.first[condition]), t.one());
     }
 
     private void call(int node) {
@@ -92,6 +83,10 @@ final class Lowering {
         Site primal = site.primal();
         if (primal != null) {
             throw MissingRule.of(primal.name(), "recordReverse rule, which CppAD needs to read its derivative");
+        }
+        if (site.function() instanceof ImplicitFunction) {
+            throw new IllegalArgumentException("CppAD's format cannot hold the implicit function \"" + site.name()
+                    + "\", since it has no loops; use the dialect EXACT");
         }
         int[] results = site.expand(t, replay.operands(node));
         if (results == null) {

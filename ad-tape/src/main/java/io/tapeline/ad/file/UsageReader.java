@@ -78,6 +78,9 @@ final class UsageReader {
         if (a.length < 4) {
             return builder.apply(Op.GATED_MUL, a[0], a[1], a.length == 3 ? a[2] : a[0]);
         }
+        if (a[0] == a[1] && a[2] == a[3]) {
+            return a[2]; // a constant that was written so for a comparison
+        }
         int condition = compare(name, a[0], a[1]);
         return is(a[2], 1) && is(a[3], 0) ? condition : builder.select(condition, a[2], a[3]);
     }
@@ -95,6 +98,8 @@ final class UsageReader {
             case "atom4" -> readCall(callees.named(string()), integer(), 0);
             case "atom_adjoint" -> readCall(callees.named(string()), integer(), integer());
             case "checkpoint" -> readCall(callees.checkpoint(integer()), 0, 0);
+            case "implicit" -> readCall(callees.implicit(integer()), 0, 0);
+            case "lookup" -> readCall(callees.table(integer()), 0, 0);
             case "vector" -> readVector();
             case "store" -> {
                 int vector = vector();
@@ -118,7 +123,7 @@ final class UsageReader {
     private void readDiscrete() throws GraphFormatException {
         String name = string();
         int[] a = arguments("discrete", 1, 1);
-        Op rounding = Vocabulary.EXTENDED.get(name);
+        Op rounding = Vocabulary.scalar(name);
         if (!callees.has(name) && (rounding == Op.FLOOR || rounding == Op.CEIL || rounding == Op.RINT)) {
             add(apply(rounding, a[0], a[0]));
         } else {

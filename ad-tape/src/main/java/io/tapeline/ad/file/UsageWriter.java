@@ -2,6 +2,7 @@ package io.tapeline.ad.file;
 
 import io.tapeline.ad.atomic.Checkpoint;
 import io.tapeline.ad.atomic.Discrete;
+import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.op.Op;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -27,11 +27,16 @@ final class UsageWriter {
     private final Graph graph;
     private final Writer out;
     private final UnaryOperator<String> quote;
-    private final Map<Object, Integer> checkpoints;
+    /** The numbers of the checkpoints, implicit functions and tables. */
+    private final Map<Object, Integer> stored;
+
     private final boolean exact;
     private final Map<String, Integer> codes = new LinkedHashMap<>();
     /** By ref from the graph's base: its number in the file, or 0 until it is written. For a state, its vector's. */
     private final int[] numbers;
+
+    /** The nodes that depend on a leaf. */
+    private final BitSet changing = new BitSet();
 
     private final int zero;
     private final int one;
@@ -39,11 +44,11 @@ final class UsageWriter {
     private int usageCount;
     private int vectorCount;
 
-    UsageWriter(Graph graph, Writer out, UnaryOperator<String> quote, Map<Object, Integer> checkpoints, boolean exact) {
+    UsageWriter(Graph graph, Writer out, UnaryOperator<String> quote, Map<Object, Integer> stored, boolean exact) {
         this.graph = graph;
         this.out = out;
         this.quote = quote;
-        this.checkpoints = checkpoints;
+        this.stored = stored;
         this.exact = exact;
         numbers = new int[graph.base() + graph.size()];
         for (int leaf = 0; leaf < graph.leafCount(); leaf++) {
@@ -56,11 +61,10 @@ final class UsageWriter {
         one = ++valueCount;
     }
 
-    static boolean needsExtension(Graph graph, int node) {
+    /** The version of the extension that a node other than a call needs, or 0. */
+    static int version(Graph graph, int node) {
         Op op = graph.op(node);
-        return op.isVectorAccess()
-                || Vocabulary.EXTENDED.containsValue(op)
-                || (op == Op.GATED_MUL && !isAzmul(graph, node));
+        return op == Op.GATED_MUL && isAzmul(graph, node) ? 0 : Vocabulary.version(op.label());
     }
 
     static boolean isAzmul(Graph graph, int node) {
@@ -93,7 +97,11 @@ final class UsageWriter {
             }
         }
         BitSet numeric = conditionsUsedAsNumbers();
+        changing.set(0, graph.leafCount());
         for (int node = graph.leafCount(); node < graph.size(); node++) {
+            for (int i = 0; i < graph.operandCount(node) && !changing.get(node); i++) {
+                changing.set(node, graph.operand(node, i) >= 0 && changing.get(graph.operand(node, i)));
+            }
             if (comparison(node) == null || numeric.get(node)) {
                 numbers[graph.base() + node] = writeNode(node);
             }
@@ -125,10 +133,7 @@ final class UsageWriter {
                 isAzmul(graph, node)
                         ? value("azmul", number(node, 0), number(node, 1))
                         : value("gated_mul", numbers(node, 0));
-            case CHECK ->
-                checkName(node) == null
-                        ? listed("comp_eq", "", 0, numbers(node, 0))
-                        : listed(Objects.requireNonNull(checkName(node)), "", 0, numbers(graph.first[node], 0));
+            case CHECK -> check(node);
             case SUM -> sum(node);
             case PRINT ->
                 listed(
@@ -155,6 +160,20 @@ final class UsageWriter {
         };
     }
 
+    /**
+     * CppAD crashes on a comparison with a constant. A conditional on a leaf makes that a value which it must compute.
+     */
+    private int check(int node) throws IOException {
+        String name = checkName(node);
+        int compared = name == null ? node : graph.first[node];
+        int[] sides = numbers(compared, 0);
+        for (int i = 0; i < 2 && graph.leafCount() > 0; i++) {
+            int ref = graph.operand(compared, i);
+            sides[i] = ref >= 0 && changing.get(ref) ? sides[i] : value("cexp_eq", 1, 1, sides[i], sides[i]);
+        }
+        return listed(name == null ? "comp_eq" : name, "", 0, sides);
+    }
+
     private int conditional(int control, int then, int otherwise) throws IOException {
         String ending = comparison(control);
         return ending == null
@@ -176,11 +195,18 @@ final class UsageWriter {
         for (Site primal = site.primal(); primal != null; primal = primal.primal(), depth++) {
             base = primal;
         }
-        if (site.function() instanceof Checkpoint) {
-            return listed("checkpoint", ", " + checkpoints.get(site.function()), site.resultCount(), arguments);
+        Object function = site.function();
+        if (stored.containsKey(function)) {
+            String name = function instanceof Checkpoint
+                    ? "checkpoint"
+                    : function instanceof ImplicitFunction ? "implicit" : "lookup";
+            return listed(name, ", " + stored.get(function), site.resultCount(), arguments);
         }
-        if (site.function() instanceof Discrete) {
+        if (function instanceof Discrete) {
             return listed("discrete", text(site.name()), 1, arguments);
+        }
+        if (depth == 0 && site.id() == 0) { // CppAD takes the id of an atom4 for the number of its function
+            return listed("atom", text(site.name()), site.resultCount(), arguments);
         }
         String head = text(base.name()) + ", " + site.id();
         return listed(

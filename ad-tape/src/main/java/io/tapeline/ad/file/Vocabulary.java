@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The names in graph files. They are stored by users, so none may ever change. */
 final class Vocabulary {
     static final String EXTENSION_KEY = "tapeline_extension";
-    static final int EXTENSION_VERSION = 1;
+    /** The latest version. A file states the lowest one that has all its operators. */
+    static final int EXTENSION_VERSION = 2;
 
     static final List<Atomic> BUILT_IN_ATOMICS = List.of(
             Elementwise.PLUS,
@@ -35,16 +36,22 @@ final class Vocabulary {
             named("abs acos acosh add asin asinh atan atanh cos cosh div erf erfc exp expm1"
                     + " log log1p mul neg pow sign sin sinh sqrt sub tan tanh");
 
-    /** The extension's unary and binary operators. */
-    static final Map<String, Op> EXTENDED =
+    /** The unary and binary operators that each version of the extension adds. */
+    private static final Map<String, Op> VERSION_1 =
             named("atan2 cbrt ceil either floor hypot is_max is_min log10 one_minus_square pow_log rint sech_squared");
+
+    private static final Map<String, Op> VERSION_2 = named("binade digamma fmod inverse_mills_ratio log_gamma"
+            + " mills_fraction normal_log_cdf remainder scaled_zeta sigmoid softplus");
 
     /** By the ending of {@code cexp_} and {@code comp_}. */
     static final Map<String, Op> COMPARISONS = Map.of("lt", Op.LESS, "le", Op.LESS_OR_EQUAL, "eq", Op.EQUAL);
 
     private static final Set<String> OTHER_CPPAD =
             Set.of("sum", "comp_eq", "comp_ne", "comp_le", "comp_lt", "discrete", "atom", "atom4", "print");
-    private static final Set<String> OTHER_EXTENDED = Set.of("vector", "store", "load", "checkpoint", "atom_adjoint");
+    private static final Set<String> OTHER_VERSION_1 =
+            Set.of("gated_mul", "vector", "store", "load", "checkpoint", "atom_adjoint");
+
+    private static final Set<String> OTHER_VERSION_2 = Set.of("lookup", "implicit");
 
     private static final Pattern ESCAPE = Pattern.compile("%([0-9a-f]{4})");
     private static final Pattern UNSAFE = Pattern.compile("[%\"\\\\\\p{Cc}\\p{Cs}]");
@@ -52,7 +59,7 @@ final class Vocabulary {
     private Vocabulary() {}
 
     static @Nullable Op scalar(String name) {
-        return CPPAD.containsKey(name) ? CPPAD.get(name) : EXTENDED.get(name);
+        return CPPAD.getOrDefault(name, VERSION_1.getOrDefault(name, VERSION_2.get(name)));
     }
 
     /** The number of arguments, or 0 where each use gives its own. */
@@ -69,12 +76,16 @@ final class Vocabulary {
         };
     }
 
-    static boolean isExtended(String name) {
-        return EXTENDED.containsKey(name) || OTHER_EXTENDED.contains(name) || name.equals("gated_mul");
+    /** The first version of the extension that has an operator, or 0 if it needs none. */
+    static int version(String name) {
+        if (VERSION_2.containsKey(name) || OTHER_VERSION_2.contains(name)) {
+            return 2;
+        }
+        return VERSION_1.containsKey(name) || OTHER_VERSION_1.contains(name) ? 1 : 0;
     }
 
     static boolean isKnown(String name) {
-        return arity(name) > 0 || OTHER_CPPAD.contains(name) || OTHER_EXTENDED.contains(name);
+        return arity(name) > 0 || OTHER_CPPAD.contains(name) || version(name) > 0;
     }
 
     /** In the extension, a character that JSON would escape is % and four hexadecimal digits. */

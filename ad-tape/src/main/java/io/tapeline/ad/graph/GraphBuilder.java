@@ -100,6 +100,11 @@ public class GraphBuilder implements Terms {
         return appendPooled(op, 0, x, y, control);
     }
 
+    @Override
+    public final boolean mayBe(int condition, boolean outcome) {
+        return condition >= 0 || (constantAt(condition) != 0) == outcome;
+    }
+
     /** Each sign is 1 or -1, and the first is 1. */
     public int sum(int[] terms, int[] signs) {
         int node = appendPooled(Op.SUM, poolSize + 1 + terms.length, terms);

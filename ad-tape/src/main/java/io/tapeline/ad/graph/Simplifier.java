@@ -10,7 +10,7 @@ import java.util.Map;
  * A builder that folds constants, applies identities and shares equal nodes. Every identity keeps the value to the last
  * bit, for infinities and signed zeros too. That rules out x·0 = 0, x + 0 = x and x − x = 0.
  */
-public final class Simplifier extends GraphBuilder {
+public class Simplifier extends GraphBuilder {
     private static final int NONE = Integer.MIN_VALUE;
 
     private final NodeIndex index = new NodeIndex(this);

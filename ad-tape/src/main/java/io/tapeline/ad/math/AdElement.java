@@ -117,7 +117,7 @@ public final class AdElement implements RealFieldElement<AdElement> {
 
     @Override
     public AdElement remainder(AdElement a) {
-        return subtract(divide(a).rint().multiply(a));
+        return of(AdMath.remainder(ad, a.ad));
     }
 
     @Override

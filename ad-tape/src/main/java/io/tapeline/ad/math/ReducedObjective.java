@@ -4,9 +4,13 @@ import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.numeric.DampedNewton;
 import io.tapeline.ad.transform.Optimizer;
+import io.tapeline.ad.transform.Replay;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -21,13 +25,14 @@ import org.apache.commons.math3.linear.RealVector;
  * <p>With H_yᵀ λ = −F_y and Z = [I; −H_y⁻¹ H_x], the gradient is Zᵀ ∇F and the Hessian is Zᵀ ∇²(F + λᵀH) Z.
  */
 public final class ReducedObjective {
-    private static final int MAX_STEPS = 100;
-    private static final int MAX_HALVINGS = 40;
-    /** Newton's method squares the error, so after a step this small what is left is rounding. */
-    private static final double SMALL_STEP = 1e-10;
 
     private final Evaluator objective;
     private final Evaluator equations;
+    private final DampedNewton newton;
+
+    /** The dynamic parameters of the equations as Newton's method sees them: x, and then their own. */
+    private final double[] fixed;
+
     private final int n;
     private final int m;
 
@@ -79,6 +84,12 @@ public final class ReducedObjective {
         }
         this.objective = objective.evaluator();
         this.equations = equations.evaluator();
+        fixed = new ArrayRealVector(new double[n], equations.parameters()).toArray();
+        GraphBuilder inY = new GraphBuilder(m, fixed.length, equations.operationCount());
+        int[] leaves = IntStream.range(0, m + fixed.length)
+                .map(leaf -> leaf < n ? m + leaf : leaf < n + m ? leaf - n : leaf)
+                .toArray();
+        newton = new DampedNewton(inY.build(Replay.into(inY, Tapes.graph(equations), leaves)));
     }
 
     /** For an objective F and equations H with the same inputs and dynamic parameters. */
@@ -102,6 +113,7 @@ public final class ReducedObjective {
     public void setParameters(double... p) {
         objective.setParameters(p);
         equations.setParameters(p);
+        System.arraycopy(p, 0, fixed, n, p.length);
     }
 
     /**
@@ -112,9 +124,16 @@ public final class ReducedObjective {
     public Point at(double[] x, double[] yGuess) {
         Sizes.require("x", x.length, n, "reduced objective", "inputs");
         Sizes.require("yGuess", yGuess.length, m, "system H", "equations");
-        double[] xy = solve(new ArrayRealVector(x, yGuess)).toArray();
+        System.arraycopy(x, 0, fixed, 0, n);
+        double[] y = yGuess.clone();
+        boolean solved = newton.solve(y, fixed);
+        double[] xy = new ArrayRealVector(x, y).toArray();
         RealMatrix jacobian = MatrixUtils.createRealMatrix(equations.jacobian(xy));
         RealMatrix inverse = solverByY(jacobian, xy).getInverse();
+        if (!solved) {
+            throw new ArithmeticException(
+                    "Newton's method found no y with H(x, y) = 0; it ended at (x, y) = " + Arrays.toString(xy));
+        }
         RealMatrix z = MatrixUtils.createRealMatrix(n + m, n);
         z.setSubMatrix(MatrixUtils.createRealIdentityMatrix(n).getData(), 0, 0);
         z.setSubMatrix(
@@ -130,38 +149,10 @@ public final class ReducedObjective {
                 .add(MatrixUtils.createRealMatrix(equations.hessian(xy, multipliers)));
         RealMatrix hessian = z.transpose().multiply(curvature).multiply(z);
         return new Point(
-                Arrays.copyOfRange(xy, n, n + m),
+                y,
                 objective.value(xy)[0],
                 z.preMultiply(gradient),
                 hessian.add(hessian.transpose()).scalarMultiply(0.5));
-    }
-
-    /**
-     * A step is halved until the next one, with the same matrix, would be shorter. That test ignores the scale of H.
-     */
-    private RealVector solve(RealVector guess) {
-        RealVector xy = guess;
-        for (int steps = 0; steps < MAX_STEPS; steps++) {
-            DecompositionSolver solver =
-                    solverByY(MatrixUtils.createRealMatrix(equations.jacobian(xy.toArray())), xy.toArray());
-            RealVector step = newtonStep(solver, xy);
-            double length = step.getNorm();
-            if (length <= SMALL_STEP * (1 + xy.getSubVector(n, m).getNorm())) {
-                return xy.subtract(step);
-            }
-            for (int k = 0;
-                    k < MAX_HALVINGS && !(newtonStep(solver, xy.subtract(step)).getNorm() < length);
-                    k++) {
-                step = step.mapDivide(2);
-            }
-            xy = xy.subtract(step);
-        }
-        throw new ArithmeticException(
-                "Newton's method found no y with H(x, y) = 0; it ended at (x, y) = " + Arrays.toString(xy.toArray()));
-    }
-
-    private RealVector newtonStep(DecompositionSolver solver, RealVector xy) {
-        return new ArrayRealVector(n).append(solver.solve(new ArrayRealVector(equations.value(xy.toArray()))));
     }
 
     private DecompositionSolver solverByY(RealMatrix jacobian, double[] xy) {

@@ -22,7 +22,8 @@ public final class Curvature implements Terms {
         int count = op.shape() == Op.Shape.UNARY ? 1 : op.shape() == Op.Shape.BINARY ? 2 : 0;
         int[] masks = new int[2];
         for (int i = 0; count > 0 && i < op.slopeCount(count); i++) {
-            masks[i] = op.partial(new Curvature(), i, 1, count, 1 | count);
+            Curvature t = new Curvature();
+            masks[i] = op.partial(t, i, 1, count, 1 | count) | op.commonFactor(t, 1, count, 1 | count);
         }
         return masks;
     }

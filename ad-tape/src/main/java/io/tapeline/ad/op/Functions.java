@@ -27,6 +27,21 @@ public final class Functions {
         return x == 0 && y > 0 ? 0 : Math.pow(x, y) * Math.log(x);
     }
 
+    /** It is a normal number for every x, so its reciprocal is finite and not 0. */
+    static double binade(double x) {
+        int exponent = Math.max(Double.MIN_EXPONENT, Math.min(Double.MAX_EXPONENT - 1, Math.getExponent(x)));
+        return Double.longBitsToDouble((long) (exponent + Double.MAX_EXPONENT) << 52);
+    }
+
+    static double softplus(double x) {
+        return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+    }
+
+    static double sigmoid(double x) {
+        double decay = Math.exp(-Math.abs(x));
+        return (x < 0 ? decay : 1) / (1 + decay);
+    }
+
     static double sechSquared(double x) {
         double decay = Math.exp(-2 * Math.abs(x));
         return 4 * decay / ((1 + decay) * (1 + decay));

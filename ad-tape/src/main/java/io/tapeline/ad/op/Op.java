@@ -9,10 +9,13 @@ import org.apache.commons.numbers.gamma.Erfc;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one home of each operator: its value, and its partial derivatives in terms of other operators. Taylor sweeps of
- * every order, derivative tapes, sparsity and the compiler all follow from these two facts.
+ * The one home of each operator: its value, and its derivative in terms of other operators. Taylor sweeps of every
+ * order, derivative tapes, sparsity and the compiler all follow from these two facts.
  *
- * <p>A rule is chosen to stay accurate where the textbook form overflows or cancels.
+ * <p>The derivative of z = op(x, y) has the form dz = f · (a dx + b dy), with the partials a and b and a common factor
+ * f, which is 1 for most operators. Sweeps apply f and the partials one after the other and never multiply them
+ * together. That is how a rule avoids a power of an operand, such as 1/y², which leaves the range of doubles long
+ * before the value and the derivative of the whole function do.
  */
 @SuppressWarnings("ImmutableEnumChecker") // the rules are stateless lambdas
 public enum Op {
@@ -22,41 +25,45 @@ public enum Op {
     ADD((x, y) -> x + y, (t, x, y, z) -> t.one(), (t, x, y, z) -> t.one()),
     SUB((x, y) -> x - y, (t, x, y, z) -> t.one(), (t, x, y, z) -> t.constant(-1)),
     MUL((x, y) -> x * y, (t, x, y, z) -> y, (t, x, y, z) -> x),
-    DIV((x, y) -> x / y, (t, x, y, z) -> t.reciprocal(y), (t, x, y, z) -> t.neg(t.mul(z, t.reciprocal(y)))),
+    DIV((x, y) -> x / y, (t, x, y, z) -> t.one(), (t, x, y, z) -> t.neg(z), (t, x, y, z) -> t.reciprocal(y)),
     NEG(x -> -x, (t, x, z) -> t.constant(-1)),
     ABS(Math::abs, (t, x, z) -> t.sign(x)),
     SIGN(Math::signum, null),
     FLOOR(Math::floor, null),
     CEIL(Math::ceil, null),
     RINT(Math::rint, null),
+    /** The power of two at or just below |x|. Rules scale by it, which rounds nothing and adds no derivative. */
+    BINADE(Functions::binade, null),
+    FMOD((x, y) -> x % y, (t, x, y, z) -> t.one(), Rules::remainderByDivisor),
+    REMAINDER(Math::IEEEremainder, (t, x, y, z) -> t.one(), Rules::remainderByDivisor),
 
     // Adding 0 turns the root of -0 into +0, so that the slope there is +infinity too.
     SQRT(Math::sqrt, (t, x, z) -> t.div(t.constant(0.5), t.add(z, t.constant(0)))),
     CBRT(Math::cbrt, (t, x, z) -> t.div(t.constant(1.0 / 3), t.mul(z, z))),
     HYPOT(Math::hypot, (t, x, y, z) -> t.div(x, z), (t, x, y, z) -> t.div(y, z)),
-    POW(Math::pow, (t, x, y, z) -> t.azmul(y, t.pow(x, t.sub(y, t.one()))), (t, x, y, z) -> t.powLog(x, y)),
+    POW(Math::pow, Rules::powByBase, Rules::powByExponent, Rules::powFactor),
     /** x^y ln x, with its limit 0 at x = 0 for y > 0. */
-    POW_LOG(
-            Functions::powLog,
-            (t, x, y, z) -> t.add(t.azmul(y, t.powLog(x, t.sub(y, t.one()))), t.pow(x, t.sub(y, t.one()))),
-            (t, x, y, z) -> t.azmul(z, t.log(x))),
+    POW_LOG(Functions::powLog, Rules::powLogByBase, Rules::powLogByExponent, Rules::powLogFactor),
 
     EXP(Math::exp, (t, x, z) -> z),
     EXPM1(Math::expm1, (t, x, z) -> t.exp(x)),
     LOG(Math::log, (t, x, z) -> t.reciprocal(x)),
     LOG10(Math::log10, (t, x, z) -> t.div(t.constant(1 / Math.log(10)), x)),
     LOG1P(Math::log1p, (t, x, z) -> t.reciprocal(t.add(t.one(), x))),
+    SOFTPLUS(Functions::softplus, (t, x, z) -> t.sigmoid(x)),
+    SIGMOID(Functions::sigmoid, (t, x, z) -> t.mul(z, t.sigmoid(t.neg(x)))),
 
     SIN(FastTrig::sin, (t, x, z) -> t.cos(x)),
     COS(FastTrig::cos, (t, x, z) -> t.neg(t.sin(x))),
     TAN(Math::tan, (t, x, z) -> t.add(t.one(), t.mul(z, z))),
     ASIN(Math::asin, (t, x, z) -> t.reciprocal(t.sqrt(t.oneMinusSquare(x)))),
     ACOS(Math::acos, (t, x, z) -> t.neg(t.reciprocal(t.sqrt(t.oneMinusSquare(x))))),
-    ATAN(FastTrig::atan, (t, x, z) -> t.reciprocal(t.add(t.one(), t.mul(x, x)))),
+    ATAN(FastTrig::atan, Rules::atanScale, Rules::atanFactor),
     ATAN2(
             Math::atan2,
-            (t, x, y, z) -> overSquaredLength(t, y, x, y),
-            (t, x, y, z) -> t.neg(overSquaredLength(t, x, x, y))),
+            (t, x, y, z) -> t.div(y, t.hypot(x, y)),
+            (t, x, y, z) -> t.neg(t.div(x, t.hypot(x, y))),
+            (t, x, y, z) -> t.reciprocal(t.hypot(x, y))),
     /** 1 - x², without cancellation near |x| = 1. */
     ONE_MINUS_SQUARE(x -> (1 - x) * (1 + x), (t, x, z) -> t.scale(-2, x)),
 
@@ -69,8 +76,19 @@ public enum Op {
     ACOSH(Functions::acosh, (t, x, z) -> t.reciprocal(t.mul(t.sqrt(t.sub(x, t.one())), t.sqrt(t.add(x, t.one()))))),
     ATANH(Functions::atanh, (t, x, z) -> t.reciprocal(t.oneMinusSquare(x))),
 
-    ERF(Erf::value, (t, x, z) -> gaussian(t, x)),
-    ERFC(Erfc::value, (t, x, z) -> t.neg(gaussian(t, x))),
+    ERF(Erf::value, Rules::erf),
+    ERFC(Erfc::value, (t, x, z) -> t.neg(Rules.erf(t, x, z))),
+    /** ln Φ(x), with the standard normal distribution function Φ. */
+    NORMAL_LOG_CDF(NormalTail::logCdf, (t, x, z) -> t.inverseMillsRatio(x)),
+    /** φ(x) / Φ(x), with the density φ. */
+    INVERSE_MILLS_RATIO(NormalTail::inverseMillsRatio, Rules::inverseMillsRatio),
+    /** The continued fraction of Mills' ratio from its term y on; see {@link NormalTail#fraction}. */
+    MILLS_FRACTION(NormalTail::fraction, Rules::millsFraction, null),
+
+    LOG_GAMMA(GammaFunctions::logGamma, (t, x, z) -> t.digamma(x)),
+    DIGAMMA(GammaFunctions::digamma, Rules::digamma, (t, x, z) -> t.reciprocal(t.binade(x))),
+    /** Hurwitz's ζ(y, x), kept in range; see {@link GammaFunctions#scaledZeta}. */
+    SCALED_ZETA(GammaFunctions::scaledZeta, Rules::scaledZeta, null, (t, x, y, z) -> t.reciprocal(t.binade(x))),
 
     // A condition holds when its value is not 0.
     LESS((x, y) -> x < y ? 1 : 0, null, null),
@@ -135,6 +153,7 @@ public enum Op {
     private final @Nullable DoubleUnaryOperator unaryFunction;
     private final @Nullable Rule byFirst;
     private final @Nullable Rule bySecond;
+    private final @Nullable Rule commonFactor;
 
     Op(Shape shape) {
         this.shape = shape;
@@ -144,22 +163,33 @@ public enum Op {
         unaryFunction = null;
         byFirst = null;
         bySecond = null;
+        commonFactor = null;
     }
 
     Op(DoubleUnaryOperator value, @Nullable UnaryRule rule) {
+        this(value, rule, null);
+    }
+
+    Op(DoubleUnaryOperator value, @Nullable UnaryRule rule, @Nullable UnaryRule factor) {
         shape = Shape.UNARY;
         function = (x, y) -> value.applyAsDouble(x);
         unaryFunction = value;
         byFirst = rule == null ? null : (t, x, y, z) -> rule.slope(t, x, z);
         bySecond = null;
+        commonFactor = factor == null ? null : (t, x, y, z) -> factor.slope(t, x, z);
     }
 
     Op(DoubleBinaryOperator value, @Nullable Rule byFirst, @Nullable Rule bySecond) {
+        this(value, byFirst, bySecond, null);
+    }
+
+    Op(DoubleBinaryOperator value, @Nullable Rule byFirst, @Nullable Rule bySecond, @Nullable Rule commonFactor) {
         shape = Shape.BINARY;
         function = value;
         unaryFunction = null;
         this.byFirst = byFirst;
         this.bySecond = bySecond;
+        this.commonFactor = commonFactor;
     }
 
     public static Op of(int code) {
@@ -201,13 +231,22 @@ public enum Op {
             case SELECT, GATED_MUL, STORE -> 2;
             case LOAD -> 1;
             case SUM, VECTOR -> operandCount;
-            default -> byFirst == null ? 0 : operandCount;
+            default -> byFirst == null ? 0 : bySecond == null ? 1 : 2;
         };
     }
 
-    /** The derivative of z = op(x, y) by operand 0 or 1, for a unary or binary operator with a slope. */
+    /** The derivative of z = op(x, y) by operand 0 or 1, which has a slope, apart from the common factor. */
     public int partial(Terms t, int operand, int x, int y, int z) {
         return Objects.requireNonNull(operand == 0 ? byFirst : bySecond).partial(t, x, y, z);
+    }
+
+    public boolean hasCommonFactor() {
+        return commonFactor != null;
+    }
+
+    /** What multiplies both partials. A forward sweep applies it after them, and a reverse sweep before them. */
+    public int commonFactor(Terms t, int x, int y, int z) {
+        return commonFactor == null ? t.one() : commonFactor.partial(t, x, y, z);
     }
 
     public boolean isCommutative() {
@@ -230,14 +269,5 @@ public enum Op {
 
     public boolean isVectorAccess() {
         return this == VECTOR || this == STORE || this == LOAD;
-    }
-
-    private static int overSquaredLength(Terms t, int numerator, int x, int y) {
-        int length = t.hypot(x, y);
-        return t.div(t.div(numerator, length), length);
-    }
-
-    private static int gaussian(Terms t, int x) {
-        return t.scale(2 / Math.sqrt(Math.PI), t.exp(t.neg(t.mul(x, x))));
     }
 }

@@ -12,6 +12,11 @@ public interface Terms {
     /** An operator whose third operand steers the other two. */
     int apply(Op op, int x, int y, int control);
 
+    /** Whether a condition can have this outcome. A rule need not build a branch that is known not to be taken. */
+    default boolean mayBe(int condition, boolean outcome) {
+        return true;
+    }
+
     default int apply(Op op, int x) {
         return apply(op, x, x);
     }
@@ -110,5 +115,34 @@ public interface Terms {
 
     default int hypot(int x, int y) {
         return apply(Op.HYPOT, x, y);
+    }
+
+    default int less(int x, int y) {
+        return apply(Op.LESS, x, y);
+    }
+
+    default int abs(int x) {
+        return apply(Op.ABS, x);
+    }
+
+    /** |x| + |y|, without a derivative. */
+    default int magnitude(int x, int y) {
+        return apply(Op.EITHER, x, y);
+    }
+
+    default int binade(int x) {
+        return apply(Op.BINADE, x);
+    }
+
+    default int sigmoid(int x) {
+        return apply(Op.SIGMOID, x);
+    }
+
+    default int digamma(int x) {
+        return apply(Op.DIGAMMA, x);
+    }
+
+    default int inverseMillsRatio(int x) {
+        return apply(Op.INVERSE_MILLS_RATIO, x);
     }
 }

@@ -83,9 +83,9 @@ final class AdjointSweep {
             bar[x] += g;
             bar[y] += 0.0 - g;
         } else if (code == Codes.DIV) {
-            double reciprocal = 1 / v[y];
-            bar[x] += StructuralZero.never(g * reciprocal);
-            bar[y] += 0.0 - g * (v[base + node] * reciprocal);
+            double quotient = g / v[y];
+            bar[x] += StructuralZero.never(quotient);
+            bar[y] += 0.0 - quotient * v[base + node];
         } else if (code == Codes.SUM) {
             spread(graph.pool, x - base, g, bar, base);
         } else {
@@ -127,11 +127,12 @@ final class AdjointSweep {
         int base = graph.base();
         int x = base + graph.first[node];
         int y = base + graph.second[node];
+        double z = values[base + node];
+        double scaled = op.hasCommonFactor() ? g * slopes.commonFactor(op, values[x], values[y], z) : g;
         for (int i = 0, count = graph.slopeCount(node); i < count; i++) {
             int operand = i == 0 ? x : y;
             if (operand >= base) {
-                adjoints[operand] +=
-                        StructuralZero.never(g * slopes.of(op, i, values[x], values[y], values[base + node]));
+                adjoints[operand] += StructuralZero.never(scaled * slopes.of(op, i, values[x], values[y], z));
             }
         }
     }

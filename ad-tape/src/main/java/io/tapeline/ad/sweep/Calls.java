@@ -4,7 +4,11 @@ import io.tapeline.ad.graph.CallPattern;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Site;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the rules of a graph's atomic functions, for one thread. To a rule, the mark is a zero like any other. What is
@@ -18,6 +22,13 @@ final class Calls {
     private final Graph graph;
     private final double[] values;
     private final IdentityHashMap<Site, Buffers> buffers = new IdentityHashMap<>(4);
+
+    /** By node, for the calls that lack a numeric rule. Calls with the same site and constants share theirs. */
+    private @Nullable RecordedRules[] recorded = {};
+
+    private final Map<Signature, RecordedRules> recordedBySignature = new HashMap<>();
+
+    private record Signature(Site site, List<Double> constants) {}
 
     private static final class Buffers extends RuleArrays {
         final Site site;
@@ -61,10 +72,14 @@ final class Calls {
             gatherOrders(call, k + 1, taylor, base, b);
             Arrays.fill(b.y[k], 0);
             if (!b.rules.forward(k, b.x, b.y)) {
-                if (!diagnosing) {
+                RecordedRules rules = recordedRules(call);
+                if (rules != null) {
+                    rules.forward(k, b.x, b.y, b.marked);
+                } else if (diagnosing) {
+                    Arrays.fill(b.y[k], sumOf(b.x[k]));
+                } else {
                     throw MissingRule.forward(b.site.name(), k);
                 }
-                Arrays.fill(b.y[k], sumOf(b.x[k]));
             }
         }
         for (int i = 0; i < b.site.resultCount(); i++) {
@@ -82,7 +97,11 @@ final class Calls {
             Arrays.fill(b.partials[k], 0);
         }
         if (!b.rules.reverse(q, b.x, b.y, b.weights, b.partials)) {
-            throw MissingRule.reverse(b.site.name(), q);
+            RecordedRules rules = recordedRules(call);
+            if (rules == null) {
+                throw MissingRule.reverse(b.site.name(), q);
+            }
+            rules.reverse(q, b.x, b.y, b.weights, b.partials);
         }
         Arrays.fill(b.marked, false);
         for (int k = q - 1; k >= 0; k--) {
@@ -93,6 +112,21 @@ final class Calls {
                 }
             }
         }
+    }
+
+    private @Nullable RecordedRules recordedRules(int call) {
+        if (recorded.length == 0) {
+            recorded = new RecordedRules[graph.size()];
+        }
+        if (recorded[call] == null) {
+            List<Double> constants = Arrays.stream(graph.operands(call))
+                    .filter(ref -> ref < 0)
+                    .mapToObj(graph::constant)
+                    .toList();
+            recorded[call] = recordedBySignature.computeIfAbsent(
+                    new Signature(graph.site(call), constants), unused -> RecordedRules.of(graph, call));
+        }
+        return recorded[call];
     }
 
     private static void markReached(Buffers b, double[] adjoints, int firstResult) {

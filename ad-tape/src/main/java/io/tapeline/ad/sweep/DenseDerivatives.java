@@ -65,12 +65,18 @@ public final class DenseDerivatives {
 
     public void hessian(double[] weights, double[][] hessian) {
         for (int j = 0; j < hessian.length; j++) {
-            sweeps.forward(0, 1, unit(inputs, j), outputs);
-            double[] partials = sweeps.reverseHighest(2, weights);
-            for (int i = j; i < hessian.length; i++) {
-                hessian[i][j] = partials[2 * i];
-                hessian[j][i] = partials[2 * i];
+            hessianTimes(weights, unit(inputs, j), hessian[j]);
+            for (int i = 0; i < j; i++) {
+                hessian[j][i] = hessian[i][j];
             }
+        }
+    }
+
+    public void hessianTimes(double[] weights, double[] direction, double[] product) {
+        sweeps.forward(0, 1, direction, outputs);
+        double[] partials = sweeps.reverseHighest(2, weights);
+        for (int i = 0; i < product.length; i++) {
+            product[i] = partials[2 * i];
         }
     }
 

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * First derivatives along many directions, each of which is a sum of unit vectors: of inputs, or in reverse of outputs.
  *
- * <p>The directions go together through a {@link VectorSweep} where that pays. If it yields a NaN, they go again one by
- * one, through the sweeps that know which terms take no part.
+ * <p>The directions go together through a {@link VectorSweep} where that pays. If it yields a NaN or leaves the range
+ * of doubles, they go one by one, through the sweeps that know which terms take no part.
  */
 public final class DirectionSweep {
     private static final int MIN_VECTOR_DIRECTIONS = 3;
@@ -59,11 +59,10 @@ public final class DirectionSweep {
             plan();
         }
         VectorSweep fast = vectors;
-        if (fast == null) {
+        if (fast == null || !fast.linearize()) {
             oneByOne(0, directionCount, sink);
             return;
         }
-        fast.linearize();
         for (int from = 0; from < directionCount; from += fast.width) {
             int count = Math.min(fast.width, directionCount - from);
             if (fast.run(from, count, sink)) {

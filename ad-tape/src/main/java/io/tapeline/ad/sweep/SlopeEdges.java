@@ -77,7 +77,10 @@ final class SlopeEdges {
             case SELECT ->
                 builder.select(graph.operand(node, 2), builder.constant(1 - operand), builder.constant(operand));
             case GATED_MUL -> graph.operand(node, 1 - operand);
-            default -> op.partial(builder, operand, graph.first[node], graph.second[node], node);
+            default ->
+                builder.mul(
+                        op.commonFactor(builder, graph.first[node], graph.second[node], node),
+                        op.partial(builder, operand, graph.first[node], graph.second[node], node));
         };
     }
 }

@@ -2,6 +2,7 @@ package io.tapeline.ad.sweep;
 
 import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.IntList;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
 import java.util.Arrays;
@@ -13,12 +14,18 @@ import java.util.Arrays;
  */
 final class SlopeGraph {
     static final int NO_SLOPE = Integer.MIN_VALUE;
+    static final int NO_FACTOR = -1;
 
     private final Graph original;
     private final Simplifier builder;
     private Graph graph;
     private int[] levelEnds;
     private int[] slopes = new int[0];
+
+    /** By node: the place of its common factor in {@link #factors}, or NO_FACTOR. */
+    private int[] factorIndices = new int[0];
+
+    private final IntList factors = new IntList();
 
     SlopeGraph(Graph original) {
         this.original = original;
@@ -44,21 +51,54 @@ final class SlopeGraph {
         return slopes[2 * node + operand];
     }
 
+    /** Which of the common factors is the node's, or NO_FACTOR if it has none but 1. */
+    int factorIndex(int node) {
+        return factorIndices[node];
+    }
+
+    /** The ref of a common factor. */
+    int factor(int index) {
+        return factors.get(index);
+    }
+
+    int factorCount() {
+        return factors.size();
+    }
+
     /** Adds levels up to the given one. */
     void deepenTo(int depth) {
-        for (int level = levelEnds.length - 1; level < depth; level++) {
-            Activity activity = new Activity(graph, original.inputCount());
-            slopes = Arrays.copyOf(slopes, 2 * end(level));
-            for (int node = start(level); node < end(level); node++) {
-                for (int i = 0; i < 2; i++) {
-                    boolean scalar = graph.codes[node] < Codes.SUM;
-                    slopes[2 * node + i] = scalar && activity.carries(node, i) ? partial(node, i) : NO_SLOPE;
-                }
+        int known = levelEnds.length - 1;
+        levelEnds = Arrays.copyOf(levelEnds, Math.max(known, depth) + 1);
+        for (int level = known; level < depth; level++) {
+            if (level == 0 || start(level) < end(level)) {
+                differentiate(level);
             }
-            graph = builder.view(original.outputs());
-            levelEnds = Arrays.copyOf(levelEnds, level + 2);
             levelEnds[level + 1] = graph.size();
         }
+    }
+
+    private void differentiate(int level) {
+        Activity activity = new Activity(graph, original.inputCount());
+        slopes = Arrays.copyOf(slopes, 2 * end(level));
+        factorIndices = Arrays.copyOf(factorIndices, end(level));
+        for (int node = start(level); node < end(level); node++) {
+            for (int i = 0; i < 2; i++) {
+                boolean scalar = graph.codes[node] < Codes.SUM;
+                slopes[2 * node + i] = scalar && activity.carries(node, i) ? partial(node, i) : NO_SLOPE;
+            }
+            factorIndices[node] =
+                    activity.isActive(node) && graph.op(node).hasCommonFactor() ? addFactor(node) : NO_FACTOR;
+        }
+        graph = builder.view(original.outputs());
+    }
+
+    private int addFactor(int node) {
+        int factor = graph.op(node).commonFactor(builder, graph.first[node], graph.second[node], node);
+        if (factor == builder.one()) {
+            return NO_FACTOR;
+        }
+        factors.add(factor);
+        return factors.size() - 1;
     }
 
     private int partial(int node, int operand) {

@@ -6,13 +6,23 @@ import io.tapeline.ad.op.Terms;
 /** Runs an operator's derivative rule on numbers. */
 final class Slopes implements Terms {
     /** Room for the operands and every term of the longest rule. */
-    private final double[] terms = new double[32];
+    private final double[] terms = new double[48];
 
     private int count;
 
     double of(Op op, int operand, double x, double y, double z) {
         count = 0;
         return terms[op.partial(this, operand, constant(x), constant(y), constant(z))];
+    }
+
+    double commonFactor(Op op, double x, double y, double z) {
+        count = 0;
+        return terms[op.commonFactor(this, constant(x), constant(y), constant(z))];
+    }
+
+    @Override
+    public boolean mayBe(int condition, boolean outcome) {
+        return (terms[condition] != 0) == outcome;
     }
 
     @Override

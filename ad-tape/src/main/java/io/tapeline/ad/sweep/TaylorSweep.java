@@ -1,6 +1,7 @@
 package io.tapeline.ad.sweep;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.op.Op;
 import java.util.Arrays;
 
@@ -12,6 +13,9 @@ import java.util.Arrays;
  *
  * <p>Each d is a node of a {@link SlopeGraph}, one level deeper and needed to one order less. So order k of the
  * function needs order k − L of level L: a diagonal, computed from the deepest level up.
+ *
+ * <p>Where a rule has a common factor f, the identity is used twice: first for w with w' = a x' + b y', and then for z
+ * with z' = f w'.
  */
 final class TaylorSweep {
     private final ValueSweep point;
@@ -21,7 +25,14 @@ final class TaylorSweep {
     /** By order, then by ref. */
     private double[][] taylor;
 
+    /** By order, then by common factor: the coefficients of w. */
+    private double[][] unscaled = {{}};
+
     private double[][] adjoints = new double[0][0];
+
+    /** The adjoint of each order of the node, or its w, whose edges the reverse sweep is about to follow. */
+    private double[] incoming = new double[0];
+
     private int depth;
     private int diagonalsDone;
 
@@ -51,11 +62,13 @@ final class TaylorSweep {
     }
 
     private void resize(int orders, int levelCount) {
+        Orders.requireRoom(orders, (long) Double.BYTES * Math.max(0, orders - taylor.length) * taylor[0].length);
         levels.deepenTo(levelCount);
         depth = levelCount;
         Graph deeper = levels.graph();
-        double[][] resized = new double[orders][];
-        for (int k = 0; k < orders; k++) {
+        double[][] resized = Arrays.copyOf(taylor, orders);
+        unscaled = Arrays.copyOf(unscaled, orders);
+        for (int k = deeper == graph ? taylor.length : 0; k < orders; k++) {
             resized[k] = deeper.newValues();
             if (k > 0) {
                 Arrays.fill(resized[k], StructuralZero.MARK);
@@ -63,6 +76,7 @@ final class TaylorSweep {
             if (k < taylor.length) {
                 System.arraycopy(taylor[k], graph.base(), resized[k], deeper.base(), graph.size());
             }
+            unscaled[k] = Arrays.copyOf(k < taylor.length ? unscaled[k] : new double[0], levels.factorCount());
         }
         graph = deeper;
         taylor = resized;
@@ -92,6 +106,7 @@ final class TaylorSweep {
         int base = graph.base();
         if (adjoints.length < q || adjoints[0].length < base + original.size()) {
             adjoints = new double[q][base + original.size()];
+            incoming = new double[q];
         }
         for (int k = 0; k < q; k++) {
             Arrays.fill(adjoints[k], StructuralZero.MARK);
@@ -136,7 +151,7 @@ final class TaylorSweep {
             } else if (code == Codes.MUL) {
                 top[base + node] = product(base + graph.first[node], base + graph.second[node], k);
             } else if (code < Codes.SUM) {
-                top[base + node] = forwardEdge(node, 0, k) + forwardEdge(node, 1, k);
+                top[base + node] = forwardScalar(node, k);
             } else if (code == Codes.SUM) {
                 top[base + node] = sum(node, top);
             } else {
@@ -175,18 +190,32 @@ final class TaylorSweep {
         }
     }
 
+    private double forwardScalar(int node, int k) {
+        double sum = forwardEdge(node, 0, k) + forwardEdge(node, 1, k);
+        int index = levels.factorIndex(node);
+        if (index == SlopeGraph.NO_FACTOR) {
+            return sum;
+        }
+        unscaled[k][index] = sum;
+        return integral(unscaled, index, graph.base() + levels.factor(index), k, 1);
+    }
+
     private double forwardEdge(int node, int operand, int k) {
         if (!passes(node, operand)) {
             return StructuralZero.MARK;
         }
-        int x = graph.base() + graph.operand(node, operand);
-        int d = graph.base() + levels.slope(node, operand);
-        double control = control(node);
+        int base = graph.base();
+        return integral(
+                taylor, base + graph.operand(node, operand), base + levels.slope(node, operand), k, control(node));
+    }
+
+    /** Coefficient k of the integral of x' d, where x is a column of the given series. */
+    private double integral(double[][] series, int x, int d, int k, double control) {
         double lower = StructuralZero.MARK;
         for (int j = 1; j < k; j++) {
-            lower += j * term(taylor[j][x], d, k - j, control);
+            lower += j * term(series[j][x], d, k - j, control);
         }
-        return (StructuralZero.is(lower) ? lower : StructuralZero.never(lower / k)) + term(taylor[k][x], d, 0, control);
+        return (StructuralZero.is(lower) ? lower : StructuralZero.never(lower / k)) + term(series[k][x], d, 0, control);
     }
 
     private boolean hasAdjoint(int at, int q) {
@@ -219,11 +248,25 @@ final class TaylorSweep {
                 }
             }
             case CALL -> point.calls.reverse(node, q, taylor, adjoints, base);
-            default -> {
-                reverseEdge(node, 0, q);
-                reverseEdge(node, 1, q);
+            default -> reverseScalar(node, q);
+        }
+    }
+
+    private void reverseScalar(int node, int q) {
+        int base = graph.base();
+        int index = levels.factorIndex(node);
+        for (int j = 0; j < q; j++) {
+            if (index == SlopeGraph.NO_FACTOR) {
+                incoming[j] = adjoints[j][base + node];
+            } else {
+                incoming[j] = StructuralZero.MARK;
+                for (int k = j; k < q; k++) {
+                    incoming[j] += term(adjoints[k][base + node], base + levels.factor(index), k - j, 1);
+                }
             }
         }
+        reverseEdge(node, 0, q);
+        reverseEdge(node, 1, q);
     }
 
     private void reverseEdge(int node, int operand, int q) {
@@ -236,7 +279,7 @@ final class TaylorSweep {
         double control = control(node);
         for (int k = 0; k < q; k++) {
             for (int j = 0; j <= k; j++) {
-                adjoints[j][x] += term(adjoints[k][base + node], d, k - j, control);
+                adjoints[j][x] += term(incoming[k], d, k - j, control);
             }
         }
     }

@@ -1,5 +1,7 @@
 package io.tapeline.ad.sweep;
 
+import io.tapeline.ad.graph.Graph;
+
 /**
  * Runs a {@link LinearPlan}. Each vector is an array of its own, and every loop uses one index for all of them, which
  * is the form that the JIT vectorizes. It multiplies without tests, so an unused infinite slope gives NaN here.
@@ -9,6 +11,8 @@ final class VectorSweep {
     private static final int MAX_WIDTH = 256;
     /** In numbers, for all vectors together. */
     private static final int MAX_MEMORY = 1 << 24;
+
+    private static final double HUGE = 1e30;
 
     final int width;
     private final ValueSweep point;
@@ -34,8 +38,8 @@ final class VectorSweep {
         present = new boolean[plan.slotCount];
     }
 
-    /** Computes the factors at the point of the last value sweep. */
-    void linearize() {
+    /** Computes the factors at the point of the last value sweep. Returns false if they left the range of doubles. */
+    boolean linearize() {
         int size = point.graph.size();
         int base = plan.graph.base();
         System.arraycopy(point.values, point.graph.base(), values, base, size);
@@ -47,6 +51,34 @@ final class VectorSweep {
         if (!plan.conditional.isEmpty()) {
             dropBranchesNotTaken();
         }
+        return !hasLostAProduct();
+    }
+
+    /**
+     * The plan multiplies slopes together before they meet a derivative. Such a product can overflow or underflow where
+     * the sweeps of one direction stay in range. That takes a huge value or slope: without one, nothing could bring a
+     * product that underflowed back into range.
+     */
+    private boolean hasLostAProduct() {
+        boolean huge = false;
+        for (double value : values) {
+            huge |= Math.abs(value) > HUGE;
+        }
+        Graph graph = plan.graph;
+        int base = graph.base();
+        for (int node = point.graph.size(); huge && node < graph.size(); node++) {
+            if (graph.codes[node] == Codes.MUL
+                    && !isNormal(values[base + node])
+                    && isNormal(values[base + graph.first[node]])
+                    && isNormal(values[base + graph.second[node]])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isNormal(double value) {
+        return Math.abs(value) >= Double.MIN_NORMAL && Math.abs(value) <= Double.MAX_VALUE;
     }
 
     /** Returns whether the sink found a NaN. */

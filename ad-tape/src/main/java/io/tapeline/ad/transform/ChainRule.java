@@ -47,20 +47,29 @@ final class ChainRule {
         return flow(t.add(value(a), value(b)), either(gate(a), gate(b)));
     }
 
-    /** The flow times the derivative of the node by one operand. */
+    /** The flow times the node's partial by one operand, apart from the {@link #timesCommonFactor common factor}. */
     long across(int node, int operand, long flow) {
         Op op = graph.op(node);
-        int value = value(flow);
-        int gate = gate(flow);
         if (op == Op.SELECT) {
             int control = graph.operand(node, 2);
-            return flow(chosen(value, operand, control), chosen(gate, operand, control));
+            return flow(chosen(value(flow), operand, control), chosen(gate(flow), operand, control));
         }
-        if (op == Op.GATED_MUL) {
-            int both = both(gate, graph.operand(node, 2));
-            return flow(t.apply(Op.GATED_MUL, value, graph.operand(node, 1 - operand), both), both);
-        }
-        return times(flow, op.partial(t, operand, graph.first[node], graph.second[node], node));
+        return op == Op.GATED_MUL
+                ? timesWithin(node, flow, graph.operand(node, 1 - operand))
+                : times(flow, op.partial(t, operand, graph.first[node], graph.second[node], node));
+    }
+
+    long timesCommonFactor(int node, long flow) {
+        Op op = graph.op(node);
+        return flow == NONE || !op.hasCommonFactor()
+                ? flow
+                : times(flow, op.commonFactor(t, graph.first[node], graph.second[node], node));
+    }
+
+    /** A product in the derivative of a node. If that is a gated product, its control closes the gate too. */
+    long timesWithin(int node, long flow, int factor) {
+        boolean gated = graph.op(node) == Op.GATED_MUL;
+        return times(gated ? flow(value(flow), both(gate(flow), graph.operand(node, 2))) : flow, factor);
     }
 
     long times(long flow, int slope) {

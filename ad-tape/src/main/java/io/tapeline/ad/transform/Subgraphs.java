@@ -58,11 +58,6 @@ public final class Subgraphs {
         return rows;
     }
 
-    /** The subgraphs of all outputs together. */
-    int[] ofOutputs() {
-        return sorted(behind(graph.outputs()));
-    }
-
     /** The subgraph of a variable, in the order of the graph. */
     public int[] ofVariable(int variable) {
         return sorted(ahead(variable));

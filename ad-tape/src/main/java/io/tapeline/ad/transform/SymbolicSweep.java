@@ -34,11 +34,6 @@ final class SymbolicSweep {
         sweep[node] = chain.seed();
     }
 
-    /** With a direction that takes no part where its gate is 0. */
-    void seed(int node, int value, int gate) {
-        sweep[node] = ChainRule.flow(value, gate);
-    }
-
     int value(int ref) {
         return ChainRule.value(chain.orClosed(of(ref)));
     }
@@ -81,19 +76,22 @@ final class SymbolicSweep {
     }
 
     private void gather(int node) {
+        long sum = NONE;
         for (int i = 0; i < graph.slopeCount(node); i++) {
             long flow = of(graph.operand(node, i));
             if (flow != NONE) {
                 boolean called = graph.op(node) == Op.RESULT;
-                add(node, called ? chain.times(flow, calls.slope(node, i)) : chain.across(node, i, flow));
+                sum = chain.sum(sum, called ? chain.times(flow, calls.slope(node, i)) : chain.across(node, i, flow));
             }
         }
+        add(node, chain.timesCommonFactor(node, sum));
     }
 
     private void scatter(int node) {
+        long flow = chain.timesCommonFactor(node, sweep[node]);
         for (int i = 0; i < graph.slopeCount(node); i++) {
             if (activity.carries(node, i)) {
-                add(graph.operand(node, i), chain.across(node, i, sweep[node]));
+                add(graph.operand(node, i), chain.across(node, i, flow));
             }
         }
     }

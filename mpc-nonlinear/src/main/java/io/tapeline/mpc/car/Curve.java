@@ -117,7 +117,8 @@ final class Curve {
             }
             double stop = piece == knots.length - 2 ? end : Math.min(end, knots[piece + 1]);
 
-            double atLeast = Math.sqrt(squaredDistance(piece, (start + stop) / 2, x, y)) - MAX_SPEED * (stop - start) / 2;
+            double atLeast =
+                    Math.sqrt(squaredDistance(piece, (start + stop) / 2, x, y)) - MAX_SPEED * (stop - start) / 2;
             boolean ruledOut = atLeast > atMost + SAME_POINT || (atLeast > 0 && atLeast * atLeast >= bestDistance);
             for (int i = 0; i <= SAMPLES_PER_PIECE && !ruledOut; i++) {
                 double s = descend(piece, x, y, start + (stop - start) * i / SAMPLES_PER_PIECE, start, stop);

@@ -62,7 +62,7 @@ final class Operators {
             case 15 -> t.select(t.apply(Op.LESS, x, zero()), t.neg(x), x); // AMPL's slope at 0 is 1
             case 16 -> t.neg(x);
             case 34 -> not(x);
-            case 79 -> logistic(x);
+            case 79 -> t.sigmoid(x);
             default -> t.apply(FUNCTIONS.get(operator - FIRST_FUNCTION), x);
         };
     }
@@ -74,7 +74,7 @@ final class Operators {
             case 1 -> t.sub(x, y);
             case 2 -> t.mul(x, y);
             case 3 -> t.div(x, y);
-            case 4 -> t.sub(x, t.mul(truncated(t.div(x, y)), y));
+            case 4 -> t.apply(Op.FMOD, x, y);
             case 5 -> t.pow(x, y);
             case 6 -> t.select(t.apply(Op.LESS, x, y), zero(), t.sub(x, y));
             case 11 -> t.select(t.apply(Op.IS_MIN, x, y), x, y);
@@ -115,13 +115,6 @@ final class Operators {
                     : t.select(t.apply(Op.LESS_OR_EQUAL, x, t.constant(data[2 * i + 1])), piece, value);
         }
         return value;
-    }
-
-    /** 1 / (1 + exp(−x)), by an exponential that cannot overflow. */
-    private int logistic(int x) {
-        int negative = t.apply(Op.LESS, x, zero());
-        int small = t.apply(Op.EXP, t.select(negative, x, t.neg(x)));
-        return t.div(t.select(negative, small, t.one()), t.add(t.one(), small));
     }
 
     private int toDecimals(int x, int decimals, double offset) {

@@ -1,19 +1,19 @@
-package io.tapeline.ad.arrays;
+package io.tapeline.ad.numeric;
 
 /** LU with row pivoting in reused arrays. Unlike the one in Commons Math it neither allocates nor throws. */
-final class DenseLu {
+public final class DenseLu {
     private final int n;
     private final double[] lu;
     private final int[] pivots;
 
-    DenseLu(int n) {
+    public DenseLu(int n) {
         this.n = n;
         lu = new double[n * n];
         pivots = new int[n];
     }
 
     /** Of the matrix that fills the start of the array, row by row. */
-    void factor(double[] matrix) {
+    public void factor(double[] matrix) {
         System.arraycopy(matrix, 0, lu, 0, lu.length);
         for (int k = 0; k < n; k++) {
             int pivot = k;
@@ -34,7 +34,7 @@ final class DenseLu {
     }
 
     /** Replaces n numbers of b, from an offset, by A⁻¹ b. */
-    void solve(double[] b, int at) {
+    public void solve(double[] b, int at) {
         for (int i = 0; i < n; i++) {
             swap(b, at + i, at + pivots[i]);
             for (int k = 0; k < i; k++) {
@@ -50,7 +50,7 @@ final class DenseLu {
     }
 
     /** Replaces them by A⁻ᵀ b. */
-    void solveTransposed(double[] b, int at) {
+    public void solveTransposed(double[] b, int at) {
         for (int i = 0; i < n; i++) {
             for (int k = 0; k < i; k++) {
                 b[at + i] -= lu[k * n + i] * b[at + k];

@@ -1,0 +1,172 @@
+package io.tapeline.ad.atomic;
+
+import io.tapeline.ad.Ad;
+import io.tapeline.ad.Atomic;
+import io.tapeline.ad.AtomicCall;
+import io.tapeline.ad.Tape;
+import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.arrays.Matrices;
+import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.transform.Derivatives;
+import io.tapeline.ad.transform.Entries;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The solution y of g(y, x) = 0 as a function of x, recorded as one operation. Every evaluation finds y by Newton's
+ * method from a guess. Derivatives of any order come from the implicit function theorem, y' = −g_y⁻¹ g_x, so they do
+ * not depend on the steps that were taken. Where no solution is found, every result is NaN. Immutable.
+ *
+ * <pre>{@code
+ * Tape g = Tape.recordScalar(new double[1], new double[1], (y, x) -> y[0].times(exp(y[0])).minus(x[0]));
+ * ImplicitFunction lambertW = ImplicitFunction.of("lambertW", g);
+ * Tape f = Tape.record(new double[1], x -> lambertW.apply(x, Ad.constants(0)));
+ * }</pre>
+ */
+public final class ImplicitFunction implements Atomic, Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The Jacobian by y is dense, and is factored at each step. */
+    private static final int MAX_EQUATIONS = 5000;
+
+    private final Tape equations;
+
+    /** g as a function of y and then x. */
+    private final Checkpoint residuals;
+
+    private final Spaces spaces;
+    private transient @Nullable Tape jacobian;
+
+    /** A lambda in its place would be allocated at every call. */
+    private record Spaces(Tape equations, Tape pure) implements Function<AtomicCall, ImplicitSpace>, Serializable {
+        @Override
+        public ImplicitSpace apply(AtomicCall call) {
+            return new ImplicitSpace(equations, pure);
+        }
+    }
+
+    private ImplicitFunction(String name, Tape equations) {
+        this.equations = equations;
+        residuals = Checkpoint.of(name, equations);
+        spaces = new Spaces(equations, residuals.pure());
+    }
+
+    /**
+     * For a tape g whose inputs are the unknowns y and whose dynamic parameters are x. It has one output for each
+     * unknown, and at most 5,000. The name is for listings and graph files.
+     */
+    public static ImplicitFunction of(String name, Tape equations) {
+        int m = equations.inputCount();
+        if (equations.outputCount() != m || m < 1 || m > MAX_EQUATIONS) {
+            throw new IllegalArgumentException("\"" + name + "\" has " + equations.outputCount() + " equations in " + m
+                    + " unknowns, but needs as many of each, from 1 to " + MAX_EQUATIONS
+                    + "; the unknowns are the tape's inputs, and x is its dynamic parameters");
+        }
+        return new ImplicitFunction(name, equations);
+    }
+
+    /** The tape g. */
+    public Tape equations() {
+        return equations;
+    }
+
+    /**
+     * Records the solution at x. The guess may depend on x or on anything else, and chooses among several solutions.
+     * The comparisons and prints of g pass to the outer tape, at the solution.
+     */
+    public Ad[] apply(Ad[] x, Ad[] guess) {
+        Sizes.requireParameters(Tapes.graph(equations), "x", x.length);
+        Sizes.require("guess", guess.length, equations.inputCount(), "system", "unknowns");
+        Ad[] y = apply(guess.length, joined(guess, x));
+        if (residuals.hasEffects()) {
+            residuals.apply(y, x);
+        }
+        return y;
+    }
+
+    @Override
+    public String name() {
+        return residuals.name();
+    }
+
+    @Override
+    public void value(AtomicCall call, double[] x, double[] y) {
+        space(call).value(x, y);
+    }
+
+    @Override
+    public boolean forward(AtomicCall call, int order, double[][] x, double[][] y) {
+        space(call).forward(order, x, y);
+        return true;
+    }
+
+    @Override
+    public boolean reverse(
+            AtomicCall call, int orders, double[][] x, double[][] y, double[][] weights, double[][] partials) {
+        space(call).reverse(orders, x, y, weights, partials);
+        return true;
+    }
+
+    /** With g_yᵀ λ = −w, the partials are g_xᵀ λ. */
+    @Override
+    public Ad[] recordReverse(AtomicCall call, Ad[] x, Ad[] y, Ad[] weights) {
+        int m = y.length;
+        Ad[] point = joined(y, Arrays.copyOfRange(x, m, x.length));
+        Ad[] byY = jacobian().apply(point);
+        Ad[][] transposed = new Ad[m][];
+        Arrays.setAll(
+                transposed,
+                j -> IntStream.range(0, m).mapToObj(i -> byY[i * m + j]).toArray(Ad[]::new));
+        Ad[] negated = Arrays.stream(weights).map(Ad::unaryMinus).toArray(Ad[]::new);
+        Ad[] multipliers = m == 1 ? new Ad[] {negated[0].div(byY[0])} : AdArrays.solve(transposed, negated);
+        Ad[] partials = residuals.recordReverse(call, point, y, multipliers);
+        Arrays.fill(partials, 0, m, Ad.constant(0));
+        return partials;
+    }
+
+    @Override
+    public int[][] dependencies(AtomicCall call) {
+        requireSizes(call);
+        return Atomic.super.dependencies(call);
+    }
+
+    /** The solution has no derivative by the guess. */
+    @Override
+    public int[][] jacobianSparsity(AtomicCall call) {
+        int[][] rows = new int[call.resultCount()][];
+        Arrays.fill(rows, IntStream.range(rows.length, call.argumentCount()).toArray());
+        return rows;
+    }
+
+    /** g_y, row by row, as a function of y and then x. */
+    private synchronized Tape jacobian() {
+        if (jacobian == null) {
+            int m = equations.inputCount();
+            Derivatives derivatives = new Derivatives(Tapes.graph(residuals.pure()), 0);
+            Entries entries = derivatives.jacobian(Arrays.copyOf(derivatives.outputs, m), m);
+            jacobian =
+                    Tapes.of(derivatives.graphOf(entries.dense(m, m, derivatives.builder.constant(0))), new double[0]);
+        }
+        return jacobian;
+    }
+
+    private ImplicitSpace space(AtomicCall call) {
+        requireSizes(call);
+        return call.workspace(ImplicitSpace.class, spaces);
+    }
+
+    private void requireSizes(AtomicCall call) {
+        int m = equations.inputCount();
+        if (call.resultCount() != m || call.argumentCount() != m + equations.parameterCount()) {
+            throw Matrices.badShape(this, call);
+        }
+    }
+
+    private static Ad[] joined(Ad[] y, Ad[] x) {
+        return Stream.concat(Arrays.stream(y), Arrays.stream(x)).toArray(Ad[]::new);
+    }
+}
