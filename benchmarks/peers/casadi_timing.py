@@ -3,6 +3,7 @@ import ctypes
 import hashlib
 import statistics
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -12,6 +13,12 @@ import numpy
 HERE = Path(__file__).parent
 BUILD = HERE.parent / "target" / "peers"
 GCC = ["gcc", "-O3", "-march=native", "-shared", "-fPIC"]
+
+
+def shipped(name):
+    """The path of a library that comes with CasADi: in its package from PyPI, and in the environment from conda-forge."""
+    folders = [Path(casadi.__file__).parent, Path(sys.prefix) / "lib"]
+    return str(next(path for folder in folders for path in sorted(folder.glob(name + "*"))))
 
 
 def compiled(source):
@@ -40,7 +47,7 @@ def time_interpreted(function, arguments, *rounds):
     BUILD.mkdir(parents=True, exist_ok=True)
     saved = BUILD / "function.casadi"
     function.save(str(saved))
-    library = ctypes.CDLL(str(next(Path(casadi.__file__).parent.glob("libcasadi.so*"))))
+    library = ctypes.CDLL(shipped("libcasadi.so"))
     library.casadi_c_clear()
     if library.casadi_c_push_file(bytes(saved)) or library.casadi_c_activate(0):
         raise RuntimeError("CasADi could not load " + function.name())

@@ -160,6 +160,9 @@ public final class Evaluator {
     public void forwardOrders(double[][] x, double[][] y) {
         Orders.requireWithinLimit("forwardOrders", x.length - 1);
         Sizes.require("y", y.length, x.length, "series x", "orders");
+        if (x.length > Math.max(Orders.MAX_WITH_NEW_SLOPES, sweeps.capacity())) {
+            sweeps.setCapacity(x.length); // any refusal comes before the work
+        }
         for (int k = 0; k < x.length; k++) {
             forward(k, x[k], y[k]);
         }

@@ -1,6 +1,7 @@
 package io.tapeline.ad;
 
 import static io.tapeline.ad.AdMath.exp;
+import static io.tapeline.ad.AdMath.logGamma;
 import static io.tapeline.ad.AdMath.sin;
 import static io.tapeline.ad.Numbers.assertClose;
 import static io.tapeline.ad.Numbers.of;
@@ -61,6 +62,8 @@ class HighOrdersTest {
         }
         evaluator.setOrderCapacity(10_001);
         assertThat(evaluator.findNonFinite(of(1, 2), 2000)).isEmpty();
+        assertThatThrownBy(() -> scalar(1, x -> logGamma(x[0])).evaluator().forwardOrders(new double[2000][1]))
+                .hasMessageContaining("the highest order is 1000");
     }
 
     @Test

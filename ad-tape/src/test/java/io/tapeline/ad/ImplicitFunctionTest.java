@@ -2,6 +2,7 @@ package io.tapeline.ad;
 
 import static io.tapeline.ad.AdMath.atan;
 import static io.tapeline.ad.AdMath.exp;
+import static io.tapeline.ad.AdMath.floor;
 import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sin;
 import static io.tapeline.ad.AdMath.sqrt;
@@ -82,6 +83,7 @@ class ImplicitFunctionTest {
         assertSame(of(mode.value(root, -4)[0], mode.jacobian(root, -4)[0]), Double.NaN, Double.NaN);
         assertSame(mode.value(solution((y, x) -> sqrt(y).minus(x), 0), 1), Double.NaN);
         assertThat(mode.evaluator(root, of()).findNonFinite(of(-4), 0)).isPresent();
+        assertSame(mode.jacobian(solution((y, x) -> y.plus(floor(y)).minus(x), 0), 1.5), Double.NaN);
     }
 
     /** Bratu's problem y'' + x exp y = 0, whose solution peaks at 0.1405392144 for x = 1. */

@@ -22,6 +22,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -112,6 +113,21 @@ class LinearAlgebraTest {
         assertThat(evaluator.gradient(a)[1] / -Math.pow(gap, n - 2)).isCloseTo(1, within(1e-8));
     }
 
+    @ParameterizedTest
+    @CsvSource({"4, 1e200", "8, 1e150", "50, 1e14"})
+    void mixedUnitsDoNotOverflowOnTheWay(int n, double unit) {
+        double[] a = new Random(n).doubles((long) n * n, -1, 1).toArray();
+        Evaluator evaluator = determinant(n).evaluator();
+        double expected = evaluator.value(a)[0];
+        double slope = evaluator.gradient(a)[0];
+        Arrays.setAll(a, e -> e / n % 2 == 0 ? a[e] * unit : a[e] / unit);
+        assertClose(
+                "ratios",
+                of(evaluator.value(a)[0] / expected, evaluator.gradient(a)[0] * unit / slope),
+                of(1, 1),
+                1e-10);
+    }
+
     @Test
     void aLargeMatrixMatchesCommonsMath() {
         int n = 50;
@@ -166,7 +182,7 @@ class LinearAlgebraTest {
     void wrongShapesAreNamed() {
         Ad[] two = Ad.constants(1, 2);
         assertThatThrownBy(() -> AdArrays.determinant(new Ad[][] {two}))
-                .hasMessage("row 0 of a has 2 entries, but must have 1");
+                .hasMessage("row 0 of the square matrix a has 2 entries, but must have 1");
         assertThatThrownBy(() -> AdArrays.determinant(new Ad[201][201])).hasMessageContaining("at most 200 rows");
         assertThatThrownBy(() -> AdArrays.matrixProduct(new double[2][3], two))
                 .hasMessageContaining("row 0 of a has 3");

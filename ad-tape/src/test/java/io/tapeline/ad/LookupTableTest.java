@@ -123,6 +123,31 @@ class LookupTableTest {
         assertThat(Numbers.bytesPerCall(() -> slope.evaluate(x, y))).isZero();
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void unitsAndDistancesDoNotMatter(Mode mode) {
+        for (double unit : of(1e-200, 1, 1e200)) {
+            LookupTable cube = LookupTable.cubic(of(0, unit, 2 * unit, 3 * unit), of(0, 1, 8, 27));
+            Tape tape = scalar(1, x -> cube.apply(x[0].times(unit)));
+            assertSame(
+                    of(mode.value(tape, 1.5)[0], mode.jacobian(tape, 1.5)[0], mode.hessian(tape, 1.5)[0]),
+                    3.375,
+                    6.75,
+                    9);
+            double far = unit > 1 ? 1e100 : 1e200;
+            assertSame(of(mode.jacobian(tape, far)[0], mode.hessian(tape, far)[0]), 27, 0);
+        }
+        assertSame(mode.jacobian(tape(LookupTable.linear(of(0, 1), of(2, 2))), Double.NaN), Double.NaN);
+    }
+
+    @Test
+    void tooManyConditionalsForCppAdAreRefused() {
+        double[] grid = IntStream.range(0, 500).asDoubleStream().toArray();
+        LookupTable table = LookupTable.cubic(grid, grid, new double[500][500]);
+        assertThatThrownBy(() -> GraphFile.format(scalar(2, v -> table.apply(v[0], v[1])), GraphFile.Dialect.CPPAD))
+                .hasMessageContaining("use the dialect EXACT");
+    }
+
     @Test
     void badDataIsNamed() {
         assertThatThrownBy(() -> LookupTable.linear(of(1), of(1)))
@@ -135,6 +160,6 @@ class LookupTableTest {
         assertThatThrownBy(() -> LookupTable.cubic(of(1, 2), of(1, 2), new double[][] {{1, 2}, {Double.NaN, 4}}))
                 .hasMessage("values[1][0] is NaN, but must be finite");
         assertThatThrownBy(() -> LookupTable.linear(of(1, 2), of(1, 2)).apply(Ad.constant(1), Ad.constant(1)))
-                .hasMessageContaining("1 dimension");
+                .hasMessageContaining("has one dimension");
     }
 }

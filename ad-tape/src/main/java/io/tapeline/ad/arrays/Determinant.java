@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
  * divides, but takes exponential time and cancels. Here the pivoting moves any pivots that are 0 to the end, and the
  * last block is expanded by minors. Before that it is made triangular with multipliers that count as constants, which
  * changes neither the determinant nor its derivatives, and leaves the expansion nothing to cancel.
+ *
+ * <p>Each pivot's row is scaled by a power of two, whose exponents are summed apart. So no product of pivots overflows
+ * on the way to an ordinary result.
  */
 public final class Determinant {
     /** Its tape has about 19 million operations. */
@@ -36,6 +39,9 @@ public final class Determinant {
     /** The sign of the exchanges, times the pivots before the last block. */
     private int product;
 
+    /** The power of two that the scaling has taken out of the determinant. */
+    private int exponent;
+
     private Determinant(int n) {
         this.n = n;
         t = new GraphBuilder(n * n, 0, 0);
@@ -43,6 +49,7 @@ public final class Determinant {
         Arrays.setAll(a, i -> IntStream.range(i * n, (i + 1) * n).toArray());
         block = Math.max(0, n - BLOCK);
         product = t.one();
+        exponent = t.constant(0);
     }
 
     /** Of a square matrix. */
@@ -59,11 +66,14 @@ public final class Determinant {
         if (n <= DIRECT) {
             return t.build(minors());
         }
-        for (int k = 0; k < n - 1; k++) {
+        for (int k = 0; k < n; k++) {
             pivot(k);
+            normalize(k);
             eliminate(k);
         }
-        int determinant = t.mul(product, minors());
+        int two = t.constant(2);
+        int half = t.apply(Op.RINT, t.scale(0.5, exponent));
+        int determinant = t.mul(t.mul(t.mul(product, minors()), t.pow(two, half)), t.pow(two, t.sub(exponent, half)));
         return t.build(block == 0 ? determinant : t.select(a[block - 1][block - 1], determinant, vanishing()));
     }
 
@@ -97,6 +107,15 @@ public final class Determinant {
         int kept = a[row][column];
         a[row][column] = t.select(condition, a[otherRow][otherColumn], kept);
         a[otherRow][otherColumn] = t.select(condition, kept, a[otherRow][otherColumn]);
+    }
+
+    private void normalize(int k) {
+        int scale = t.select(a[k][k], t.binade(a[k][k]), t.one());
+        int inverse = t.reciprocal(scale);
+        for (int j = Math.min(k, block); j < n; j++) {
+            a[k][j] = t.mul(a[k][j], inverse);
+        }
+        exponent = t.add(exponent, t.apply(Op.RINT, t.scale(1 / Math.log(2), t.log(scale))));
     }
 
     private void eliminate(int k) {

@@ -69,7 +69,7 @@ public final class AdArrays {
      * of order 7 and above not finite.
      */
     public static Ad determinant(Ad[][] a) {
-        Matrices.requireColumns("a", a, a.length);
+        Matrices.requireColumns("the square matrix a", a, a.length);
         return Determinant.of(a);
     }
 

@@ -1,5 +1,7 @@
 package io.tapeline.ad.atomic;
 
+import static io.tapeline.ad.AdMath.sign;
+
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.AtomicCall;
@@ -121,7 +123,8 @@ public final class ImplicitFunction implements Atomic, Serializable {
         Arrays.setAll(
                 transposed,
                 j -> IntStream.range(0, m).mapToObj(i -> byY[i * m + j]).toArray(Ad[]::new));
-        Ad[] negated = Arrays.stream(weights).map(Ad::unaryMinus).toArray(Ad[]::new);
+        Ad minusOne = sign(y[0]).times(0).minus(1); // or NaN without a solution, even if g_y and g_x do not depend on y
+        Ad[] negated = Arrays.stream(weights).map(minusOne::times).toArray(Ad[]::new);
         Ad[] multipliers = m == 1 ? new Ad[] {negated[0].div(byY[0])} : AdArrays.solve(transposed, negated);
         Ad[] partials = residuals.recordReverse(call, point, y, multipliers);
         Arrays.fill(partials, 0, m, Ad.constant(0));

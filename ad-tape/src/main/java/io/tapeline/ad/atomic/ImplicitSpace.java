@@ -40,7 +40,7 @@ final class ImplicitSpace extends RuleArrays {
         residuals.forward(k, x, solution[k]);
         newton.jacobianAt(solution[0], parametersOf(arguments[0])).solve(solution[k], 0);
         for (int i = 0; i < m; i++) {
-            solution[k][i] = -solution[k][i];
+            solution[k][i] = Double.isNaN(solution[0][0]) ? Double.NaN : -solution[k][i];
         }
     }
 
@@ -57,7 +57,7 @@ final class ImplicitSpace extends RuleArrays {
         }
         for (int k = q - 1; k >= 0; k--) {
             for (int i = 0; i < m; i++) {
-                weights[k][i] = -given[k][i] - partials[k][i];
+                weights[k][i] = Double.isNaN(solution[0][0]) ? Double.NaN : -given[k][i] - partials[k][i];
             }
             jacobian.solveTransposed(weights[k], 0);
             residuals.reverse(q, x, weights, partials);

@@ -4,10 +4,12 @@ import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.MissingRule;
 import io.tapeline.ad.transform.Optimizer;
 import io.tapeline.ad.transform.Replay;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +18,7 @@ import java.util.stream.IntStream;
 /** Rewrites a graph in the operators that CppAD's format has. Values and derivatives may differ at awkward points. */
 final class Lowering {
     private static final int MAX_ROUNDS = 100;
+    private static final long MAX_LOOKUP_OPERATIONS = 10_000_000;
 
     private final Graph graph;
     private final GraphBuilder t;
@@ -28,6 +31,7 @@ final class Lowering {
 
     private Lowering(Graph graph) {
         this.graph = graph;
+        requireSmallTables(graph);
         t = new GraphBuilder(graph.inputCount(), graph.parameterCount(), graph.size());
         replay = new Replay(t, graph);
         formulas = new LoweredFunctions(t);
@@ -45,6 +49,17 @@ final class Lowering {
             }
         }
         throw new IllegalArgumentException("an atomic function's recordValue calls itself without end");
+    }
+
+    private static void requireSmallTables(Graph graph) {
+        long operations = Arrays.stream(graph.nodesOf(Op.CALL))
+                .mapToLong(call ->
+                        graph.site(call).function() instanceof PiecewisePolynomial table ? table.recordedSize() : 0)
+                .sum();
+        if (operations > MAX_LOOKUP_OPERATIONS) {
+            throw new IllegalArgumentException("CppAD's format has no tables, and the lookups would take " + operations
+                    + " operations, but the limit is " + MAX_LOOKUP_OPERATIONS + "; use the dialect EXACT");
+        }
     }
 
     private void lower(int node) {

@@ -5,6 +5,11 @@ public final class Orders {
     /** The highest order. The work grows with its square. */
     public static final int MAX = 10_000;
 
+    /**
+     * The highest order where each order needs a new slope, as for the gamma function. The work grows with its cube.
+     */
+    public static final int MAX_WITH_NEW_SLOPES = 1000;
+
     private Orders() {}
 
     /** Fails unless coefficients up to this order, which the named call asks for, are within the limit. */

@@ -61,8 +61,10 @@ public final class LookupTable implements Serializable {
 
     private Ad at(Ad... point) {
         if (point.length != pieces.dimensions()) {
-            throw new IllegalArgumentException("the table has " + pieces.dimensions() + " dimension(s), but was given "
-                    + point.length + " argument(s)");
+            throw new IllegalArgumentException(
+                    point.length == 1
+                            ? "the table has two dimensions, but was given one argument"
+                            : "the table has one dimension, but was given two arguments");
         }
         return pieces.at(point);
     }

@@ -6,7 +6,8 @@ import java.util.Arrays;
 /**
  * The points of a lookup table along one axis. They cut the axis into pieces: piece 0 lies below the grid, pieces 1 to
  * n − 1 are the cells, piece n is the last point alone, and piece n + 1 lies above the grid. On each piece the table is
- * a polynomial in the distance from a grid point, the piece's anchor, so it gives the stored value there exactly.
+ * a polynomial in t, which is 0 at a grid point, the piece's anchor, and 1 at its neighbour. So it gives the stored
+ * value exactly, and its coefficients do not depend on the axis' unit.
  */
 final class GridAxis implements Serializable {
     private static final long serialVersionUID = 1;
@@ -62,22 +63,33 @@ final class GridAxis implements Serializable {
         return piece < points.length ? anchor(piece) + 1 : points.length - 2;
     }
 
-    /** The coefficient of a power in the straight line through the values at the anchor and the neighbour. */
-    double linear(int piece, int power, double value, double next) {
-        return power == 0 ? value : (next - value) / width(piece);
+    /** Writes the anchor, the signed distance to the neighbour, and 1 inside the grid or 0 outside. */
+    void describe(int piece, double[] results, int at) {
+        results[at] = points[anchor(piece)];
+        results[at + 1] = width(piece);
+        results[at + 2] = isInside(piece) ? 1 : 0;
+    }
+
+    /** The coefficient of a power of t in the straight line through the values at the anchor and the neighbour. */
+    static double linear(int power, double value, double next) {
+        return power == 0 ? value : next - value;
     }
 
     /** The same for Hermite's cubic, which also has the given slopes there. Outside the grid, its tangent. */
     double cubic(int piece, int power, double value, double next, double slope, double nextSlope) {
+        double h = width(piece);
         if (power < 2) {
-            return power == 0 ? value : slope;
+            return power == 0 ? value : h * slope;
         }
-        if (piece == 0 || piece > points.length) {
+        if (!isInside(piece)) {
             return 0;
         }
-        double h = width(piece);
-        double secant = (next - value) / h;
-        return power == 2 ? (3 * secant - 2 * slope - nextSlope) / h : (slope + nextSlope - 2 * secant) / h / h;
+        double rise = next - value;
+        return power == 2 ? 3 * rise - h * (2 * slope + nextSlope) : h * (slope + nextSlope) - 2 * rise;
+    }
+
+    private boolean isInside(int piece) {
+        return piece > 0 && piece <= points.length;
     }
 
     private double width(int piece) {
@@ -94,9 +106,9 @@ final class GridAxis implements Serializable {
         Arrays.setAll(h, i -> points[i + 1] - points[i]);
         Arrays.setAll(secants, i -> (values[i + 1] - values[i]) / h[i]);
         if (last < 3) { // the spline is a line or a parabola
-            double bend = (secants[last - 1] - secants[0]) / (points[last] - points[0]);
+            double bend = secants[last - 1] - secants[0];
             return Arrays.stream(points)
-                    .map(x -> secants[0] + bend * ((x - points[0]) + (x - points[1])))
+                    .map(x -> secants[0] + bend * (((x - points[0]) + (x - points[1])) / (points[last] - points[0])))
                     .toArray();
         }
         // Row i of the tridiagonal system becomes s_i + upper_i s_(i+1) = slopes_i, as in Thomas' algorithm.

@@ -13,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The data of a lookup table, as an atomic function from a point to the polynomial that holds around it. The results
- * are the anchor on each axis, and then the coefficients, with the power of the last axis running fastest. They are
- * piecewise constant, so the function needs no derivative rules: the tape evaluates the polynomial by itself.
+ * are {@link GridAxis#describe three numbers} for each axis, and then the coefficients, with the power of the last axis
+ * running fastest. They are piecewise constant, so the function needs no derivative rules: the tape evaluates the
+ * polynomial by itself.
  */
 public final class PiecewisePolynomial implements Atomic, Serializable {
     private static final long serialVersionUID = 1;
     private static final int MAX_VALUES = 100_000_000;
+    private static final int FOR_EACH_AXIS = 3;
 
     private final int degree;
     private final GridAxis first;
@@ -83,12 +85,14 @@ public final class PiecewisePolynomial implements Atomic, Serializable {
     /** Records a lookup. */
     public Ad at(Ad... point) {
         Ad[] results = apply(resultCount(), point);
-        Ad[] coefficients = Arrays.copyOfRange(results, point.length, results.length);
+        Ad[] coefficients = Arrays.copyOfRange(results, FOR_EACH_AXIS * point.length, results.length);
         for (int axis = point.length - 1; axis >= 0; axis--) {
-            Ad distance = point[axis].minus(results[axis]);
+            int at = FOR_EACH_AXIS * axis;
+            Ad t = point[axis].minus(results[at]).div(results[at + 1]);
+            Ad inside = degree == 1 ? t : t.times(results[at + 2]);
             Ad[] inner = coefficients;
             coefficients = new Ad[inner.length / (degree + 1)];
-            Arrays.setAll(coefficients, i -> horner(inner, i * (degree + 1), distance));
+            Arrays.setAll(coefficients, i -> horner(inner, i * (degree + 1), t, inside));
         }
         return coefficients[0];
     }
@@ -101,6 +105,9 @@ public final class PiecewisePolynomial implements Atomic, Serializable {
     @Override
     public void value(AtomicCall call, double[] x, double[] y) {
         fill(first.piece(x[0]), second == null ? 0 : second.piece(x[1]), y);
+        if (Double.isNaN(x[0]) || Double.isNaN(x[x.length - 1])) {
+            Arrays.fill(y, Double.NaN); // or the slope there would be a number
+        }
     }
 
     @Override
@@ -122,30 +129,35 @@ public final class PiecewisePolynomial implements Atomic, Serializable {
         return choose(first, x[0], i -> inner == null ? constants(i, 0) : choose(inner, x[1], j -> constants(i, j)));
     }
 
+    /** About how many operations {@link #recordValue} takes. */
+    public long recordedSize() {
+        return 2L * resultCount() * first.pieceCount() * (second == null ? 1 : second.pieceCount());
+    }
+
     private int resultCount() {
-        return second == null ? 2 + degree : 2 + (degree + 1) * (degree + 1);
+        return FOR_EACH_AXIS * dimensions() + (degree + 1) * (second == null ? 1 : degree + 1);
     }
 
     private void fill(int xPiece, int yPiece, double[] results) {
-        results[0] = first.points[first.anchor(xPiece)];
+        first.describe(xPiece, results, 0);
         GridAxis y = second;
         if (y == null) {
             for (int k = 0; k <= degree; k++) {
-                results[1 + k] = alongFirst(xPiece, k, 0, 0);
+                results[FOR_EACH_AXIS + k] = alongFirst(xPiece, k, 0, 0);
             }
             return;
         }
         int anchor = y.anchor(yPiece);
         int neighbour = y.neighbour(yPiece);
-        results[1] = y.points[anchor];
+        y.describe(yPiece, results, FOR_EACH_AXIS);
         for (int k = 0; k <= degree; k++) {
             double value = alongFirst(xPiece, k, 0, anchor);
             double next = alongFirst(xPiece, k, 0, neighbour);
             double slope = degree == 1 ? 0 : alongFirst(xPiece, k, 2, anchor);
             double nextSlope = degree == 1 ? 0 : alongFirst(xPiece, k, 2, neighbour);
             for (int l = 0; l <= degree; l++) {
-                results[2 + k * (degree + 1) + l] = degree == 1
-                        ? y.linear(yPiece, l, value, next)
+                results[2 * FOR_EACH_AXIS + k * (degree + 1) + l] = degree == 1
+                        ? GridAxis.linear(l, value, next)
                         : y.cubic(yPiece, l, value, next, slope, nextSlope);
             }
         }
@@ -156,14 +168,15 @@ public final class PiecewisePolynomial implements Atomic, Serializable {
         int a = first.anchor(piece) * columns + column;
         int b = first.neighbour(piece) * columns + column;
         return degree == 1
-                ? first.linear(piece, power, data[kind][a], data[kind][b])
+                ? GridAxis.linear(power, data[kind][a], data[kind][b])
                 : first.cubic(piece, power, data[kind][a], data[kind][b], data[kind + 1][a], data[kind + 1][b]);
     }
 
-    private Ad horner(Ad[] coefficients, int from, Ad distance) {
+    /** The higher powers take a t that is 0 outside the grid, where their derivatives could overflow. */
+    private Ad horner(Ad[] coefficients, int from, Ad t, Ad inside) {
         Ad sum = coefficients[from + degree];
         for (int k = degree - 1; k >= 0; k--) {
-            sum = sum.times(distance).plus(coefficients[from + k]);
+            sum = sum.times(k == 0 ? t : inside).plus(coefficients[from + k]);
         }
         return sum;
     }

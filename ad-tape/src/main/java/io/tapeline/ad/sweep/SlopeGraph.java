@@ -3,6 +3,7 @@ package io.tapeline.ad.sweep;
 import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.IntList;
+import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
 import java.util.Arrays;
@@ -71,6 +72,11 @@ final class SlopeGraph {
         levelEnds = Arrays.copyOf(levelEnds, Math.max(known, depth) + 1);
         for (int level = known; level < depth; level++) {
             if (level == 0 || start(level) < end(level)) {
+                if (level > Orders.MAX_WITH_NEW_SLOPES) {
+                    levelEnds = Arrays.copyOf(levelEnds, level + 1);
+                    throw new IllegalArgumentException("the highest order is " + Orders.MAX_WITH_NEW_SLOPES
+                            + " for a tape with logGamma, digamma, normalLogCdf, or a huge or variable exponent");
+                }
                 differentiate(level);
             }
             levelEnds[level + 1] = graph.size();

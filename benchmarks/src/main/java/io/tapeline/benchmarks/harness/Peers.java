@@ -52,8 +52,9 @@ public final class Peers {
 
     /** The Ipopt 3.14 that comes with CasADi. */
     public static String casadiIpopt() {
-        return output(List.of(PYTHON), List.of("-c", "import casadi; print(casadi.__path__[0])"), "")
-                        .strip() + "/libipopt.so.3";
+        String program = "import sys; sys.path.append('benchmarks/peers'); import casadi_timing;"
+                + " print(casadi_timing.shipped('libipopt.so.3'))";
+        return output(List.of(PYTHON), List.of("-c", program), "").strip();
     }
 
     public static String output(List<String> program, List<?> arguments, String input) {
