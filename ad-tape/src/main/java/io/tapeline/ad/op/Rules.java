@@ -50,9 +50,9 @@ final class Rules {
         return t.azmul(t.select(isNegative(t, y), log, z), log);
     }
 
-    /** 1 / (1 + x²) is c / (c + c x²) for any constant c. With c near 1 / (1 + |x|), nothing overflows. */
+    /** 1 / (1 + x²) is c / (c + c x²) for any constant c. It is 1, or for a huge x the least normal number. */
     static int atanScale(Terms t, int x, int z) {
-        return t.add(t.reciprocal(t.magnitude(x, t.one())), t.constant(Double.MIN_NORMAL)); // not 0 at x = ∞
+        return t.add(t.apply(Op.LESS_OR_EQUAL, t.abs(x), t.constant(0x1p300)), t.constant(Double.MIN_NORMAL));
     }
 
     static int atanFactor(Terms t, int x, int z) {
