@@ -19,6 +19,8 @@
   </modules>
 
   <properties>
+    <!-- A decimal comma and the Turkish i expose any text that depends on the locale. -->
+    <test.arguments>-Duser.language=tr -Duser.country=TR --enable-native-access=ALL-UNNAMED</test.arguments>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jackson.version>2.22.4</jackson.version>
@@ -139,8 +141,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <!-- A decimal comma and the Turkish i expose any text that depends on the locale. -->
-            <argLine>-Duser.language=tr -Duser.country=TR --enable-native-access=ALL-UNNAMED</argLine>
+            <argLine>${test.arguments}</argLine>
             <systemPropertyVariables>
               <junit.jupiter.extensions.autodetection.enabled>${skipWithoutIpopt}</junit.jupiter.extensions.autodetection.enabled>
             </systemPropertyVariables>
@@ -232,6 +233,7 @@
               <sourceDirectories>
                 <sourceDirectory>${project.build.sourceDirectory}</sourceDirectory>
                 <sourceDirectory>${project.basedir}/src/manifold/java</sourceDirectory>
+                <sourceDirectory>${project.basedir}/src/vector/java</sourceDirectory>
               </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <excludes>**/module-info.java</excludes>

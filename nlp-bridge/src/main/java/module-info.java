@@ -9,6 +9,8 @@ module io.tapeline.nlp {
     exports org.coinor;
     exports io.tapeline.nlp.access to
             io.tapeline.mpc;
+    exports io.tapeline.nlp.integration to
+            io.tapeline.mpc;
 
     opens io.tapeline.nlp.ipopt to
             com.sun.jna;

@@ -1,5 +1,6 @@
 package io.tapeline.benchmarks;
 
+import io.tapeline.benchmarks.ocp.OcpComparison;
 import io.tapeline.benchmarks.speed.SpeedCommand;
 import io.tapeline.benchmarks.speed.SpeedComparison;
 import io.tapeline.nlp.SolverKind;
@@ -32,6 +33,8 @@ public final class Comparison {
         comparisons.put("fatrop", BuiltinComparison::fatrop);
         comparisons.put("horizon", BuiltinComparison::horizon);
         comparisons.put("loop", BuiltinComparison::closedLoop);
+        comparisons.put("ocp", OcpComparison::controlProblems);
+        comparisons.put("kernels", OcpComparison::kernels);
         comparisons.put("soak", Soak::run);
         if (!comparisons.keySet().containsAll(words)) {
             System.err.println("usage: scripts/benchmark " + comparisons.keySet());

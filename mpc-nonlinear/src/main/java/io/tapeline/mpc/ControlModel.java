@@ -24,15 +24,26 @@ public final class ControlModel {
     /** Starts a model from the state's rate of change, which is integrated over each step with the controls held. */
     public static Builder continuous(
             int states, int controls, Integrator integrator, int substeps, Function<ControlStage, Ad[]> rate) {
-        return discrete(
-                states,
-                controls,
-                stage -> integrator.advance(x -> rate.apply(stage.at(x)), stage.states(), stage.timeStep(), substeps));
+        return new Builder(new Declared(states, controls, rate, new Declared.Explicit(integrator, substeps)));
+    }
+
+    /**
+     * Starts a stiff model, or one with {@link Builder#algebraicStates algebraic states}. The function gives the
+     * state's rate of change, and then one residual for each algebraic state, which is to be 0. Each substep is solved
+     * by Newton's method. Where that fails, the next state is NaN, which the solver treats as a failed evaluation.
+     */
+    public static Builder implicit(
+            int states,
+            int controls,
+            ImplicitIntegrator integrator,
+            int substeps,
+            Function<ControlStage, Ad[]> equations) {
+        return new Builder(new Declared(states, controls, equations, new Declared.Implicit(integrator, substeps)));
     }
 
     /** Starts a model from the function that gives the next state. */
     public static Builder discrete(int states, int controls, Function<ControlStage, Ad[]> next) {
-        return new Builder(new Declared(states, controls, next));
+        return new Builder(new Declared(states, controls, next, null));
     }
 
     /** The same model over another horizon. Nothing is recorded or compiled again. */
@@ -82,6 +93,20 @@ public final class ControlModel {
         /** The parameters of which each stage has its own, by their first values. */
         public Builder stageParameters(double... values) {
             model.stageParameters = values.clone();
+            return this;
+        }
+
+        /**
+         * Gives an {@link ControlModel#implicit implicit} model algebraic states, by the values from which Newton's
+         * method seeks them. Their equations must determine them, given the states and controls: the model must have
+         * index 1.
+         */
+        public Builder algebraicStates(double... guess) {
+            if (!(model.integration instanceof Declared.Implicit)) {
+                throw new IllegalStateException("algebraic states need a model that ControlModel.implicit started");
+            }
+            Sizes.usable("the algebraic states' guess", guess, guess.length);
+            model.algebraicGuess = guess.clone();
             return this;
         }
 

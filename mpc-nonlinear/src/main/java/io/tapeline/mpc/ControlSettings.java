@@ -20,6 +20,12 @@ public final class ControlSettings {
     public static final Setting<Boolean> USE_WARMSTARTING =
             Setting.flag("use_warmstarting", true, "whether a solve starts from the last plan");
 
+    /** Whether a step after the first solves only one linearization of the problem, and does not converge. */
+    public static final Setting<Boolean> REAL_TIME_ITERATION = Setting.flag(
+            "real_time_iteration",
+            false,
+            "whether a step after the first solves only one linearization of the problem");
+
     /** The solver's tolerance. */
     public static final Setting<Double> TOLERANCE = Setting.number("tolerance", 1e-8, 1e-14, 1, "solver's tolerance");
 
@@ -56,6 +62,7 @@ public final class ControlSettings {
                         SOLVER,
                         IPOPT_FALLBACK,
                         USE_WARMSTARTING,
+                        REAL_TIME_ITERATION,
                         TOLERANCE,
                         MAX_ITERATIONS,
                         TIME_LIMIT,

@@ -3,6 +3,7 @@ package io.tapeline.mpc;
 import io.tapeline.ad.Ad;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /** One step of the horizon: the values that the functions of a {@link ControlModel} are written on. */
@@ -14,6 +15,7 @@ public final class ControlStage {
     }
 
     private final Ad[] states;
+    private final Function<ControlStage, Ad[]> algebraicStates;
     private final Ad[] controls;
     private final IntFunction<Ad> previousControl;
     /** The user's, then the time step. */
@@ -24,12 +26,14 @@ public final class ControlStage {
 
     ControlStage(
             Ad[] states,
+            Function<ControlStage, Ad[]> algebraicStates,
             Ad[] controls,
             IntFunction<Ad> previousControl,
             Ad[] parameters,
             Ad[] stageParameters,
             Usage usage) {
         this.states = states;
+        this.algebraicStates = algebraicStates;
         this.controls = controls;
         this.previousControl = previousControl;
         this.parameters = parameters;
@@ -40,6 +44,15 @@ public final class ControlStage {
     /** The state at the start of this step. */
     public Ad[] states() {
         return states.clone();
+    }
+
+    /**
+     * The {@link ControlModel.Builder#algebraicStates algebraic states} that go with {@link #states()}. They may depend
+     * on the controls, so asking for them counts as asking for the controls.
+     */
+    public Ad[] algebraicStates() {
+        controls();
+        return algebraicStates.apply(this);
     }
 
     /** The controls, which are held during this step. A terminal function must not ask for them. */
@@ -56,7 +69,7 @@ public final class ControlStage {
     public Ad change(int control) {
         Ad now = controls()[control];
         usage.changes.set(control);
-        return now.minus(previousControl.apply(control));
+        return now.minus(previous(control));
     }
 
     /** The parameters that all stages share. */
@@ -74,7 +87,12 @@ public final class ControlStage {
         return parameters[parameters.length - 1];
     }
 
+    Ad previous(int control) {
+        return previousControl.apply(control);
+    }
+
     ControlStage at(Ad[] otherStates) {
-        return new ControlStage(otherStates, controls, previousControl, parameters, stageParameters, usage);
+        return new ControlStage(
+                otherStates, algebraicStates, controls, previousControl, parameters, stageParameters, usage);
     }
 }

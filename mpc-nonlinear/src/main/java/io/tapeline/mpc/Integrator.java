@@ -18,10 +18,7 @@ public enum Integrator {
 
     /** The state after a time, which is covered in equal substeps. */
     public Ad[] advance(UnaryOperator<Ad[]> rate, Ad[] state, Ad time, int substeps) {
-        if (substeps < 1 || substeps > MAX_SUBSTEPS) {
-            throw new IllegalArgumentException(
-                    "there are " + substeps + " substeps, but must be from 1 to " + MAX_SUBSTEPS);
-        }
+        requireSubsteps(substeps);
         Ad h = time.times(1.0 / substeps);
         Ad[] x = state;
         for (int i = 0; i < substeps; i++) {
@@ -34,6 +31,19 @@ public enum Integrator {
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    static void requireSubsteps(int substeps) {
+        if (substeps < 1 || substeps > MAX_SUBSTEPS) {
+            throw new IllegalArgumentException(
+                    "there are " + substeps + " substeps, but must be from 1 to " + MAX_SUBSTEPS);
+        }
+    }
+
+    static void requireRates(int rates, int states) {
+        if (rates != states) {
+            throw new IllegalArgumentException("the dynamics give " + rates + " rates for " + states + " states");
+        }
     }
 
     private Ad[] slope(UnaryOperator<Ad[]> rate, Ad[] x, Ad h) {
@@ -55,10 +65,7 @@ public enum Integrator {
     }
 
     private static Ad[] moved(Ad[] x, Ad[] rate, Ad time) {
-        if (rate.length != x.length) {
-            throw new IllegalArgumentException(
-                    "the dynamics give " + rate.length + " rates for " + x.length + " states");
-        }
+        requireRates(rate.length, x.length);
         Ad[] moved = new Ad[x.length];
         Arrays.setAll(moved, i -> x[i].plus(time.times(rate[i])));
         return moved;

@@ -1,8 +1,8 @@
 package io.tapeline.mpc;
 
-import io.tapeline.ad.Tape;
 import io.tapeline.nlp.StagedProblem;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** A recorded control model, and where its parts lie in the staged problem. Immutable, and the same for any horizon. */
 final class Layout {
@@ -17,8 +17,10 @@ final class Layout {
     final int stageParameters;
 
     final StagedProblem oneStep;
-    /** From a stage's variables and (parameters, time step, stage parameters) to the next state. */
-    final Tape dynamics;
+    final Supplier<StepFunction> dynamics;
+
+    /** The first values of a stage's (parameters, time step, stage parameters). */
+    final double[] firstParameters;
 
     final List<Integer> carried;
     final List<Range> stateBounds;
@@ -33,7 +35,8 @@ final class Layout {
     Layout(
             Declared model,
             StagedProblem oneStep,
-            Tape dynamics,
+            Supplier<StepFunction> dynamics,
+            double[] firstParameters,
             List<Integer> carried,
             List<Row> rows,
             List<Range> terminalRows) {
@@ -47,6 +50,7 @@ final class Layout {
         movingFrame = model.movingFrame;
         this.oneStep = oneStep;
         this.dynamics = dynamics;
+        this.firstParameters = firstParameters;
         this.carried = carried;
         this.rows = rows;
         this.terminalRows = terminalRows;

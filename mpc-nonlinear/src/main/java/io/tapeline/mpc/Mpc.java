@@ -1,6 +1,7 @@
 package io.tapeline.mpc;
 
 import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.LinearizedSolver;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Status;
 import io.tapeline.nlp.access.Instances;
@@ -30,7 +31,12 @@ public final class Mpc implements AutoCloseable {
     private final double[] first;
 
     private boolean hasPlan;
+
+    /** Whether the next step's linearization is in place. */
+    private boolean prepared;
+
     private double planTimeStep;
+    private double stepLength;
     private int periodsSincePlan;
 
     /** With the default settings, to be called once a time step. */
@@ -54,9 +60,9 @@ public final class Mpc implements AutoCloseable {
         start = new WarmStart(model);
         lastControls = new double[layout.controls];
         first = new double[model.problem().stateCount()];
-        parameters = Arrays.copyOf(layout.dynamics.parameters(), model.problem().parameterCount());
+        parameters = Arrays.copyOf(layout.firstParameters, model.problem().parameterCount());
         parameters[layout.parameters] = model.timeStep();
-        for (int i = layout.dynamics.parameterCount(); i < parameters.length; i++) {
+        for (int i = layout.firstParameters.length; i < parameters.length; i++) {
             parameters[i] = parameters[i - layout.stageParameters];
         }
         solvers = new Solvers(model.problem(), settings);
@@ -65,9 +71,8 @@ public final class Mpc implements AutoCloseable {
 
     /** Plans from the measured state. */
     public Plan step(double... state) {
-        boolean warm = pose(state);
-        Plan plan = new Plan(model, solvers.first.solve(instance));
-        finish(plan, warm);
+        Plan plan = new Plan(model, model.problem().newResult());
+        step(state, plan);
         return plan;
     }
 
@@ -77,14 +82,43 @@ public final class Mpc implements AutoCloseable {
             throw new IllegalArgumentException("the plan belongs to another model than this controller's");
         }
         boolean warm = pose(state);
-        solvers.first.solve(instance, plan.result);
-        finish(plan, warm);
+        LinearizedSolver linearized = warm ? solvers.linearized : null;
+        if (linearized == null) {
+            solvers.first.solve(instance, plan.result);
+        } else {
+            if (!prepared) {
+                linearized.linearize(instance);
+            }
+            linearized.solve(instance, plan.result);
+        }
+        prepared = false;
+        double length = linearized != null && plan.result.status().isSuccess() ? linearized.stepLength(plan.result) : 0;
+        finish(plan, warm, length);
+    }
+
+    /**
+     * With {@code real_time_iteration}, does the part of the next step that needs no measurement: it linearizes the
+     * problem along the last plan. The next {@link #step} is then only the feedback phase. Call this after setting the
+     * next step's parameters and time step, since changing those discards the work. It does nothing if the next step
+     * will be a full solve, or if the model has a moving frame.
+     */
+    public void prepare() {
+        LinearizedSolver linearized = solvers.linearized;
+        if (linearized != null && warmStarts && hasPlan && periodsSincePlan == 0 && !layout.movingFrame) {
+            int passed = Math.min(stepsPassed(1), model.steps() - 1);
+            System.arraycopy(start.kept(), model.problem().stateIndex(passed, 0), first, 0, first.length);
+            Instances.setUncheckedParameters(instance, parameters);
+            start.warm(instance, first, parameters, passed);
+            linearized.linearize(instance);
+            prepared = true;
+        }
     }
 
     /** Sets the parameters that all stages share. */
     public void setParameters(double... values) {
         Sizes.length("the parameters", values, layout.parameters);
         System.arraycopy(values, 0, parameters, 0, values.length);
+        prepared = false;
     }
 
     /** Sets the parameters of stage k, for k from 0 to N. */
@@ -92,12 +126,14 @@ public final class Mpc implements AutoCloseable {
         Sizes.length("a stage's parameters", values, layout.stageParameters);
         int offset = layout.parameters + 1 + Sizes.index("stage", k, model.steps() + 1) * values.length;
         System.arraycopy(values, 0, parameters, offset, values.length);
+        prepared = false;
     }
 
     /** Changes the length of a step, in seconds. */
     public void setTimeStep(double seconds) {
         limits.setTimeStep(ControlModel.checkedTimeStep(seconds));
         parameters[layout.parameters] = seconds;
+        prepared = false;
     }
 
     /** Changes the bounds of one entry of the state at stage k, for k from 1 to N. */
@@ -142,6 +178,10 @@ public final class Mpc implements AutoCloseable {
         start.warmUp();
         start.cold(instance, first, parameters);
         solvers.first.warmUp(instance);
+        if (solvers.linearized != null) {
+            solvers.linearized.warmUp(instance);
+            prepared = false;
+        }
     }
 
     /** Frees the solver. */
@@ -180,7 +220,7 @@ public final class Mpc implements AutoCloseable {
         Instances.setUncheckedParameters(instance, parameters);
     }
 
-    private void finish(Plan plan, boolean warm) {
+    private void finish(Plan plan, boolean warm, double length) {
         Result result = plan.result;
         if (warm
                 && !result.status().isSuccess()
@@ -193,6 +233,7 @@ public final class Mpc implements AutoCloseable {
         start.forgetGiven();
         if (result.status().isSuccess()) {
             start.keep(result);
+            stepLength = length;
             hasPlan = true;
             planTimeStep = parameters[layout.parameters];
             periodsSincePlan = 0;
@@ -206,11 +247,13 @@ public final class Mpc implements AutoCloseable {
             int from = model.problem().stateIndex(stepsPassed(), 0);
             System.arraycopy(start.kept(), from, plan.variables, 0, plan.variables.length - from);
             plan.steps = model.steps() - stepsPassed();
+            plan.stepLength = stepLength;
             plan.status = periodsSincePlan == 0 ? ControlStatus.SOLVED : ControlStatus.PREVIOUS_PLAN;
         } else {
             Arrays.fill(plan.variables, 0);
             System.arraycopy(first, 0, plan.variables, 0, first.length);
             plan.steps = 0;
+            plan.stepLength = Double.NaN;
             plan.status = ControlStatus.BRAKING;
         }
         for (int i = 0; i < lastControls.length; i++) {
@@ -220,6 +263,10 @@ public final class Mpc implements AutoCloseable {
     }
 
     private int stepsPassed() {
-        return (int) (periodsSincePlan * period / planTimeStep + 1e-9);
+        return stepsPassed(periodsSincePlan);
+    }
+
+    private int stepsPassed(int periods) {
+        return (int) (periods * period / planTimeStep + 1e-9);
     }
 }

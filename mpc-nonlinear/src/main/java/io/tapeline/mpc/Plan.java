@@ -13,6 +13,7 @@ public final class Plan {
 
     ControlStatus status = ControlStatus.BRAKING;
     int steps;
+    double stepLength;
 
     Plan(ControlModel model, Result result) {
         this.model = model;
@@ -25,9 +26,21 @@ public final class Plan {
         return status;
     }
 
-    /** The solver's result for this step, with the cost, or the reason for a failure. */
+    /**
+     * The solver's result for this step, with the cost, or the reason for a failure. After a real-time iteration, it
+     * describes the linearized problem.
+     */
     public Result result() {
         return result;
+    }
+
+    /**
+     * How far the plan is from converged. With {@code real_time_iteration}, this is the largest amount by which its one
+     * iteration changed a planned state or control, in their own units; what is left to converge is usually less. It is
+     * 0 for a plan that was solved to the tolerance, and NaN without a plan.
+     */
+    public double distanceFromConvergence() {
+        return stepLength;
     }
 
     /** The controls to apply now. They are always within their limits; without a plan, as near to 0 as those allow. */

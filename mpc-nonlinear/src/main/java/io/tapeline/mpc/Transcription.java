@@ -4,6 +4,9 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
 import io.tapeline.nlp.Stage;
 import io.tapeline.nlp.StagedProblem;
+import io.tapeline.nlp.integration.ContinuousDynamics;
+import io.tapeline.nlp.integration.ExplicitMethod;
+import io.tapeline.nlp.integration.Integrated;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a control model as a staged problem. A soft constraint adds a slack to the controls. Where a stage needs a
@@ -26,9 +30,14 @@ final class Transcription {
     /** The controls and slacks that the state carries, in its order. */
     private final List<Integer> carried;
 
+    private final @Nullable ImplicitDynamics implicit;
+
     private Transcription(Declared model) {
         this.model = model;
         BitSet carry = usageOf(model.dynamics).changes;
+        implicit = model.integration instanceof Declared.Implicit integration
+                ? new ImplicitDynamics(model, integration, carry, allParameters())
+                : null;
         carry.or(usageOf(stage -> new Ad[] {model.cost.apply(stage)}).changes);
         model.rateBounds.forEach(
                 (control, range) -> rows.add(new Row(stage -> stage.change(control), range, false, -1, 0)));
@@ -77,23 +86,23 @@ final class Transcription {
                         model.terminalConstraints.stream()
                                 .map(hard -> new Row(hard.function(), hard.range(), true, -1, 0)))
                 .toList();
-        double[] shared = sharedParameters();
-        StagedProblem problem = StagedProblem.builder(states, controls, s -> next(view(s), s.controls()))
-                .parameters(shared)
+        ContinuousDynamics loop = loop(states, controls);
+        Function<Stage, Ad[]> dynamics = loop == null
+                ? s -> withCarried(next(view(s)), s.controls())
+                : new Integrated<>(loop, s -> withCarried(Ad.constants(new double[model.states]), s.controls()));
+        StagedProblem problem = StagedProblem.builder(states, controls, dynamics)
+                .parameters(sharedParameters())
                 .stageParameters(model.stageParameters)
                 .cost(this::cost)
                 .terminalCost(s -> model.terminalCost.apply(view(s)))
                 .pathConstraints(s -> values(rows, s))
                 .terminalConstraints(s -> values(last, s))
                 .build(1);
-        Tape dynamics = Tape.record(new double[states + controls], allParameters(), (z, p) -> {
-            Ad[] u = Arrays.copyOfRange(z, states, z.length);
-            return next(view(z, u, Arrays.copyOf(p, shared.length), Arrays.copyOfRange(p, shared.length, p.length)), u);
-        });
         return new Layout(
                 model,
                 problem,
-                dynamics,
+                loop == null ? StepFunction.unrolled(record(states, controls, this::next)) : StepFunction.looped(loop),
+                allParameters(),
                 carried,
                 rows.stream()
                         .map(row -> new Layout.Row(row.range, row.ofStateAlone))
@@ -101,12 +110,54 @@ final class Transcription {
                 last.stream().map(Row::range).toList());
     }
 
-    private Ad[] next(ControlStage stage, Ad[] controls) {
+    /** The dynamics as a loop, or null where they are better unrolled. */
+    private @Nullable ContinuousDynamics loop(int states, int controls) {
+        if (!(model.integration instanceof Declared.Explicit integration)) {
+            return null;
+        }
+        Integrator.requireSubsteps(integration.substeps());
+        Tape rate = record(states, controls, model.dynamics);
+        Integrator.requireRates(rate.outputCount(), model.states);
+        ExplicitMethod method = ExplicitMethod.valueOf(integration.method().name());
+        ContinuousDynamics loop = new ContinuousDynamics(rate, method, integration.substeps(), model.parameters.length);
+        return loop.paysAsLoop() ? loop : null;
+    }
+
+    /** As a tape of a stage's variables, and of (parameters, time step, stage parameters). */
+    private Tape record(int states, int controls, Function<ControlStage, Ad[]> function) {
+        int shared = model.parameters.length + 1;
+        return Tape.record(
+                new double[states + controls],
+                allParameters(),
+                (z, p) -> function.apply(view(
+                        z,
+                        Arrays.copyOfRange(z, states, z.length),
+                        Arrays.copyOf(p, shared),
+                        Arrays.copyOfRange(p, shared, p.length))));
+    }
+
+    private Ad[] next(ControlStage stage) {
+        if (implicit != null) {
+            return implicit.next(stage);
+        }
+        if (model.integration instanceof Declared.Explicit integration) {
+            return integration
+                    .method()
+                    .advance(
+                            x -> model.dynamics.apply(stage.at(x)),
+                            stage.states(),
+                            stage.timeStep(),
+                            integration.substeps());
+        }
         Ad[] next = model.dynamics.apply(stage);
         if (next.length != model.states) {
             throw new IllegalArgumentException(
                     "the dynamics give " + next.length + " values for " + model.states + " states");
         }
+        return next;
+    }
+
+    private Ad[] withCarried(Ad[] next, Ad[] controls) {
         return Stream.concat(Arrays.stream(next), carried.stream().map(i -> controls[i]))
                 .toArray(Ad[]::new);
     }
@@ -143,6 +194,7 @@ final class Transcription {
     private ControlStage view(Ad[] states, Ad[] controls, Ad[] shared, Ad[] own) {
         return new ControlStage(
                 Arrays.copyOf(states, model.states),
+                stage -> implicit == null ? new Ad[0] : implicit.algebraicStates(stage),
                 Arrays.copyOf(controls, Math.min(controls.length, model.controls)),
                 control -> previous(states, control),
                 shared,
@@ -160,6 +212,7 @@ final class Transcription {
                 allParameters(),
                 (z, p) -> function.apply(new ControlStage(
                         Arrays.copyOf(z, model.states),
+                        stage -> Ad.constants(model.algebraicGuess),
                         Arrays.copyOfRange(z, model.states, width),
                         control -> z[model.states + control],
                         Arrays.copyOf(p, shared),

@@ -1,6 +1,5 @@
 package io.tapeline.mpc;
 
-import io.tapeline.ad.Kernel;
 import io.tapeline.nlp.Instance;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.StagedProblem;
@@ -10,7 +9,7 @@ import java.util.Arrays;
 final class WarmStart {
     private final Layout layout;
     private final StagedProblem problem;
-    private final Kernel dynamics;
+    private final StepFunction dynamics;
     private final int width;
     private final int height;
 
@@ -40,7 +39,7 @@ final class WarmStart {
     WarmStart(ControlModel model) {
         layout = model.layout;
         problem = model.problem();
-        dynamics = layout.dynamics.compile();
+        dynamics = layout.dynamics.get();
         width = problem.stateCount() + problem.controlCount();
         height = problem.stateCount() + layout.rows.size();
         last = new Solution(problem);
@@ -48,8 +47,8 @@ final class WarmStart {
         given = new double[problem.variableCount()];
         isGiven = new boolean[problem.steps() + 1];
         stage = new double[width];
-        stageParameters = new double[layout.dynamics.parameterCount()];
-        next = new double[problem.stateCount()];
+        stageParameters = new double[layout.firstParameters.length];
+        next = new double[layout.states];
     }
 
     void give(int k, double[] state) {
@@ -124,8 +123,10 @@ final class WarmStart {
         System.arraycopy(
                 parameters, shared + k * layout.stageParameters, stageParameters, shared, layout.stageParameters);
         System.arraycopy(start.x, k * width, stage, 0, width);
-        dynamics.setParameters(stageParameters);
-        dynamics.evaluate(stage, next);
+        dynamics.advance(stage, stageParameters, next);
         System.arraycopy(Sizes.isUsable(next) ? next : stage, 0, start.x, (k + 1) * width, next.length);
+        for (int i = 0; i < layout.carried.size(); i++) {
+            start.x[(k + 1) * width + next.length + i] = stage[problem.stateCount() + layout.carried.get(i)];
+        }
     }
 }

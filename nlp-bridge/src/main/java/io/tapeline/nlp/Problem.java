@@ -98,6 +98,11 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
         return new Instance(this);
     }
 
+    /** A result that holds nothing yet, for {@link Solver#solve(Instance, Result)} to overwrite. */
+    public final Result newResult() {
+        return new Result(this);
+    }
+
     /** A new solver with the default options; see {@link #solver(SolverKind, SolverOptions)}. */
     public final Solver solver(SolverKind kind) {
         return solver(kind, SolverOptions.defaults());
@@ -109,7 +114,7 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
      * @throws SolverUnavailableException if its native library is missing
      */
     public final Solver solver(SolverKind kind, SolverOptions options) {
-        return new Solver(this, kind, options);
+        return new Solver(this, kind, options, () -> newModel(!options.limitedMemory));
     }
 
     /** The functions and their derivatives as the solvers get them, for one thread. */

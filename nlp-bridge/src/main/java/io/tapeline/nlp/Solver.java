@@ -14,6 +14,7 @@ import io.tapeline.nlp.ipopt.IpoptBackend;
 import io.tapeline.nlp.model.SparseModel;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,11 +43,11 @@ public final class Solver implements AutoCloseable {
     private @Nullable Sensitivity sensitivity;
     private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
 
-    Solver(Problem problem, SolverKind kind, SolverOptions options) {
+    Solver(Problem problem, SolverKind kind, SolverOptions options, Supplier<SparseModel> models) {
         this.problem = problem;
         this.options = options;
         long startedAt = System.nanoTime();
-        model = problem.newModel(!options.limitedMemory);
+        model = models.get();
         spare = model.newEvaluation();
         InteriorOptions builtin = options.forBuiltin(model.hasStages(), kind == SolverKind.BUILTIN);
         boolean prints = kind == SolverKind.BUILTIN && builtin.printsIterations();
@@ -158,7 +159,7 @@ public final class Solver implements AutoCloseable {
         return iteration -> log.proceed(iteration) && (listener == null || listener.proceed(iteration));
     }
 
-    private void requireOwn(Instance instance) {
+    void requireOwn(Instance instance) {
         if (instance.problem != problem) {
             throw new IllegalArgumentException("the instance belongs to another problem than this solver's");
         }

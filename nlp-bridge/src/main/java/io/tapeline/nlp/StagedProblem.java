@@ -5,6 +5,8 @@ import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.integration.ContinuousDynamics;
+import io.tapeline.nlp.integration.Integrated;
 import io.tapeline.nlp.model.SparseModel;
 import io.tapeline.nlp.model.Stages;
 import io.tapeline.nlp.model.TapePart;
@@ -58,6 +60,15 @@ public final class StagedProblem extends Problem {
     /** The same problem over another horizon. Nothing is recorded or compiled again. */
     public StagedProblem withSteps(int steps) {
         return new StagedProblem(tapes, steps);
+    }
+
+    /**
+     * A new solver for this problem's linearizations, for one thread.
+     *
+     * @throws SolverUnavailableException if its native library is missing
+     */
+    public LinearizedSolver linearizedSolver(SolverKind kind, SolverOptions options) {
+        return new LinearizedSolver(this, kind, options);
     }
 
     /** N: the number of controls in time, and one less than the number of states. */
@@ -140,7 +151,7 @@ public final class StagedProblem extends Problem {
     List<TapePart> parts(double[] x, double[] p) {
         return IntStream.rangeClosed(0, steps)
                 .mapToObj(k -> new TapePart(
-                        k < steps ? tapes.stage : tapes.terminal,
+                        k < steps ? tapes.wholeStage() : tapes.terminal,
                         k * width(),
                         k * height(),
                         sharedParameters(),
@@ -243,12 +254,15 @@ public final class StagedProblem extends Problem {
                 Stage last = stage(x, 0, p);
                 return join(terminalCost.apply(last), new Ad[0], terminalConstraints.apply(last));
             });
-            if (GeneralProblem.branches(stage) || GeneralProblem.branches(terminal)) {
+            ContinuousDynamics continuous = dynamics instanceof Integrated<?> integrated ? integrated.dynamics() : null;
+            if (GeneralProblem.branches(stage)
+                    || GeneralProblem.branches(terminal)
+                    || (continuous != null && GeneralProblem.branches(continuous.rate()))) {
                 throw new IllegalArgumentException(
                         "a stage's function branches in Java on an Ad, but one recording must"
                                 + " serve every stage; use AdMath.ifLess and its kin");
             }
-            return new StagedProblem(new Stages(stageParameters.length, stage, terminal), steps);
+            return new StagedProblem(new Stages(stageParameters.length, stage, terminal, continuous), steps);
         }
 
         private Ad[] step(Ad[] z, Ad[] p) {

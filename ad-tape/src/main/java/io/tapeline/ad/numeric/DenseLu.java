@@ -1,19 +1,31 @@
 package io.tapeline.ad.numeric;
 
+import java.util.Arrays;
+
 /** LU with row pivoting in reused arrays. Unlike the one in Commons Math it neither allocates nor throws. */
 public final class DenseLu {
     private final int n;
     private final double[] lu;
     private final int[] pivots;
 
+    /** The matrix that is factored. A derivative tape solves with one matrix many times in a row. */
+    private final double[] factored;
+
     public DenseLu(int n) {
         this.n = n;
         lu = new double[n * n];
         pivots = new int[n];
+        factored = new double[n * n];
+        Arrays.fill(factored, Double.NaN);
+        Arrays.fill(lu, Double.NaN);
     }
 
     /** Of the matrix that fills the start of the array, row by row. */
     public void factor(double[] matrix) {
+        if (Arrays.equals(matrix, 0, lu.length, factored, 0, lu.length)) {
+            return;
+        }
+        System.arraycopy(matrix, 0, factored, 0, lu.length);
         System.arraycopy(matrix, 0, lu, 0, lu.length);
         for (int k = 0; k < n; k++) {
             int pivot = k;

@@ -26,6 +26,7 @@ final class ConvergenceCheck implements TerminationCriterion {
     private final OptimalityTest test;
     private final InteriorOptions options;
     private final IterationCounter counter;
+    private final HessianChoice hessian;
     private final Supplier<@Nullable Status> restoration;
     private final Tolerances solved;
     private final Tolerances acceptable;
@@ -51,7 +52,9 @@ final class ConvergenceCheck implements TerminationCriterion {
             OptimalityTest test,
             InteriorOptions options,
             IterationCounter counter,
+            HessianChoice hessian,
             Supplier<@Nullable Status> restoration) {
+        this.hessian = hessian;
         this.loop = loop;
         this.test = test;
         this.options = options;
@@ -128,6 +131,9 @@ final class ConvergenceCheck implements TerminationCriterion {
         if (limit != null) {
             return limit;
         }
+        if (hessian.isSlow(loop.residuals.dual + loop.residuals.primal, loop.lineSearch)) {
+            useExactHessian();
+        }
         boolean poor = loop.lineSearch.primalStep < SHORT_STEP || loop.inertia.shift > HUGE_SHIFT;
         poorSteps = Math.max(0, poorSteps + (poor ? 1 : -1));
         if (mayStall && poorSteps > MAX_POOR_STEPS) {
@@ -142,12 +148,24 @@ final class ConvergenceCheck implements TerminationCriterion {
     @Override
     public @Nullable Status recover() {
         logged = true;
+        if (useExactHessian()) {
+            return null;
+        }
         return acceptableInARow > 0 || keptStatus == Status.SOLVED ? Status.STALLED : restoration.get();
     }
 
     @Override
     public double smallestBarrierParameter() {
         return test.complementarityLimit(solved) / 11;
+    }
+
+    /** Returns whether the Hessian was Gauss-Newton's until now. */
+    boolean useExactHessian() {
+        boolean switched = hessian.switchToExact();
+        if (switched) {
+            loop.evaluateAgain();
+        }
+        return switched;
     }
 
     /** Whether the objective's gradient has been 0 at every iterate, and there were at least two. */

@@ -45,6 +45,7 @@ public final class InteriorBackend implements Backend {
     private final ScalingChoice scaling;
     private final Initialization initialization;
     private final IterationCounter counter;
+    private final HessianChoice hessian;
     private final ConvergenceCheck convergence;
     private final NegativeCurvature negativeCurvature;
     private final Point start;
@@ -65,7 +66,8 @@ public final class InteriorBackend implements Backend {
         counter = new IterationCounter(monitor, original.constraintBounds());
         OptimalityTest test =
                 new OptimalityTest(loop, scaled, scaling, original.constraintBounds(), !options.limitedMemory);
-        convergence = new ConvergenceCheck(loop, test, options, counter, this::restore);
+        hessian = new HessianChoice(original, options.tol);
+        convergence = new ConvergenceCheck(loop, test, options, counter, hessian, this::restore);
         negativeCurvature = new NegativeCurvature(loop);
         start = new Point(original.variableCount(), original.constraintCount());
         other = new Point(original.variableCount(), original.constraintCount());
@@ -243,9 +245,14 @@ public final class InteriorBackend implements Backend {
         loop.model.kktSolver().reset();
         boolean adaptive = (warm || kind == Attempt.COLD) && options.startsAdaptive(warm);
         loop.rule.start(options.muInit(warm), adaptive);
+        hessian.start(warm || kind == Attempt.COLD);
         Status status = initialization.place(first, push, warm ? point : null)
                 ? convergence.run(kind != Attempt.LAST, logged)
                 : Status.INVALID_NUMBER;
+        if (status.isSuccess() && !warm && !options.limitedMemory && convergence.useExactHessian()) {
+            loop.factor(); // only the exact Hessian shows a saddle point, such as a symmetric start may be
+        }
+        hessian.switchToExact();
         initialization.write(point);
         return status;
     }

@@ -104,6 +104,13 @@ final class InteriorPoint {
         return newton.solveForResiduals(residuals.stationarity, current().evaluation.constraints, step);
     }
 
+    /** After the model's Hessian has changed. */
+    void evaluateAgain() {
+        factored = null;
+        current().evaluate();
+        measure();
+    }
+
     /** Before the first iterate of a run is judged. */
     void start() {
         factored = null;
@@ -111,7 +118,7 @@ final class InteriorPoint {
         residuals.forget();
     }
 
-    private Inertia factor() {
+    Inertia factor() {
         newton.linearize(current());
         Inertia found = inertia.factor(rule.mu);
         factored = found == Inertia.RIGHT ? current() : null;

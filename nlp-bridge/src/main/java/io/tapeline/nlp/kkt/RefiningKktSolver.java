@@ -1,6 +1,7 @@
 package io.tapeline.nlp.kkt;
 
 import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +25,11 @@ public final class RefiningKktSolver implements KktSolver {
     private boolean riccatiFailed;
 
     /** A staged matrix is analysed as a sparse one only when that is first needed. */
-    public RefiningKktSolver(KktMatrix matrix, @Nullable RiccatiStep step) {
+    public RefiningKktSolver(KktMatrix matrix, @Nullable StageStructure stages) {
         this.matrix = matrix;
         residual = matrix.newVector();
         correction = matrix.newVector();
-        riccati = step == null ? null : new RiccatiFactorization(matrix, step);
+        riccati = stages == null ? null : new RiccatiFactorization(matrix, stages);
         active = riccati != null ? riccati : sparse();
     }
 
@@ -79,11 +80,8 @@ public final class RefiningKktSolver implements KktSolver {
 
     /** Returns the residual's size relative to the sizes of the two sides. */
     private double refine(KktVector rhs, KktVector solution) {
-        if (active == riccati && riccati.isExact()) {
-            double last = solution.x[solution.x.length - 1] + solution.y[solution.y.length - 1];
-            if (Double.isFinite(last)) {
-                return 0;
-            }
+        if (active == riccati && riccati.isExact() && Double.isFinite(Vectors.oneNorm(solution.x, solution.x.length))) {
+            return 0;
         }
         double given = matrix.size(rhs, false);
         double before = Double.POSITIVE_INFINITY;

@@ -17,8 +17,6 @@ import java.util.stream.Stream;
  * constraints, W = E⁻¹, and (a, b) is the right-hand side. Threads and horizons share a step.
  */
 public final class RiccatiStep {
-    /** The code grows with the cube of a stage's width. Beyond this, dense loops are as fast. */
-    public static final int MAX_WIDTH = 48;
 
     // The ports that all routines start with.
     static final int JACOBIAN = 0;
@@ -42,14 +40,13 @@ public final class RiccatiStep {
     /** Further ports: the factors, b, t with the next p, and x; then u with the next x, and the multipliers. */
     final Routine forward;
 
-    final StagePattern terminal;
     private final StagePattern stage;
     /** By control. */
     private final boolean[][] gainPattern;
 
     public RiccatiStep(StagePattern stage, StagePattern terminal) {
         this.stage = stage;
-        this.terminal = terminal;
+
         states = terminal.variableCount();
         width = stage.variableCount();
         height = stage.constraintCount();

@@ -60,6 +60,14 @@ public abstract class SparseModel implements NlpModel {
         warmUp();
     }
 
+    /**
+     * Chooses whether later Hessians leave out the curvature of the dynamics, and returns whether they will. A model
+     * for which that saves little keeps the exact Hessian. Evaluations made before this must be cleared.
+     */
+    public boolean setGaussNewton(boolean wanted) {
+        return false;
+    }
+
     /** Whether the Jacobian is the same at every point. */
     public boolean hasLinearConstraints() {
         return false;
@@ -114,7 +122,7 @@ public abstract class SparseModel implements NlpModel {
     }
 
     @Override
-    public final void multiplyTransposed(Evaluation at, double[] y, double[] product) {
+    public void multiplyTransposed(Evaluation at, double[] y, double[] product) {
         int[] rows = jacobian.rows();
         int[] columns = jacobian.columns;
         double[] entries = at.jacobian;

@@ -7,8 +7,8 @@ import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.kkt.KktMatrix;
 import io.tapeline.nlp.kkt.KktSolver;
 import io.tapeline.nlp.kkt.RefiningKktSolver;
-import io.tapeline.nlp.kkt.RiccatiStep;
 import io.tapeline.sparse.matrix.Csr;
+import java.util.stream.Stream;
 
 /** One stage repeated over the horizon, and a terminal stage. Its KKT solver is the Riccati recursion. */
 final class StagedModel extends SparseModel {
@@ -39,19 +39,13 @@ final class StagedModel extends SparseModel {
 
     @Override
     public void warmUp() {
-        stages.functions().forEach(functions -> functions.routines.forEach(Routine::warmUp));
+        stages.routines().forEach(Routine::warmUp);
     }
 
     /** Solving warms all the routines at once, which is quicker than warming each on its own. */
     @Override
     public void compile() {
-        RiccatiStep step = stages.riccatiStep();
-        if (step == null) {
-            warmUp();
-        } else {
-            step.routines().forEach(Routine::compileNow);
-            stages.functions().forEach(functions -> functions.routines.forEach(Routine::compileNow));
-        }
+        Stream.concat(stages.structure().routines().stream(), stages.routines()).forEach(Routine::compileNow);
     }
 
     @Override
@@ -66,7 +60,7 @@ final class StagedModel extends SparseModel {
 
     @Override
     KktSolver newKktSolver(KktMatrix matrix) {
-        return new RefiningKktSolver(matrix, stages.riccatiStep());
+        return new RefiningKktSolver(matrix, stages.structure());
     }
 
     @Override

@@ -1,13 +1,19 @@
 package io.tapeline.nlp.model;
 
+import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
-import io.tapeline.nlp.kkt.RiccatiStep;
+import io.tapeline.ad.compile.Routine;
+import io.tapeline.ad.graph.Rows;
+import io.tapeline.nlp.integration.ContinuousDynamics;
 import io.tapeline.nlp.kkt.StagePattern;
+import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.sparse.matrix.Csr;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The two recordings of a staged problem and their compiled forms, which every horizon and thread shares. */
@@ -17,15 +23,20 @@ public final class Stages implements Serializable {
     public final int states;
     public final int controls;
     public final int stageParameters;
-    /** From (x, u, next x) to the cost, the dynamics' residuals and the path constraints. */
+    /** From (x, u, next x) to the cost, the dynamics' residuals and the path constraints, but for what a loop adds. */
     public final Tape stage;
     /** From x to the cost and the constraints. */
     public final Tape terminal;
 
-    private transient @Nullable List<StageFunctions> functions;
-    private transient @Nullable RiccatiStep riccatiStep;
+    /** What a loop adds to the first residuals, if anything. */
+    private final @Nullable ContinuousDynamics continuous;
 
-    public Stages(int stageParameters, Tape stage, Tape terminal) {
+    private transient @Nullable List<StageFunctions> functions;
+    private transient @Nullable StageStructure structure;
+    private transient @Nullable Tape wholeStage;
+
+    public Stages(int stageParameters, Tape stage, Tape terminal, @Nullable ContinuousDynamics continuous) {
+        this.continuous = continuous;
         states = terminal.inputCount();
         controls = stage.inputCount() - 2 * states;
         this.stageParameters = stageParameters;
@@ -40,7 +51,37 @@ public final class Stages implements Serializable {
         int width = each.variableCount();
         Csr jacobian = repeated(each.jacobian(), steps, last.jacobian(), width);
         Csr hessian = repeated(each.hessian(), steps, last.hessian(), width);
-        return () -> new StagedModel(this, steps, jacobian, hessian);
+        Supplier<StagedModel> rest = () -> new StagedModel(this, steps, jacobian, hessian);
+        ContinuousDynamics dynamics = continuous;
+        if (dynamics == null) {
+            return rest::get;
+        }
+        Csr wholeJacobian = repeated(structure().stage().jacobian(), steps, last.jacobian(), width);
+        Csr wholeHessian = repeated(structure().stage().hessian(), steps, last.hessian(), width);
+        return () -> new IntegratedModel(this, dynamics, rest.get(), steps, wholeJacobian, wholeHessian);
+    }
+
+    /** The stage with its integration unrolled. */
+    public synchronized Tape wholeStage() {
+        ContinuousDynamics dynamics = continuous;
+        if (wholeStage == null) {
+            wholeStage = dynamics == null
+                    ? stage
+                    : Tape.record(new double[stage.inputCount()], stage.parameters(), (z, p) -> {
+                        Ad[] outputs = stage.apply(z, p);
+                        Ad[] next = dynamics.unrolled().apply(Arrays.copyOf(z, states + controls), p);
+                        IntStream.range(0, next.length).forEach(i -> outputs[1 + i] = outputs[1 + i].plus(next[i]));
+                        return outputs;
+                    });
+        }
+        return wholeStage;
+    }
+
+    /** Those that evaluate the problem. */
+    Stream<Routine> routines() {
+        return Stream.concat(
+                functions().stream().flatMap(each -> each.routines.stream()),
+                continuous == null ? Stream.empty() : continuous.routines().stream());
     }
 
     /** Those of a stage, and those of the terminal stage. */
@@ -52,13 +93,31 @@ public final class Stages implements Serializable {
         return functions;
     }
 
-    /** Null if a stage is too wide for the Riccati recursion. */
-    public synchronized @Nullable RiccatiStep riccatiStep() {
-        if (riccatiStep == null && states + controls <= RiccatiStep.MAX_WIDTH) {
-            riccatiStep =
-                    new RiccatiStep(functions().get(0).pattern, functions().get(1).pattern);
+    public synchronized StageStructure structure() {
+        if (structure == null) {
+            StagePattern each = functions().get(0).pattern;
+            structure = StageStructure.of(
+                    continuous == null
+                            ? each
+                            : withDenseRows(each, continuous.rate().outputCount()),
+                    functions().get(1).pattern);
         }
-        return riccatiStep;
+        return structure;
+    }
+
+    /** The pattern of a stage whose first rows, and whose Hessian, are dense. */
+    private static StagePattern withDenseRows(StagePattern rest, int denseRows) {
+        int width = rest.variableCount();
+        Csr given = rest.jacobian();
+        int[] all = IntStream.range(0, width).toArray();
+        Csr jacobian = Csr.ofRows(
+                given.rowCount, given.columnCount, i -> i < denseRows ? Rows.union(all, given.row(i)) : given.row(i));
+        double[] constants = new double[jacobian.size()];
+        Arrays.setAll(constants, e -> {
+            int place = given.indexOf(jacobian.rows()[e], jacobian.columns[e]);
+            return place < 0 ? Double.NaN : rest.constants()[place];
+        });
+        return new StagePattern(jacobian, Csr.ofRows(width, width, i -> Arrays.copyOf(all, i + 1)), constants);
     }
 
     private static Csr repeated(Csr each, int steps, Csr last, int width) {

@@ -18,7 +18,7 @@ class ConvergenceCheckTest {
     }
 
     private static ConvergenceCheck check(Parts parts) {
-        return new ConvergenceCheck(parts.loop, parts.test, parts.options, null, null);
+        return new ConvergenceCheck(parts.loop, parts.test, parts.options, null, null, null);
     }
 
     @Test

@@ -15,12 +15,12 @@ import io.tapeline.nlp.model.Stages;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
 import org.assertj.core.data.Offset;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The Riccati recursion against the sparse factorization, on random stages with random zeros. */
+/** The Riccati recursion, compiled and dense, against the sparse factorization, on random stages with random zeros. */
 class FactorizationsTest {
     private static final double LEFT_OUT = Double.POSITIVE_INFINITY;
 
@@ -29,19 +29,23 @@ class FactorizationsTest {
         final int states;
         final int width;
         final int height;
-        final RiccatiStep step;
+        final StageStructure step;
         final KktMatrix matrix;
         final Evaluation evaluation;
         final KktVector diagonal;
         final KktVector rhs;
 
-        Case(int seed, double convexity) {
+        Case(int seed, double convexity, boolean dense) {
             random = new Random(seed);
-            states = 1 + random.nextInt(5);
-            width = states + random.nextInt(4);
+            states = 1 + random.nextInt(dense && seed % 5 == 0 ? 20 : 5);
+            width = states + random.nextInt(dense && seed % 7 == 0 ? 12 : 4);
             height = states + random.nextInt(3);
-            Stages stages = new Stages(0, tape(width, height, states), tape(states, random.nextInt(3), 0));
-            step = Objects.requireNonNull(stages.riccatiStep());
+            Stages stages = new Stages(0, tape(width, height, states), tape(states, random.nextInt(3), 0), null);
+            StageStructure chosen = stages.structure();
+            step = new StageStructure(
+                    chosen.stage(),
+                    chosen.terminal(),
+                    dense ? null : new RiccatiStep(chosen.stage(), chosen.terminal()));
             if (seed % 8 == 0) {
                 step.routines().forEach(Routine::compileNow);
             }
@@ -97,11 +101,12 @@ class FactorizationsTest {
         }
     }
 
-    @Test
-    void bothFindTheSameInertiaAndSolution() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void bothFindTheSameInertiaAndSolution(boolean dense) {
         Map<Inertia, Integer> seen = new EnumMap<>(Inertia.class);
         for (int seed = 0; seed < 300; seed++) {
-            Case c = new Case(seed, seed % 3 == 0 ? 0.5 : 5);
+            Case c = new Case(seed, seed % 3 == 0 ? 0.5 : 5, dense);
             RiccatiFactorization riccati = new RiccatiFactorization(c.matrix, c.step);
             SparseFactorization sparse = new SparseFactorization(c.matrix);
             Inertia inertia = sparse.factor();
@@ -110,7 +115,12 @@ class FactorizationsTest {
             seen.merge(inertia, 1, Integer::sum);
             if (inertia == Inertia.RIGHT) {
                 KktVector solution = c.solve(riccati);
-                c.assertAgree(solution, c.solve(sparse), 1e-8);
+                RefiningKktSolver refining =
+                        new RefiningKktSolver(c.matrix, null); // the sparse solution alone has 8 digits
+                KktVector expected = c.matrix.newVector();
+                refining.factor(c.evaluation, true, c.diagonal);
+                assertThat(refining.solve(c.rhs, expected)).isTrue();
+                c.assertAgree(solution, expected, 1e-8);
                 KktVector residual = c.matrix.newVector();
                 c.matrix.residual(c.rhs, solution, residual);
                 assertThat(c.matrix.size(residual, false)).isLessThan(1e-9 * (1 + c.matrix.size(solution, true)));
@@ -122,11 +132,12 @@ class FactorizationsTest {
     }
 
     /** The recursion sees penalties there, and must refine them away or hand over. */
-    @Test
-    void equalitiesAndFixedStatesAreMetExactly() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void equalitiesAndFixedStatesAreMetExactly(boolean dense) {
         int compared = 0;
         for (int seed = 1; seed < 400; seed += 2) {
-            Case c = new Case(seed, 20);
+            Case c = new Case(seed, 20, dense);
             double[] rows = c.matrix.rowDiagonal;
             if (seed % 4 == 1) {
                 rows[rows.length - 1] = 0;

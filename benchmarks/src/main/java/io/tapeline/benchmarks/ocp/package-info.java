@@ -1,0 +1,5 @@
+/** Control problems from narrow to wide, raced against Fatrop. */
+@NullMarked
+package io.tapeline.benchmarks.ocp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,36 @@
+package io.tapeline.mpc;
+
+import io.tapeline.ad.Kernel;
+import io.tapeline.ad.Tape;
+import io.tapeline.nlp.integration.ContinuousDynamics;
+import java.util.function.Supplier;
+
+/** One thread's simulation of a model's own states over one step. */
+interface StepFunction {
+    /** From a stage's variables, and (parameters, time step, stage parameters). */
+    void advance(double[] stage, double[] parameters, double[] next);
+
+    /** Returns once it runs at full speed, unless warming the solver sees to that. */
+    default void warmUp() {}
+
+    static Supplier<StepFunction> looped(ContinuousDynamics dynamics) {
+        return () -> dynamics.newLoop()::advance;
+    }
+
+    static Supplier<StepFunction> unrolled(Tape step) {
+        return () -> new StepFunction() {
+            private final Kernel kernel = step.compile();
+
+            @Override
+            public void advance(double[] stage, double[] parameters, double[] next) {
+                kernel.setParameters(parameters);
+                kernel.evaluate(stage, next);
+            }
+
+            @Override
+            public void warmUp() {
+                kernel.warmUp();
+            }
+        };
+    }
+}

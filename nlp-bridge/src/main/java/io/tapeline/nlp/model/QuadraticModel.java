@@ -1,0 +1,138 @@
+package io.tapeline.nlp.model;
+
+import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Order;
+import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.kkt.KktMatrix;
+import io.tapeline.nlp.kkt.KktSolver;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The quadratic program that stands for another model near a point: its constraints to first order, and its objective
+ * to second order. The constraints' curvature is left out, as in the Gauss-Newton method.
+ */
+public final class QuadraticModel extends SparseModel {
+    private final SparseModel original;
+
+    /** The original's evaluation at the point. */
+    private final Evaluation base;
+
+    private final double[] step;
+
+    /** The evaluations that hold the present matrices already, and the objective's weight in their Hessians. */
+    private final List<Evaluation> filled = new ArrayList<>();
+
+    private double filledWeight;
+
+    public QuadraticModel(SparseModel original) {
+        super(original.jacobian, original.hessian, original.parameters.length);
+        this.original = original;
+        original.setGaussNewton(true);
+        base = original.newEvaluation();
+        step = new double[base.x.length];
+    }
+
+    /** Evaluations made before this must be cleared. */
+    public void linearize(double[] x, double[] p) {
+        filled.clear();
+        original.setParameters(p);
+        System.arraycopy(x, 0, base.x, 0, x.length);
+        base.clear();
+        original.evaluate(base, Order.SECOND);
+    }
+
+    public boolean isLinearized() {
+        return base.has(Order.SECOND);
+    }
+
+    /** One entry of the point. */
+    public double point(int index) {
+        return base.x[index];
+    }
+
+    @Override
+    public void warmUp() {
+        original.warmUp();
+    }
+
+    @Override
+    public void compile() {
+        original.compile();
+    }
+
+    @Override
+    public boolean hasLinearConstraints() {
+        return true;
+    }
+
+    @Override
+    public boolean hasStages() {
+        return original.hasStages();
+    }
+
+    @Override
+    public Order preferredOrder() {
+        return Order.SECOND;
+    }
+
+    @Override
+    KktSolver newKktSolver(KktMatrix matrix) {
+        return original.newKktSolver(matrix);
+    }
+
+    @Override
+    public void multiplyTransposed(Evaluation at, double[] y, double[] product) {
+        original.multiplyTransposed(at, y, product);
+    }
+
+    @Override
+    void compute(Evaluation at, Order order) {
+        if (!at.has(Order.VALUES)) {
+            Vectors.addScaled(at.x, -1, base.x, step, step.length);
+            constraints(at.constraints);
+            gradient(at.gradient);
+            at.objective = base.objective;
+            for (int j = 0; j < step.length; j++) {
+                at.objective += step[j] == 0 ? 0 : step[j] * (base.gradient[j] + at.gradient[j]) / 2;
+            }
+        }
+        if (at.objectiveWeight != filledWeight) {
+            filled.clear();
+            filledWeight = at.objectiveWeight;
+        }
+        if (!filled.contains(at)) {
+            System.arraycopy(base.jacobian, 0, at.jacobian, 0, at.jacobian.length);
+            for (int e = 0; e < at.hessian.length; e++) {
+                at.hessian[e] = filledWeight * base.hessian[e];
+            }
+            filled.add(at);
+        }
+    }
+
+    /** A variable that has not moved takes no part, since the slope by a fixed one may be infinite. */
+    private void constraints(double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            double sum = base.constraints[i];
+            for (int e = jacobian.starts[i], end = jacobian.starts[i + 1]; e < end; e++) {
+                double move = step[jacobian.columns[e]];
+                sum += move == 0 ? 0 : base.jacobian[e] * move;
+            }
+            values[i] = sum;
+        }
+    }
+
+    private void gradient(double[] gradient) {
+        System.arraycopy(base.gradient, 0, gradient, 0, gradient.length);
+        int[] rows = hessian.rows();
+        for (int e = 0; e < rows.length; e++) {
+            double entry = base.hessian[e];
+            if (entry != 0) {
+                int i = rows[e];
+                int j = hessian.columns[e];
+                gradient[i] += step[j] == 0 ? 0 : entry * step[j];
+                gradient[j] += i == j || step[i] == 0 ? 0 : entry * step[i];
+            }
+        }
+    }
+}

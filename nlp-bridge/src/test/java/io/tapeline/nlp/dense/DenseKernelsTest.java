@@ -1,0 +1,109 @@
+package io.tapeline.nlp.dense;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.tapeline.sparse.matrix.Csr;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Both sets of kernels against the definitions, at sizes that end inside a tile. */
+class DenseKernelsTest {
+    static Stream<DenseKernels> kernels() {
+        return Stream.of(DenseKernels.loops(), DenseKernels.best());
+    }
+
+    /** Its padding is NaN, which must reach no result. */
+    private static double[][] random(Random random, int rows, int columns) {
+        double[][] matrix = DenseKernels.matrix(rows, columns);
+        for (int i = 0; i < matrix.length; i++) {
+            int row = i;
+            Arrays.setAll(matrix[i], j -> row < rows && j < columns ? random.nextGaussian() : Double.NaN);
+        }
+        return matrix;
+    }
+
+    private static double dot(int count, IntToDoubleFunction term) {
+        return IntStream.range(0, count).mapToDouble(term).sum();
+    }
+
+    @Test
+    void theVectorKernelsAreBuiltAndCanBeLoadedHere() throws ClassNotFoundException {
+        assertThat(ModuleLayer.boot().findModule("jdk.incubator.vector")).isPresent();
+        assertThat(Class.forName("io.tapeline.nlp.dense.VectorKernels")).hasSuperclass(DenseKernels.class);
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void products(DenseKernels kernels) {
+        for (int seed = 0; seed < 60; seed++) {
+            Random random = new Random(seed);
+            int m = 1 + random.nextInt(22);
+            int n = seed % 2 == 0 ? m : 1 + random.nextInt(22);
+            int k = random.nextInt(11);
+            double[][] a = random(random, k, m);
+            double[][] b = random(random, k, n);
+            double[][] c = random(random, m, n);
+            kernels.multiply(a, b, c, m, n, k);
+            double[][] twice = random(random, m, n);
+            if (m == n) {
+                kernels.multiplyLower(a, b, twice, n, k);
+                kernels.updateLower(a, b, twice, n, k);
+            }
+            for (int e = 0; e < m * n; e++) {
+                int i = e / n;
+                int j = e % n;
+                double expected = dot(k, l -> a[l][i] * b[l][j]);
+                assertThat(c[i][j]).isCloseTo(expected, within(1e-13));
+                if (m == n && j <= i) {
+                    assertThat(twice[i][j]).isCloseTo(2 * expected, within(1e-13));
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void productsWithAVector(DenseKernels kernels) {
+        for (int m = 1; m < 12; m++) {
+            Random random = new Random(m);
+            int rows = m;
+            int n = 1 + random.nextInt(15);
+            double[][] a = random(random, m, n);
+            double[] x = random.doubles(16).toArray();
+            double[] y = new double[16];
+            kernels.apply(a, x, y, m, n);
+            IntStream.range(0, m).forEach(i -> assertThat(y[i]).isCloseTo(dot(n, j -> a[i][j] * x[j]), within(1e-13)));
+            Arrays.fill(y, 1);
+            kernels.addTransposedProduct(a, x, y, n, m);
+            IntStream.range(0, n)
+                    .forEach(j -> assertThat(y[j]).isCloseTo(1 + dot(rows, i -> a[i][j] * x[i]), within(1e-13)));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void aSparseMatrixTimesAPanel(DenseKernels kernels) {
+        Random random = new Random(1);
+        int width = DenseKernels.PANEL;
+        Csr pattern = Csr.ofEntries(
+                20, 9, random.ints(40, 0, 20).toArray(), random.ints(40, 0, 9).toArray());
+        double[] a = random.doubles(pattern.size()).toArray();
+        double[] b = random.doubles(9L * width).toArray();
+        double[] y = random.doubles(20L * width).toArray();
+        double[] expected = y.clone();
+        for (int e = 0; e < a.length * width; e++) {
+            int entry = e / width;
+            expected[pattern.rows()[entry] * width + e % width] +=
+                    0.3 * a[entry] * b[pattern.columns[entry] * width + e % width];
+        }
+        kernels.sparseProduct(pattern, a, 0.3, b, y, y);
+        assertThat(y).containsExactly(expected, within(1e-14));
+    }
+}

@@ -1,0 +1,146 @@
+package io.tapeline.nlp.dense;
+
+import io.tapeline.sparse.matrix.Csr;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Kernels on the Vector API, with tiles that stay in registers. A vector that leaves a method would be allocated. */
+final class VectorKernels extends DenseKernels {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
+
+    /** Vectors of 256 bits for whole numbers came with AVX2, and so did the fused multiply-add. */
+    @Override
+    boolean suitsProcessor() {
+        return IntVector.SPECIES_PREFERRED.vectorBitSize() >= SPECIES.vectorBitSize();
+    }
+
+    @Override
+    void product(double[][] a, double[][] b, double[][] c, int m, int n, int k, boolean lower, boolean add) {
+        for (int i = 0; i < m; i += LANES) {
+            int length = lower ? i + LANES : padded(n);
+            int j = 0;
+            for (; j + 8 <= length; j += 8) {
+                tile8(a, b, c, i, j, k, add);
+            }
+            if (j < length) {
+                tile4(a, b, c, i, j, k, add);
+            }
+        }
+    }
+
+    private static void tile8(double[][] a, double[][] b, double[][] c, int i, int j, int k, boolean add) {
+        DoubleVector c00 = DoubleVector.zero(SPECIES);
+        DoubleVector c01 = DoubleVector.zero(SPECIES);
+        DoubleVector c10 = DoubleVector.zero(SPECIES);
+        DoubleVector c11 = DoubleVector.zero(SPECIES);
+        DoubleVector c20 = DoubleVector.zero(SPECIES);
+        DoubleVector c21 = DoubleVector.zero(SPECIES);
+        DoubleVector c30 = DoubleVector.zero(SPECIES);
+        DoubleVector c31 = DoubleVector.zero(SPECIES);
+        for (int l = 0; l < k; l++) {
+            double[] left = a[l];
+            double[] right = b[l];
+            DoubleVector b0 = load(right, j);
+            DoubleVector b1 = load(right, j + 4);
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, left[i]);
+            c00 = b0.fma(factor, c00);
+            c01 = b1.fma(factor, c01);
+            factor = DoubleVector.broadcast(SPECIES, left[i + 1]);
+            c10 = b0.fma(factor, c10);
+            c11 = b1.fma(factor, c11);
+            factor = DoubleVector.broadcast(SPECIES, left[i + 2]);
+            c20 = b0.fma(factor, c20);
+            c21 = b1.fma(factor, c21);
+            factor = DoubleVector.broadcast(SPECIES, left[i + 3]);
+            c30 = b0.fma(factor, c30);
+            c31 = b1.fma(factor, c31);
+        }
+        store(c00, c[i], j, add);
+        store(c01, c[i], j + 4, add);
+        store(c10, c[i + 1], j, add);
+        store(c11, c[i + 1], j + 4, add);
+        store(c20, c[i + 2], j, add);
+        store(c21, c[i + 2], j + 4, add);
+        store(c30, c[i + 3], j, add);
+        store(c31, c[i + 3], j + 4, add);
+    }
+
+    private static void tile4(double[][] a, double[][] b, double[][] c, int i, int j, int k, boolean add) {
+        DoubleVector c00 = DoubleVector.zero(SPECIES);
+        DoubleVector c10 = DoubleVector.zero(SPECIES);
+        DoubleVector c20 = DoubleVector.zero(SPECIES);
+        DoubleVector c30 = DoubleVector.zero(SPECIES);
+        for (int l = 0; l < k; l++) {
+            double[] left = a[l];
+            double[] right = b[l];
+            DoubleVector b0 = load(right, j);
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, left[i]);
+            c00 = b0.fma(factor, c00);
+            factor = DoubleVector.broadcast(SPECIES, left[i + 1]);
+            c10 = b0.fma(factor, c10);
+            factor = DoubleVector.broadcast(SPECIES, left[i + 2]);
+            c20 = b0.fma(factor, c20);
+            factor = DoubleVector.broadcast(SPECIES, left[i + 3]);
+            c30 = b0.fma(factor, c30);
+        }
+        store(c00, c[i], j, add);
+        store(c10, c[i + 1], j, add);
+        store(c20, c[i + 2], j, add);
+        store(c30, c[i + 3], j, add);
+    }
+
+    @Override
+    public void sparseProduct(Csr pattern, double[] a, double factor, double[] b, double[] x, double[] y) {
+        int[] starts = pattern.starts;
+        int[] columns = pattern.columns;
+        DoubleVector scale = DoubleVector.broadcast(SPECIES, factor);
+        for (int i = 0, e = 0; i < pattern.rowCount; i++) {
+            DoubleVector k0 = DoubleVector.zero(SPECIES);
+            DoubleVector k1 = k0;
+            DoubleVector k2 = k0;
+            for (long left = starts[i + 1] - e;
+                    left != 0;
+                    left--, e++) { // the JIT would unroll a counted loop, at a loss
+                int at = PANEL * columns[e];
+                DoubleVector entry = DoubleVector.broadcast(SPECIES, a[e]);
+                k0 = load(b, at).fma(entry, k0);
+                k1 = load(b, at + 4).fma(entry, k1);
+                k2 = load(b, at + 8).fma(entry, k2);
+            }
+            int at = PANEL * i;
+            k0.fma(scale, load(x, at)).intoArray(y, at);
+            k1.fma(scale, load(x, at + 4)).intoArray(y, at + 4);
+            k2.fma(scale, load(x, at + 8)).intoArray(y, at + 8);
+        }
+    }
+
+    @Override
+    public void addTransposedProduct(double[][] a, double[] x, double[] y, int n, int k) {
+        int l = 0;
+        for (; l + 2 <= k; l += 2) {
+            double[] a0 = a[l];
+            double[] a1 = a[l + 1];
+            DoubleVector x0 = DoubleVector.broadcast(SPECIES, x[l]);
+            DoubleVector x1 = DoubleVector.broadcast(SPECIES, x[l + 1]);
+            for (int j = 0; j < n; j += LANES) {
+                load(a1, j).fma(x1, load(a0, j).fma(x0, load(y, j))).intoArray(y, j);
+            }
+        }
+        for (int j = 0; l < k && j < n; j += LANES) {
+            load(a[l], j).fma(DoubleVector.broadcast(SPECIES, x[l]), load(y, j)).intoArray(y, j);
+        }
+    }
+
+    private static DoubleVector load(double[] row, int j) {
+        return DoubleVector.fromArray(SPECIES, row, j);
+    }
+
+    private static void store(DoubleVector sum, double[] row, int j, boolean add) {
+        if (add) {
+            sum.add(load(row, j)).intoArray(row, j);
+        } else {
+            sum.intoArray(row, j);
+        }
+    }
+}
