@@ -42,7 +42,7 @@ public final class PartialLdl {
                 factors[j] = -reciprocal * row[j];
             }
             for (int i = kept; i < p; i++) {
-                addScaled(factors[i], row, matrix[i], i + 1);
+                LoopKernels.addScaled(factors[i], row, matrix[i], i + 1);
             }
             System.arraycopy(row, 0, rows[p - kept], 0, kept);
         }
@@ -55,7 +55,7 @@ public final class PartialLdl {
      */
     public void reduce(double[] x) {
         for (int p = size - 1; p >= kept; p--) {
-            addScaled(x[p], multipliers[p - kept], x, p);
+            LoopKernels.addScaled(x[p], multipliers[p - kept], x, p);
             x[p] *= reciprocals[p - kept];
         }
     }
@@ -71,12 +71,6 @@ public final class PartialLdl {
                 odd += factors[j + 1] * x[j + 1];
             }
             x[p] = even + odd;
-        }
-    }
-
-    private static void addScaled(double factor, double[] x, double[] y, int length) {
-        for (int j = 0; j < length; j++) {
-            y[j] += factor * x[j];
         }
     }
 }

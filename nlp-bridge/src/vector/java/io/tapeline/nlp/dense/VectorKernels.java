@@ -1,13 +1,19 @@
 package io.tapeline.nlp.dense;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import io.tapeline.sparse.matrix.Csr;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Kernels on the Vector API, with tiles that stay in registers. A vector that leaves a method would be allocated. */
+/**
+ * Kernels on the Vector API, with tiles that stay in registers. No helper takes or returns a vector: if the JIT did not
+ * inline it, that vector would be allocated.
+ */
 final class VectorKernels extends DenseKernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
+    private static final double[] ZEROS = new double[8];
 
     /** Vectors of 256 bits for whole numbers came with AVX2, and so did the fused multiply-add. */
     @Override
@@ -30,19 +36,20 @@ final class VectorKernels extends DenseKernels {
     }
 
     private static void tile8(double[][] a, double[][] b, double[][] c, int i, int j, int k, boolean add) {
-        DoubleVector c00 = DoubleVector.zero(SPECIES);
-        DoubleVector c01 = DoubleVector.zero(SPECIES);
-        DoubleVector c10 = DoubleVector.zero(SPECIES);
-        DoubleVector c11 = DoubleVector.zero(SPECIES);
-        DoubleVector c20 = DoubleVector.zero(SPECIES);
-        DoubleVector c21 = DoubleVector.zero(SPECIES);
-        DoubleVector c30 = DoubleVector.zero(SPECIES);
-        DoubleVector c31 = DoubleVector.zero(SPECIES);
+        int from = add ? j : 0;
+        DoubleVector c00 = fromArray(SPECIES, add ? c[i] : ZEROS, from);
+        DoubleVector c01 = fromArray(SPECIES, add ? c[i] : ZEROS, from + 4);
+        DoubleVector c10 = fromArray(SPECIES, add ? c[i + 1] : ZEROS, from);
+        DoubleVector c11 = fromArray(SPECIES, add ? c[i + 1] : ZEROS, from + 4);
+        DoubleVector c20 = fromArray(SPECIES, add ? c[i + 2] : ZEROS, from);
+        DoubleVector c21 = fromArray(SPECIES, add ? c[i + 2] : ZEROS, from + 4);
+        DoubleVector c30 = fromArray(SPECIES, add ? c[i + 3] : ZEROS, from);
+        DoubleVector c31 = fromArray(SPECIES, add ? c[i + 3] : ZEROS, from + 4);
         for (int l = 0; l < k; l++) {
             double[] left = a[l];
             double[] right = b[l];
-            DoubleVector b0 = load(right, j);
-            DoubleVector b1 = load(right, j + 4);
+            DoubleVector b0 = fromArray(SPECIES, right, j);
+            DoubleVector b1 = fromArray(SPECIES, right, j + 4);
             DoubleVector factor = DoubleVector.broadcast(SPECIES, left[i]);
             c00 = b0.fma(factor, c00);
             c01 = b1.fma(factor, c01);
@@ -56,25 +63,26 @@ final class VectorKernels extends DenseKernels {
             c30 = b0.fma(factor, c30);
             c31 = b1.fma(factor, c31);
         }
-        store(c00, c[i], j, add);
-        store(c01, c[i], j + 4, add);
-        store(c10, c[i + 1], j, add);
-        store(c11, c[i + 1], j + 4, add);
-        store(c20, c[i + 2], j, add);
-        store(c21, c[i + 2], j + 4, add);
-        store(c30, c[i + 3], j, add);
-        store(c31, c[i + 3], j + 4, add);
+        c00.intoArray(c[i], j);
+        c01.intoArray(c[i], j + 4);
+        c10.intoArray(c[i + 1], j);
+        c11.intoArray(c[i + 1], j + 4);
+        c20.intoArray(c[i + 2], j);
+        c21.intoArray(c[i + 2], j + 4);
+        c30.intoArray(c[i + 3], j);
+        c31.intoArray(c[i + 3], j + 4);
     }
 
     private static void tile4(double[][] a, double[][] b, double[][] c, int i, int j, int k, boolean add) {
-        DoubleVector c00 = DoubleVector.zero(SPECIES);
-        DoubleVector c10 = DoubleVector.zero(SPECIES);
-        DoubleVector c20 = DoubleVector.zero(SPECIES);
-        DoubleVector c30 = DoubleVector.zero(SPECIES);
+        int from = add ? j : 0;
+        DoubleVector c00 = fromArray(SPECIES, add ? c[i] : ZEROS, from);
+        DoubleVector c10 = fromArray(SPECIES, add ? c[i + 1] : ZEROS, from);
+        DoubleVector c20 = fromArray(SPECIES, add ? c[i + 2] : ZEROS, from);
+        DoubleVector c30 = fromArray(SPECIES, add ? c[i + 3] : ZEROS, from);
         for (int l = 0; l < k; l++) {
             double[] left = a[l];
             double[] right = b[l];
-            DoubleVector b0 = load(right, j);
+            DoubleVector b0 = fromArray(SPECIES, right, j);
             DoubleVector factor = DoubleVector.broadcast(SPECIES, left[i]);
             c00 = b0.fma(factor, c00);
             factor = DoubleVector.broadcast(SPECIES, left[i + 1]);
@@ -84,10 +92,10 @@ final class VectorKernels extends DenseKernels {
             factor = DoubleVector.broadcast(SPECIES, left[i + 3]);
             c30 = b0.fma(factor, c30);
         }
-        store(c00, c[i], j, add);
-        store(c10, c[i + 1], j, add);
-        store(c20, c[i + 2], j, add);
-        store(c30, c[i + 3], j, add);
+        c00.intoArray(c[i], j);
+        c10.intoArray(c[i + 1], j);
+        c20.intoArray(c[i + 2], j);
+        c30.intoArray(c[i + 3], j);
     }
 
     @Override
@@ -104,14 +112,14 @@ final class VectorKernels extends DenseKernels {
                     left--, e++) { // the JIT would unroll a counted loop, at a loss
                 int at = PANEL * columns[e];
                 DoubleVector entry = DoubleVector.broadcast(SPECIES, a[e]);
-                k0 = load(b, at).fma(entry, k0);
-                k1 = load(b, at + 4).fma(entry, k1);
-                k2 = load(b, at + 8).fma(entry, k2);
+                k0 = fromArray(SPECIES, b, at).fma(entry, k0);
+                k1 = fromArray(SPECIES, b, at + 4).fma(entry, k1);
+                k2 = fromArray(SPECIES, b, at + 8).fma(entry, k2);
             }
             int at = PANEL * i;
-            k0.fma(scale, load(x, at)).intoArray(y, at);
-            k1.fma(scale, load(x, at + 4)).intoArray(y, at + 4);
-            k2.fma(scale, load(x, at + 8)).intoArray(y, at + 8);
+            k0.fma(scale, fromArray(SPECIES, x, at)).intoArray(y, at);
+            k1.fma(scale, fromArray(SPECIES, x, at + 4)).intoArray(y, at + 4);
+            k2.fma(scale, fromArray(SPECIES, x, at + 8)).intoArray(y, at + 8);
         }
     }
 
@@ -124,23 +132,15 @@ final class VectorKernels extends DenseKernels {
             DoubleVector x0 = DoubleVector.broadcast(SPECIES, x[l]);
             DoubleVector x1 = DoubleVector.broadcast(SPECIES, x[l + 1]);
             for (int j = 0; j < n; j += LANES) {
-                load(a1, j).fma(x1, load(a0, j).fma(x0, load(y, j))).intoArray(y, j);
+                fromArray(SPECIES, a1, j)
+                        .fma(x1, fromArray(SPECIES, a0, j).fma(x0, fromArray(SPECIES, y, j)))
+                        .intoArray(y, j);
             }
         }
         for (int j = 0; l < k && j < n; j += LANES) {
-            load(a[l], j).fma(DoubleVector.broadcast(SPECIES, x[l]), load(y, j)).intoArray(y, j);
-        }
-    }
-
-    private static DoubleVector load(double[] row, int j) {
-        return DoubleVector.fromArray(SPECIES, row, j);
-    }
-
-    private static void store(DoubleVector sum, double[] row, int j, boolean add) {
-        if (add) {
-            sum.add(load(row, j)).intoArray(row, j);
-        } else {
-            sum.intoArray(row, j);
+            fromArray(SPECIES, a[l], j)
+                    .fma(DoubleVector.broadcast(SPECIES, x[l]), fromArray(SPECIES, y, j))
+                    .intoArray(y, j);
         }
     }
 }
