@@ -4,7 +4,7 @@ import io.tapeline.nlp.Instance;
 import io.tapeline.nlp.LinearizedSolver;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Status;
-import io.tapeline.nlp.access.Instances;
+import io.tapeline.nlp.access.ControllerAccess;
 import java.util.Arrays;
 
 /**
@@ -107,7 +107,7 @@ public final class Mpc implements AutoCloseable {
         if (linearized != null && warmStarts && hasPlan && periodsSincePlan == 0 && !layout.movingFrame) {
             int passed = Math.min(stepsPassed(1), model.steps() - 1);
             System.arraycopy(start.kept(), model.problem().stateIndex(passed, 0), first, 0, first.length);
-            Instances.setUncheckedParameters(instance, parameters);
+            ControllerAccess.get().setUncheckedParameters(instance, parameters);
             start.warm(instance, first, parameters, passed);
             linearized.linearize(instance);
             prepared = true;
@@ -217,7 +217,7 @@ public final class Mpc implements AutoCloseable {
         for (int i = 0; i < first.length; i++) {
             instance.fixVariable(i, first[i]);
         }
-        Instances.setUncheckedParameters(instance, parameters);
+        ControllerAccess.get().setUncheckedParameters(instance, parameters);
     }
 
     private void finish(Plan plan, boolean warm, double length) {

@@ -8,6 +8,7 @@ import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverOptions;
 import io.tapeline.nlp.StagedProblem;
 import io.tapeline.nlp.Status;
+import io.tapeline.nlp.access.ControllerAccess;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ final class Solvers implements AutoCloseable {
         double limit = settings.get(ControlSettings.TIME_LIMIT);
         options = limit == 0 ? options : options.withTimeLimit(Duration.ofNanos(Math.round(limit * 1e9)));
         SolverKind kind = settings.get(ControlSettings.SOLVER);
-        first = problem.solver(kind, options);
+        first = ControllerAccess.get().solver(problem, kind, options);
         linearized = settings.get(ControlSettings.REAL_TIME_ITERATION) ? problem.linearizedSolver(kind, options) : null;
         fallback = kind != SolverKind.IPOPT && settings.get(ControlSettings.IPOPT_FALLBACK)
                 ? problem.solver(SolverKind.IPOPT, options)

@@ -16,13 +16,14 @@ public final class LinearizedSolver implements AutoCloseable {
 
     LinearizedSolver(StagedProblem problem, SolverKind kind, SolverOptions options) {
         model = new QuadraticModel(problem.newModel(true));
-        solver = new Solver(problem, kind, options, () -> model);
+        solver = new Solver(problem, kind, options, () -> model, problem.structure());
     }
 
     /** Takes the point from the instance's start, with its parameters. This is the part that needs no measurement. */
     public void linearize(Instance instance) {
         solver.requireOwn(instance);
         model.linearize(instance.start.x, instance.parameters);
+        solver.prepare(instance);
     }
 
     /**
@@ -40,7 +41,7 @@ public final class LinearizedSolver implements AutoCloseable {
     public double stepLength(Result result) {
         double largest = 0;
         for (int j = 0; j < result.point.x.length; j++) {
-            double change = Math.abs(result.point.x[j] - model.point(j));
+            double change = Math.abs(result.point.x[j] - model.base().x[j]);
             largest = change > largest && !result.variableBounds.isFixed(j) ? change : largest;
         }
         return largest;

@@ -114,7 +114,7 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
      * @throws SolverUnavailableException if its native library is missing
      */
     public final Solver solver(SolverKind kind, SolverOptions options) {
-        return new Solver(this, kind, options, () -> newModel(!options.limitedMemory));
+        return new Solver(this, kind, options, () -> newModel(!options.limitedMemory), null);
     }
 
     /** The functions and their derivatives as the solvers get them, for one thread. */

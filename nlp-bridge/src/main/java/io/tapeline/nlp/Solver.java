@@ -1,6 +1,7 @@
 package io.tapeline.nlp;
 
 import io.tapeline.nlp.core.Backend;
+import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
@@ -11,7 +12,9 @@ import io.tapeline.nlp.interior.CheckedBackend;
 import io.tapeline.nlp.interior.InteriorBackend;
 import io.tapeline.nlp.interior.InteriorOptions;
 import io.tapeline.nlp.ipopt.IpoptBackend;
+import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.model.SparseModel;
+import io.tapeline.nlp.sqp.SqpBackend;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
@@ -43,7 +46,13 @@ public final class Solver implements AutoCloseable {
     private @Nullable Sensitivity sensitivity;
     private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
 
-    Solver(Problem problem, SolverKind kind, SolverOptions options, Supplier<SparseModel> models) {
+    /** Given the structure of its stages, the built-in solver tries a warm start by {@link SqpBackend} first. */
+    Solver(
+            Problem problem,
+            SolverKind kind,
+            SolverOptions options,
+            Supplier<SparseModel> models,
+            @Nullable StageStructure stages) {
         this.problem = problem;
         this.options = options;
         long startedAt = System.nanoTime();
@@ -58,7 +67,7 @@ public final class Solver implements AutoCloseable {
 
         try {
             backend = switch (kind) {
-                case BUILTIN -> new InteriorBackend(model, builtin, monitor);
+                case BUILTIN -> withSqp(new InteriorBackend(model, builtin, monitor), stages);
                 case IPOPT ->
                     new CheckedBackend(model, new IpoptBackend(model, options.forIpopt(), monitor), builtin, monitor);
             };
@@ -94,7 +103,7 @@ public final class Solver implements AutoCloseable {
             instance.applyTo(model);
             System.arraycopy(instance.parameters, 0, result.parameters, 0, result.parameters.length);
             finish(instance, result, search(instance, result.point));
-            solved = result.status.isSuccess() && hasFreeVariable(instance);
+            solved = result.status.isSuccess() && hasFreeVariable(instance.variables);
         } finally {
             state.set(State.IDLE);
         }
@@ -153,6 +162,26 @@ public final class Solver implements AutoCloseable {
         backend.close();
     }
 
+    /** The log, and most of Ipopt's options, describe the interior-point method, so they leave it to work alone. */
+    private Backend withSqp(Backend interior, @Nullable StageStructure stages) {
+        return stages == null || monitor.isWatched() || !options.isPlain()
+                ? interior
+                : new SqpBackend(
+                        model,
+                        stages,
+                        interior,
+                        monitor,
+                        options.tolerance,
+                        options.feasibilityTolerance,
+                        options.maxIterations);
+    }
+
+    /** Lets the back end work on the model's new matrices ahead of a solve. */
+    void prepare(Instance instance) {
+        instance.applyTo(model);
+        backend.prepare(instance.start);
+    }
+
     /** As Ipopt does when its print level asks for it. */
     private static IterationListener printing(@Nullable IterationListener listener) {
         IterationListener log = IterationListener.log(line -> System.out.println(line));
@@ -165,8 +194,13 @@ public final class Solver implements AutoCloseable {
         }
     }
 
-    private static boolean hasFreeVariable(Instance instance) {
-        return instance.variables.fixedCount() < instance.variables.size();
+    private static boolean hasFreeVariable(Bounds variables) {
+        for (int j = variables.size() - 1; j >= 0; j--) {
+            if (!variables.isFixed(j)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private Status search(Instance instance, Point point) {
@@ -174,7 +208,7 @@ public final class Solver implements AutoCloseable {
         if (!instance.warm) {
             point.fillMultipliers(0);
         }
-        if (hasFreeVariable(instance)) {
+        if (hasFreeVariable(instance.variables)) {
             return backend.solve(point, instance.warm, instance.scaling);
         }
         point.fillMultipliers(0);
@@ -230,7 +264,7 @@ public final class Solver implements AutoCloseable {
             System.arraycopy(point.x, 0, at.x, 0, at.x.length);
             at.clear();
         }
-        model.evaluate(at, Order.FIRST);
+        model.evaluate(at, Order.VALUES);
         return at;
     }
 
@@ -238,8 +272,14 @@ public final class Solver implements AutoCloseable {
     private void balanceFixedVariables(Result result, Evaluation evaluation) {
         Point point = result.point;
         double[] lagrangianGradient = result.lagrangianGradient;
-        model.multiplyTransposed(evaluation, point.lambda, lagrangianGradient);
-        Vectors.addScaled(evaluation.gradient, 1, lagrangianGradient, lagrangianGradient, point.x.length);
+        double[] known = hasFreeVariable(result.variableBounds) ? backend.lagrangianGradient() : null;
+        if (known != null) {
+            System.arraycopy(known, 0, lagrangianGradient, 0, known.length);
+        } else {
+            model.evaluate(evaluation, Order.FIRST);
+            model.multiplyTransposed(evaluation, point.lambda, lagrangianGradient);
+            Vectors.addScaled(evaluation.gradient, 1, lagrangianGradient, lagrangianGradient, point.x.length);
+        }
         for (int j = 0; j < point.x.length; j++) {
             if (result.variableBounds.isFixed(j)) {
                 point.zLower[j] = Math.max(0, lagrangianGradient[j]);
@@ -256,6 +296,7 @@ public final class Solver implements AutoCloseable {
         if (result.constraintBounds.hold(result.constraints, options.feasibilityTolerance)) {
             return true;
         }
+        model.evaluate(evaluation, Order.FIRST);
         model.measureTerms(evaluation, terms);
         boolean feasible = true;
         for (int i = 0; i < result.rounding.length; i++) {

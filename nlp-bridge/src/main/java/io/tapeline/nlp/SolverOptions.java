@@ -227,4 +227,9 @@ public final class SolverOptions {
         }
         return value;
     }
+
+    /** Whether only tolerances and limits are set. */
+    boolean isPlain() {
+        return !limitedMemory && ipopt.isEmpty();
+    }
 }

@@ -4,9 +4,11 @@ import io.tapeline.ad.Ad;
 import io.tapeline.ad.Finding;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
+import io.tapeline.nlp.access.ControllerAccess;
 import io.tapeline.nlp.core.Declarations;
 import io.tapeline.nlp.integration.ContinuousDynamics;
 import io.tapeline.nlp.integration.Integrated;
+import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.model.SparseModel;
 import io.tapeline.nlp.model.Stages;
 import io.tapeline.nlp.model.TapePart;
@@ -34,6 +36,20 @@ public final class StagedProblem extends Problem {
 
     private final Stages tapes;
     private final int steps;
+
+    static {
+        ControllerAccess.install(new ControllerAccess() {
+            @Override
+            public void setUncheckedParameters(Instance instance, double[] values) {
+                System.arraycopy(values, 0, instance.parameters, 0, values.length);
+            }
+
+            @Override
+            public Solver solver(StagedProblem problem, SolverKind kind, SolverOptions options) {
+                return new Solver(problem, kind, options, () -> problem.newModel(true), problem.structure());
+            }
+        });
+    }
 
     private StagedProblem(Stages tapes, int steps) {
         super(declarations(tapes, steps));
@@ -120,6 +136,10 @@ public final class StagedProblem extends Problem {
     @Override
     public int parameterCount() {
         return sharedParameters() + (steps + 1) * tapes.stageParameters;
+    }
+
+    StageStructure structure() {
+        return tapes.structure();
     }
 
     @Override

@@ -11,6 +11,14 @@ public interface Backend extends AutoCloseable {
      */
     Status solve(Point point, boolean warm, @Nullable Scaling scaling);
 
+    /** After a quadratic model has new matrices, does what can be done before the solve from this start. */
+    default void prepare(Point start) {}
+
+    /** ∇f + Jᵀλ where the last solve ended, if the back end has it. */
+    default double @Nullable [] lagrangianGradient() {
+        return null;
+    }
+
     @Override
     void close();
 }

@@ -11,11 +11,6 @@ import java.util.Optional;
 public abstract class DenseKernels {
     public static final int LANES = 4;
 
-    /**
-     * The columns of a panel: a matrix in one array, row by row, which is narrow enough for its rows to be registers.
-     */
-    public static final int PANEL = 12;
-
     /** A class of its own, since a subclass cannot be made while this one is still being initialized. */
     private static final class Best {
         static final DenseKernels KERNELS = choose();
@@ -59,14 +54,98 @@ public abstract class DenseKernels {
 
     abstract void product(double[][] a, double[][] b, double[][] c, int m, int n, int k, boolean lower, boolean add);
 
-    /** Y = X + factor · A B, for a sparse A and panels B, X and Y. Only X may be the same array as Y. */
-    public abstract void sparseProduct(Csr pattern, double[] a, double factor, double[] b, double[] x, double[] y);
+    /** Y = X + factor · A B, for a sparse A and n columns. Only X may be the same matrix as Y. */
+    public static void sparseProduct(
+            Csr pattern, double[] a, double factor, double[][] b, double[][] x, double[][] y, int n) {
+        int[] c = pattern.columns;
+        for (int i = 0, e = 0; i < pattern.rowCount; i++) {
+            int end = pattern.starts[i + 1];
+            double[] from = x[i];
+            double[] to = y[i];
+            if (e == end) {
+                System.arraycopy(from, 0, to, 0, n);
+            }
+            for (; e < end; from = to) {
+                int left = end - e;
+                if (left >= 4 && left % 3 != 0) {
+                    addFour(
+                            from,
+                            factor * a[e],
+                            b[c[e]],
+                            factor * a[e + 1],
+                            b[c[e + 1]],
+                            factor * a[e + 2],
+                            b[c[e + 2]],
+                            factor * a[e + 3],
+                            b[c[e + 3]],
+                            to,
+                            n);
+                    e += 4;
+                } else if (left >= 3) {
+                    addThree(
+                            from,
+                            factor * a[e],
+                            b[c[e]],
+                            factor * a[e + 1],
+                            b[c[e + 1]],
+                            factor * a[e + 2],
+                            b[c[e + 2]],
+                            to,
+                            n);
+                    e += 3;
+                } else {
+                    addOne(from, factor * a[e], b[c[e]], to, n);
+                    e++;
+                }
+            }
+        }
+    }
+
+    /** y = x + a p. Here and below, y may be any of the other rows. The Vector API does these no faster. */
+    public static void addOne(double[] x, double a, double[] p, double[] y, int n) {
+        for (int j = 0; j < n; j++) {
+            y[j] = x[j] + a * p[j];
+        }
+    }
+
+    private static void addThree(
+            double[] x, double a, double[] p, double b, double[] q, double c, double[] r, double[] y, int n) {
+        for (int j = 0; j < n; j++) {
+            y[j] = (x[j] + a * p[j]) + (b * q[j] + c * r[j]);
+        }
+    }
+
+    /** y = x + a p + b q + c r + d s. The JIT does not vectorize a loop that is any longer than this one. */
+    public static void addFour(
+            double[] x,
+            double a,
+            double[] p,
+            double b,
+            double[] q,
+            double c,
+            double[] r,
+            double d,
+            double[] s,
+            double[] y,
+            int n) {
+        for (int j = 0; j < n; j++) {
+            y[j] = x[j] + ((a * p[j] + b * q[j]) + (c * r[j] + d * s[j]));
+        }
+    }
 
     /** y += Aᵀ x, for the first k rows of A and its n columns. The array y is padded. */
-    public abstract void addTransposedProduct(double[][] a, double[] x, double[] y, int n, int k);
+    public static void addTransposedProduct(double[][] a, double[] x, double[] y, int n, int k) {
+        int l = 0;
+        for (; l + 4 <= k; l += 4) {
+            addFour(y, x[l], a[l], x[l + 1], a[l + 1], x[l + 2], a[l + 2], x[l + 3], a[l + 3], y, n);
+        }
+        for (; l < k; l++) {
+            addOne(y, x[l], a[l], y, n);
+        }
+    }
 
     /** y = A x, for m rows and n columns. The array y is padded. Sums do not vectorize, so four run side by side. */
-    public final void apply(double[][] a, double[] x, double[] y, int m, int n) {
+    public static void apply(double[][] a, double[] x, double[] y, int m, int n) {
         for (int i = 0; i < m; i += LANES) {
             double[] a0 = a[i];
             double[] a1 = a[i + 1];

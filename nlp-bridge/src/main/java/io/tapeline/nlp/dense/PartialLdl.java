@@ -6,7 +6,7 @@ package io.tapeline.nlp.dense;
  */
 public final class PartialLdl {
     private final DenseKernels kernels;
-    private final int size;
+    private int size;
     private final int kept;
 
     /** For each eliminated row: minus its entries before the diagonal, over its pivot. */
@@ -21,6 +21,11 @@ public final class PartialLdl {
         this.kept = kept;
         multipliers = new double[size - kept][DenseKernels.padded(size)];
         reciprocals = new double[size - kept];
+    }
+
+    /** For later matrices of another order, which is at most the first one. */
+    public void resize(int order) {
+        size = order;
     }
 
     /**

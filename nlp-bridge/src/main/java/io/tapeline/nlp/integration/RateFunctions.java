@@ -21,6 +21,9 @@ final class RateFunctions {
     static final int JACOBIAN = 4;
     static final int HESSIAN = 5;
 
+    /** The last routine writes μᵀf_z to this port, in place of the rate. */
+    static final int ADJOINT = RATE;
+
     final Csr jacobian;
 
     /** The entries of z that have second derivatives. */
@@ -29,7 +32,7 @@ final class RateFunctions {
     /** The Hessian of μᵀf, with both triangles, and with a row for each curved entry. */
     final Csr hessian;
 
-    /** For the rate, with its Jacobian, and with the Hessian too. */
+    /** For the rate, with its Jacobian, with the Hessian too, and for the adjoint. */
     final List<Routine> routines = new ArrayList<>();
 
     RateFunctions(Tape rate) {
@@ -38,7 +41,8 @@ final class RateFunctions {
         Derivatives derivatives = new Derivatives(Tapes.graph(rate), m);
         int[] values = derivatives.outputs;
         Entries slopes = derivatives.jacobian(values, n);
-        Entries lower = derivatives.hessian(derivatives.weightedSum(i -> true), n);
+        int weighted = derivatives.weightedSum(i -> true);
+        Entries lower = derivatives.hessian(weighted, n);
         jacobian = Csr.ofEntries(m, n, slopes.rows(), slopes.columns());
         Csr triangle = Csr.ofEntries(n, n, lower.rows(), lower.columns());
         Csr full = triangle.symmetric();
@@ -56,5 +60,7 @@ final class RateFunctions {
         routines.add(new Routine(
                 derivatives.graphOf(values, slopes.refs(), curvatures),
                 Port.fixed(n, rate.parameterCount(), m, m, slopes.count(), curvatures.length)));
+        routines.add(new Routine(
+                derivatives.graphOf(derivatives.gradient(weighted, n)), Port.fixed(n, rate.parameterCount(), m, n)));
     }
 }

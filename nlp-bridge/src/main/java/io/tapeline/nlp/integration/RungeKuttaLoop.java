@@ -3,7 +3,6 @@ package io.tapeline.nlp.integration;
 import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.compile.Runner;
 import io.tapeline.nlp.core.Vectors;
-import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +11,7 @@ public final class RungeKuttaLoop {
     private static final int VALUES = 0;
     private static final int FIRST = 1;
     private static final int SECOND = 2;
+    private static final int ADJOINT = 3;
 
     private final ContinuousDynamics dynamics;
     private final ExplicitMethod method;
@@ -38,10 +38,11 @@ public final class RungeKuttaLoop {
 
     private final Sensitivities sensitivities;
 
-    // For the Hessian: the point and μ of each stage of each substep, and one ζ.
+    // For the reverse sweep: the point and μ of each stage of each substep, one ζ, and the sum of the ζ.
     private double[][] points = {};
     private double[][] adjoints = {};
     private final double[] ofPoint;
+    private final double[] adjoint;
 
     private @Nullable Evaluator careful;
 
@@ -61,6 +62,7 @@ public final class RungeKuttaLoop {
         end = new double[states];
         sensitivities = new Sensitivities(method, functions);
         ofPoint = new double[width];
+        adjoint = new double[width];
         runners = functions.routines.stream().map(Runner::new).toArray(Runner[]::new);
         for (Runner runner : runners) {
             runner.bind(RateFunctions.POINT, point);
@@ -68,6 +70,7 @@ public final class RungeKuttaLoop {
             runner.bind(RateFunctions.MULTIPLIERS, multipliers);
             runner.bind(RateFunctions.RATE, rate);
         }
+        runners[ADJOINT].bind(RateFunctions.ADJOINT, ofPoint);
     }
 
     /** Writes the next state. */
@@ -79,7 +82,7 @@ public final class RungeKuttaLoop {
     /** Writes the next state, and its derivatives by z into a padded matrix. */
     public void linearize(double[] z, double[] p, double[] next, double[][] jacobian) {
         run(z, p, FIRST, false);
-        sensitivities.write(jacobian);
+        sensitivities.handOver(jacobian);
         System.arraycopy(end, 0, next, 0, states);
         if (isSpoilt(jacobian, states)) {
             double[][] exact = careful(p).jacobian(z);
@@ -89,14 +92,21 @@ public final class RungeKuttaLoop {
         }
     }
 
-    /** The lower triangle of the Hessian of λᵀΦ, which holds until the next call. */
-    public double[][] hessian(double[] z, double[] p, double[] lambda) {
+    /** Writes the next state, and returns the gradient of λᵀΦ, which holds until the next call. */
+    public double[] adjoint(double[] z, double[] p, double[] lambda, double[] next) {
         if (points.length == 0) {
             points = new double[dynamics.substeps * method.stages()][states];
             adjoints = new double[points.length][states];
         }
         run(z, p, VALUES, true);
+        System.arraycopy(end, 0, next, 0, states);
         reverse(lambda);
+        return adjoint;
+    }
+
+    /** The lower triangle of the Hessian of λᵀΦ, which holds until the next call. */
+    public double[][] hessian(double[] z, double[] p, double[] lambda) {
+        adjoint(z, p, lambda, rate);
         run(z, p, SECOND, false);
         return isSpoilt(sensitivities.hessian, width) ? careful(p).hessian(z, lambda) : sensitivities.hessian;
     }
@@ -152,29 +162,23 @@ public final class RungeKuttaLoop {
     /** μ_s = h b_s λ + h c_(s+1) ζ_(s+1), where ζ_s = f_xᵀ μ_s is the adjoint of the stage's point, and adds to λ. */
     private void reverse(double[] lambda) {
         double h = parameters[dynamics.timeStep] / dynamics.substeps;
-        Csr pattern = functions.jacobian;
-        System.arraycopy(lambda, 0, start, 0, states);
+        Arrays.fill(adjoint, 0);
+        System.arraycopy(lambda, 0, adjoint, 0, states);
         for (int index = points.length - 1; index >= 0; index--) {
             int s = index % method.stages();
             if (s == method.stages() - 1) {
-                System.arraycopy(start, 0, end, 0, states);
+                System.arraycopy(adjoint, 0, end, 0, states);
                 Arrays.fill(ofPoint, 0);
             }
-            double[] mu = adjoints[index];
+            double weight = h * method.weight(s);
+            double toNext = h * method.nextNode(s);
             for (int i = 0; i < states; i++) {
-                mu[i] = h * (method.weight(s) * end[i] + method.nextNode(s) * ofPoint[i]);
+                multipliers[i] = weight * end[i] + toNext * ofPoint[i];
             }
+            System.arraycopy(multipliers, 0, adjoints[index], 0, states);
             System.arraycopy(points[index], 0, point, 0, states);
-            evaluateRate(FIRST, s);
-            Arrays.fill(ofPoint, 0);
-            for (int i = 0; i < states; i++) {
-                for (int e = pattern.starts[i]; e < pattern.starts[i + 1]; e++) {
-                    ofPoint[pattern.columns[e]] += slopes[s][e] * mu[i];
-                }
-            }
-            for (int i = 0; i < states; i++) {
-                start[i] += ofPoint[i];
-            }
+            runners[ADJOINT].run(0, 1);
+            Vectors.addScaled(adjoint, 1, ofPoint, adjoint, width);
         }
     }
 

@@ -49,13 +49,13 @@ final class CompiledRiccati implements RiccatiPasses {
     }
 
     @Override
-    public double factor() {
+    public double factor(int from) {
         KktMatrix matrix = shared.matrix();
         factor.bind(RiccatiStep.NEXT_COST + 1, matrix.hessian);
         factor.bind(RiccatiStep.JACOBIAN, matrix.jacobian);
         backward.bind(RiccatiStep.JACOBIAN, matrix.jacobian);
         forward.bind(RiccatiStep.JACOBIAN, matrix.jacobian);
-        for (int k = shared.steps() - 1; k >= 0; k--) {
+        for (int k = from; k >= 0; k--) {
             factor.run(k, k + 1);
             for (int i = 0; i < step.width - step.states; i++) {
                 double reciprocal = factors[k * step.factorCount + i]; // it is 0 for a fixed variable

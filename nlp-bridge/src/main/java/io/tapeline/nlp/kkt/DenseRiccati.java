@@ -63,8 +63,8 @@ final class DenseRiccati implements RiccatiPasses {
     }
 
     @Override
-    public double factor() {
-        for (int k = shared.steps() - 1; k >= 0; k--) {
+    public double factor(int from) {
+        for (int k = from; k >= 0; k--) {
             double[][] f = gatherJacobian(k);
             kernels.multiply(costs[k + 1], f, weighted, states, width, states);
             for (int i = states; i < height; i++) {
@@ -139,7 +139,7 @@ final class DenseRiccati implements RiccatiPasses {
             System.arraycopy(rhs.y, k * height, rows, 0, height);
             weigh(k, 1);
             System.arraycopy(rhs.x, k * width, z, 0, width);
-            kernels.addTransposedProduct(jacobians[k], pull, z, width, height);
+            DenseKernels.addTransposedProduct(jacobians[k], pull, z, width, height);
             eliminations[k].reduce(z);
             System.arraycopy(z, 0, linear, k * width, width);
         }
@@ -152,7 +152,7 @@ final class DenseRiccati implements RiccatiPasses {
             System.arraycopy(shared.linear(), k * width + states, z, states, width - states);
             eliminations[k].expand(z);
             System.arraycopy(z, states, solution.x, k * width + states, width - states);
-            kernels.apply(jacobians[k], z, rows, height, width);
+            DenseKernels.apply(jacobians[k], z, rows, height, width);
             for (int i = 0; i < height; i++) {
                 rows[i] -= rhs.y[k * height + i];
             }
@@ -168,7 +168,7 @@ final class DenseRiccati implements RiccatiPasses {
         for (int i = 0; i < states; i++) {
             pull[i] = sign * linear[(k + 1) * width + i];
         }
-        kernels.addTransposedProduct(costs[k + 1], rows, pull, states, states);
+        DenseKernels.addTransposedProduct(costs[k + 1], rows, pull, states, states);
         for (int i = states; i < height; i++) {
             pull[i] = shared.weights()[k * height + i] * rows[i];
         }

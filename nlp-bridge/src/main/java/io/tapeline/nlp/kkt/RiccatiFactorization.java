@@ -75,9 +75,24 @@ final class RiccatiFactorization implements Factorization {
 
     @Override
     public Inertia factor() {
+        return factorUpTo(steps);
+    }
+
+    /** After only D has changed. The stages after the last change keep their factors. */
+    Inertia factorAgain() {
+        int last = diagonal.length - 1;
+        while (last > 0 && diagonal[last] == matrix.variableDiagonal[last]) {
+            last--;
+        }
+        return factorUpTo(last / width);
+    }
+
+    private Inertia factorUpTo(int stage) {
         weigh();
-        lastCost();
-        double failed = passes.factor();
+        if (stage == steps) {
+            lastCost();
+        }
+        double failed = passes.factor(Math.min(stage, steps - 1));
         if (failed == 0 && !startIsFixed) {
             failed = factorFirst();
         }

@@ -14,8 +14,8 @@ interface RiccatiPasses {
     /** Adds to an entry of the last stage's P, with i ≥ j. */
     void addToLastCost(int i, int j, double value);
 
-    /** Returns 0, or else the reciprocal of the first pivot that is not positive. */
-    double factor();
+    /** From a stage back to the first. Returns 0, or else the reciprocal of the first pivot that is not positive. */
+    double factor(int from);
 
     /** An entry of the first stage's P, with i ≥ j. */
     double firstCost(int i, int j);

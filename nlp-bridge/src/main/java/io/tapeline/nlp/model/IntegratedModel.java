@@ -146,11 +146,25 @@ final class IntegratedModel extends SparseModel {
     }
 
     @Override
+    Order computeAdjoint(Evaluation at, double[] product) {
+        computeRest(at, Order.FIRST);
+        rest.multiplyTransposed(restAt, at.multipliers, product);
+        takeRest(at, true);
+        for (int k = 0; k < steps; k++) {
+            gather(at, k);
+            System.arraycopy(at.multipliers, k * height, lambda, 0, integrated);
+            double[] adjoint = loop.adjoint(z, p, lambda, next);
+            for (int j = 0; j < width; j++) {
+                product[k * width + j] += adjoint[j];
+            }
+            addState(at, k, next);
+        }
+        return Order.VALUES;
+    }
+
+    @Override
     void compute(Evaluation at, Order order) {
-        System.arraycopy(at.x, 0, restAt.x, 0, at.x.length);
-        System.arraycopy(at.multipliers, 0, restAt.multipliers, 0, at.multipliers.length);
-        restAt.objectiveWeight = at.objectiveWeight;
-        rest.compute(restAt, order);
+        computeRest(at, order);
         if (!at.has(Order.FIRST)) {
             integrate(at, order != Order.VALUES);
         }
@@ -165,9 +179,29 @@ final class IntegratedModel extends SparseModel {
         }
     }
 
-    private void integrate(Evaluation at, boolean withDerivatives) {
+    private void computeRest(Evaluation at, Order order) {
+        System.arraycopy(at.x, 0, restAt.x, 0, at.x.length);
+        System.arraycopy(at.multipliers, 0, restAt.multipliers, 0, at.multipliers.length);
+        restAt.objectiveWeight = at.objectiveWeight;
+        rest.compute(restAt, order);
+    }
+
+    private void takeRest(Evaluation at, boolean withGradient) {
         at.objective = restAt.objective;
         System.arraycopy(restAt.constraints, 0, at.constraints, 0, at.constraints.length);
+        if (withGradient) {
+            System.arraycopy(restAt.gradient, 0, at.gradient, 0, at.gradient.length);
+        }
+    }
+
+    private void addState(Evaluation at, int k, double[] state) {
+        for (int i = 0; i < integrated; i++) {
+            at.constraints[k * height + i] += state[i];
+        }
+    }
+
+    private void integrate(Evaluation at, boolean withDerivatives) {
+        takeRest(at, withDerivatives);
         for (int k = 0; k < steps; k++) {
             gather(at, k);
             double[] state = next;
@@ -180,12 +214,9 @@ final class IntegratedModel extends SparseModel {
             } else {
                 loop.advance(z, p, next);
             }
-            for (int i = 0; i < integrated; i++) {
-                at.constraints[k * height + i] += state[i];
-            }
+            addState(at, k, state);
         }
         if (withDerivatives) {
-            System.arraycopy(restAt.gradient, 0, at.gradient, 0, at.gradient.length);
             for (int e = 0; e < jacobianPlaces.length; e++) {
                 at.jacobian[jacobianPlaces[e]] = restAt.jacobian[e];
             }

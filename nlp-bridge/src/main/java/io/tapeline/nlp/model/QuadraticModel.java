@@ -15,7 +15,6 @@ import java.util.List;
 public final class QuadraticModel extends SparseModel {
     private final SparseModel original;
 
-    /** The original's evaluation at the point. */
     private final Evaluation base;
 
     private final double[] step;
@@ -39,16 +38,17 @@ public final class QuadraticModel extends SparseModel {
         original.setParameters(p);
         System.arraycopy(x, 0, base.x, 0, x.length);
         base.clear();
-        original.evaluate(base, Order.SECOND);
+        original.computeWithoutMultipliers(base);
+        base.order = Order.SECOND;
     }
 
     public boolean isLinearized() {
         return base.has(Order.SECOND);
     }
 
-    /** One entry of the point. */
-    public double point(int index) {
-        return base.x[index];
+    /** The original's evaluation at the point, with multipliers of 0. It must not be changed. */
+    public Evaluation base() {
+        return base;
     }
 
     @Override
@@ -87,15 +87,16 @@ public final class QuadraticModel extends SparseModel {
     }
 
     @Override
+    Order computeAdjoint(Evaluation at, double[] product) {
+        computeValues(at);
+        multiplyTransposed(base, at.multipliers, product);
+        return Order.VALUES;
+    }
+
+    @Override
     void compute(Evaluation at, Order order) {
         if (!at.has(Order.VALUES)) {
-            Vectors.addScaled(at.x, -1, base.x, step, step.length);
-            constraints(at.constraints);
-            gradient(at.gradient);
-            at.objective = base.objective;
-            for (int j = 0; j < step.length; j++) {
-                at.objective += step[j] == 0 ? 0 : step[j] * (base.gradient[j] + at.gradient[j]) / 2;
-            }
+            computeValues(at);
         }
         if (at.objectiveWeight != filledWeight) {
             filled.clear();
@@ -110,16 +111,42 @@ public final class QuadraticModel extends SparseModel {
         }
     }
 
-    /** A variable that has not moved takes no part, since the slope by a fixed one may be infinite. */
-    private void constraints(double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            double sum = base.constraints[i];
-            for (int e = jacobian.starts[i], end = jacobian.starts[i + 1]; e < end; e++) {
-                double move = step[jacobian.columns[e]];
-                sum += move == 0 ? 0 : base.jacobian[e] * move;
-            }
-            values[i] = sum;
+    private void computeValues(Evaluation at) {
+        Vectors.addScaled(at.x, -1, base.x, step, step.length);
+        for (int i = 0; i < at.constraints.length; i++) {
+            double change = rowTimesStep(i);
+            at.constraints[i] = base.constraints[i] + (Double.isNaN(change) ? rowTimesMoves(i) : change);
         }
+        gradient(at.gradient);
+        at.objective = base.objective;
+        for (int j = 0; j < step.length; j++) {
+            at.objective += step[j] == 0 ? 0 : step[j] * (base.gradient[j] + at.gradient[j]) / 2;
+        }
+    }
+
+    /** Two sums, so that one addition need not wait for the last. */
+    private double rowTimesStep(int row) {
+        int[] columns = jacobian.columns;
+        double[] entries = base.jacobian;
+        int e = jacobian.starts[row];
+        int end = jacobian.starts[row + 1];
+        double even = 0;
+        double odd = 0;
+        for (; e < end - 1; e += 2) {
+            even += entries[e] * step[columns[e]];
+            odd += entries[e + 1] * step[columns[e + 1]];
+        }
+        return even + odd + (e < end ? entries[e] * step[columns[e]] : 0);
+    }
+
+    /** A variable that has not moved takes no part, since the slope by a fixed one may be infinite. */
+    private double rowTimesMoves(int row) {
+        double sum = 0;
+        for (int e = jacobian.starts[row]; e < jacobian.starts[row + 1]; e++) {
+            double move = step[jacobian.columns[e]];
+            sum += move == 0 ? 0 : base.jacobian[e] * move;
+        }
+        return sum;
     }
 
     private void gradient(double[] gradient) {

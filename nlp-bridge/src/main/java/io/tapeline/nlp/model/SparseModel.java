@@ -6,6 +6,7 @@ import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Stopwatch;
 import io.tapeline.nlp.core.TermSizes;
+import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.KktMatrix;
 import io.tapeline.nlp.kkt.KktSolver;
 import io.tapeline.nlp.kkt.KktVector;
@@ -41,6 +42,11 @@ public abstract class SparseModel implements NlpModel {
 
     /** Computes the orders that the evaluation lacks. The others may be computed again. */
     abstract void compute(Evaluation at, Order order);
+
+    /** Computes all orders, where the multipliers are 0. */
+    void computeWithoutMultipliers(Evaluation at) {
+        compute(at, Order.SECOND);
+    }
 
     /** Evaluations made before this must be cleared. */
     public void setParameters(double[] values) {
@@ -108,11 +114,35 @@ public abstract class SparseModel implements NlpModel {
         if (at.has(order)) {
             return;
         }
-        if (monitor == null) {
-            compute(at, order);
+        int phase = startEvaluation();
+        compute(at, order);
+        finishEvaluation(at, order, phase);
+    }
+
+    /** Computes the values and the objective's gradient, and writes ∇f + Jᵀy. Some models need no Jacobian for that. */
+    public final void evaluateLagrangian(Evaluation at, double[] gradient) {
+        if (at.has(Order.FIRST)) {
+            multiplyTransposed(at, at.multipliers, gradient);
         } else {
-            int phase = monitor.stopwatch().switchTo(Stopwatch.EVALUATION);
-            compute(at, order);
+            int phase = startEvaluation();
+            finishEvaluation(at, computeAdjoint(at, gradient), phase);
+        }
+        Vectors.addScaled(at.gradient, 1, gradient, gradient, gradient.length);
+    }
+
+    /** Computes the values and the objective's gradient, and writes Jᵀy. Returns the order that is complete. */
+    Order computeAdjoint(Evaluation at, double[] product) {
+        compute(at, Order.FIRST);
+        multiplyTransposed(at, at.multipliers, product);
+        return Order.FIRST;
+    }
+
+    private int startEvaluation() {
+        return monitor == null ? 0 : monitor.stopwatch().switchTo(Stopwatch.EVALUATION);
+    }
+
+    private void finishEvaluation(Evaluation at, Order order, int phase) {
+        if (monitor != null) {
             monitor.stopwatch().switchTo(phase);
             if (at.order == Order.NONE) {
                 monitor.observe(at);

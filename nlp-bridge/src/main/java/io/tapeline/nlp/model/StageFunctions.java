@@ -30,11 +30,14 @@ final class StageFunctions {
     static final int JACOBIAN = 8;
     static final int HESSIAN = 9;
 
+    /** The routine for multipliers that are all 0. */
+    static final int GAUSS_NEWTON = 3;
+
     /** How far apart two stages lie in each array. */
     private record Strides(int variables, int constraints, int jacobian, int hessian) {}
 
     final StagePattern pattern;
-    /** For the values, up to the first derivatives, and up to the second. */
+    /** For the values, up to the first derivatives, up to the second, and up to those of the cost alone. */
     final List<Routine> routines = new ArrayList<>();
 
     private final Strides strides;
@@ -74,5 +77,12 @@ final class StageFunctions {
         routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs()), ports));
         ports.add(new Port(hessian.count(), strides.hessian));
         routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs(), hessian.refs()), ports));
+        Entries ofCost = derivatives.hessian(derivatives.weightedSum(i -> i == 0), ownVariables);
+        int[] gaussNewton = new int[hessian.count()];
+        Arrays.fill(gaussNewton, derivatives.builder.constant(0));
+        for (int e = 0; e < ofCost.count(); e++) {
+            gaussNewton[pattern.hessian().indexOf(ofCost.rows()[e], ofCost.columns()[e])] = ofCost.refs()[e];
+        }
+        routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs(), gaussNewton), ports));
     }
 }

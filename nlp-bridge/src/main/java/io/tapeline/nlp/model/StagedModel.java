@@ -66,9 +66,18 @@ final class StagedModel extends SparseModel {
     @Override
     @SuppressWarnings("EnumOrdinal")
     void compute(Evaluation at, Order order) {
+        run(at, order, order.ordinal() - 1);
+    }
+
+    @Override
+    void computeWithoutMultipliers(Evaluation at) {
+        run(at, Order.SECOND, StageFunctions.GAUSS_NEWTON);
+    }
+
+    private void run(Evaluation at, Order order, int routine) {
         objectiveWeight[0] = at.objectiveWeight;
-        bind(ofStage[order.ordinal() - 1], at, order).run(0, steps);
-        bind(ofTerminal[order.ordinal() - 1], at, order).run(steps, steps + 1);
+        bind(ofStage[routine], at, order).run(0, steps);
+        bind(ofTerminal[routine], at, order).run(steps, steps + 1);
         double sum = 0;
         for (double cost : costs) {
             sum += cost;

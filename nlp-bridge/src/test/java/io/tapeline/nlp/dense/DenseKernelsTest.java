@@ -68,9 +68,8 @@ class DenseKernelsTest {
         }
     }
 
-    @ParameterizedTest
-    @MethodSource("kernels")
-    void productsWithAVector(DenseKernels kernels) {
+    @Test
+    void productsWithAVector() {
         for (int m = 1; m < 12; m++) {
             Random random = new Random(m);
             int rows = m;
@@ -78,32 +77,35 @@ class DenseKernelsTest {
             double[][] a = random(random, m, n);
             double[] x = random.doubles(16).toArray();
             double[] y = new double[16];
-            kernels.apply(a, x, y, m, n);
+            DenseKernels.apply(a, x, y, m, n);
             IntStream.range(0, m).forEach(i -> assertThat(y[i]).isCloseTo(dot(n, j -> a[i][j] * x[j]), within(1e-13)));
             Arrays.fill(y, 1);
-            kernels.addTransposedProduct(a, x, y, n, m);
+            DenseKernels.addTransposedProduct(a, x, y, n, m);
             IntStream.range(0, n)
                     .forEach(j -> assertThat(y[j]).isCloseTo(1 + dot(rows, i -> a[i][j] * x[i]), within(1e-13)));
         }
     }
 
-    @ParameterizedTest
-    @MethodSource("kernels")
-    void aSparseMatrixTimesAPanel(DenseKernels kernels) {
+    @Test
+    void aSparseMatrixTimesADenseOne() {
         Random random = new Random(1);
-        int width = DenseKernels.PANEL;
-        Csr pattern = Csr.ofEntries(
-                20, 9, random.ints(40, 0, 20).toArray(), random.ints(40, 0, 9).toArray());
+        int width = 14;
+        Csr pattern = Csr.ofRows(
+                12,
+                11,
+                i -> new Random(i).ints(0, 11).distinct().limit(i).sorted().toArray());
         double[] a = random.doubles(pattern.size()).toArray();
-        double[] b = random.doubles(9L * width).toArray();
-        double[] y = random.doubles(20L * width).toArray();
-        double[] expected = y.clone();
-        for (int e = 0; e < a.length * width; e++) {
-            int entry = e / width;
-            expected[pattern.rows()[entry] * width + e % width] +=
-                    0.3 * a[entry] * b[pattern.columns[entry] * width + e % width];
+        double[][] b = random(random, 11, width);
+        double[][] x = random(random, 12, width);
+        double[][] y = random(random, 12, width);
+        DenseKernels.sparseProduct(pattern, a, 0.3, b, x, y, width);
+        for (int e = 0; e < 12 * width; e++) {
+            int i = e / width;
+            int j = e % width;
+            int from = pattern.starts[i];
+            assertThat(y[i][j])
+                    .isCloseTo(
+                            x[i][j] + 0.3 * dot(i, l -> a[from + l] * b[pattern.columns[from + l]][j]), within(1e-14));
         }
-        kernels.sparseProduct(pattern, a, 0.3, b, y, y);
-        assertThat(y).containsExactly(expected, within(1e-14));
     }
 }

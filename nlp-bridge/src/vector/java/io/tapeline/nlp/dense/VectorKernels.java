@@ -2,7 +2,6 @@ package io.tapeline.nlp.dense;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import io.tapeline.sparse.matrix.Csr;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -96,51 +95,5 @@ final class VectorKernels extends DenseKernels {
         c10.intoArray(c[i + 1], j);
         c20.intoArray(c[i + 2], j);
         c30.intoArray(c[i + 3], j);
-    }
-
-    @Override
-    public void sparseProduct(Csr pattern, double[] a, double factor, double[] b, double[] x, double[] y) {
-        int[] starts = pattern.starts;
-        int[] columns = pattern.columns;
-        DoubleVector scale = DoubleVector.broadcast(SPECIES, factor);
-        for (int i = 0, e = 0; i < pattern.rowCount; i++) {
-            DoubleVector k0 = DoubleVector.zero(SPECIES);
-            DoubleVector k1 = k0;
-            DoubleVector k2 = k0;
-            for (long left = starts[i + 1] - e;
-                    left != 0;
-                    left--, e++) { // the JIT would unroll a counted loop, at a loss
-                int at = PANEL * columns[e];
-                DoubleVector entry = DoubleVector.broadcast(SPECIES, a[e]);
-                k0 = fromArray(SPECIES, b, at).fma(entry, k0);
-                k1 = fromArray(SPECIES, b, at + 4).fma(entry, k1);
-                k2 = fromArray(SPECIES, b, at + 8).fma(entry, k2);
-            }
-            int at = PANEL * i;
-            k0.fma(scale, fromArray(SPECIES, x, at)).intoArray(y, at);
-            k1.fma(scale, fromArray(SPECIES, x, at + 4)).intoArray(y, at + 4);
-            k2.fma(scale, fromArray(SPECIES, x, at + 8)).intoArray(y, at + 8);
-        }
-    }
-
-    @Override
-    public void addTransposedProduct(double[][] a, double[] x, double[] y, int n, int k) {
-        int l = 0;
-        for (; l + 2 <= k; l += 2) {
-            double[] a0 = a[l];
-            double[] a1 = a[l + 1];
-            DoubleVector x0 = DoubleVector.broadcast(SPECIES, x[l]);
-            DoubleVector x1 = DoubleVector.broadcast(SPECIES, x[l + 1]);
-            for (int j = 0; j < n; j += LANES) {
-                fromArray(SPECIES, a1, j)
-                        .fma(x1, fromArray(SPECIES, a0, j).fma(x0, fromArray(SPECIES, y, j)))
-                        .intoArray(y, j);
-            }
-        }
-        for (int j = 0; l < k && j < n; j += LANES) {
-            fromArray(SPECIES, a[l], j)
-                    .fma(DoubleVector.broadcast(SPECIES, x[l]), fromArray(SPECIES, y, j))
-                    .intoArray(y, j);
-        }
     }
 }
