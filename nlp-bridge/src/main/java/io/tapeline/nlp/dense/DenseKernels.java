@@ -18,10 +18,16 @@ public abstract class DenseKernels {
 
     DenseKernels() {}
 
-    /** The kernels on the Vector API where that is present and fast, and otherwise {@link #loops()}. */
+    /**
+     * The kernels on the Vector API where that is present and fast, and otherwise {@link #loops()}. They serve one
+     * thread.
+     */
     public static DenseKernels best() {
-        return Best.KERNELS;
+        return Best.KERNELS.another();
     }
+
+    /** The same kernels, with work space of their own. */
+    abstract DenseKernels another();
 
     /** Plain loops, which the JIT vectorizes. */
     public static DenseKernels loops() {

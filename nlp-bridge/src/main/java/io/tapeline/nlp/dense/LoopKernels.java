@@ -8,6 +8,11 @@ import java.util.Arrays;
  */
 final class LoopKernels extends DenseKernels {
     @Override
+    DenseKernels another() {
+        return this;
+    }
+
+    @Override
     void product(double[][] a, double[][] b, double[][] c, int m, int n, int k, boolean lower, boolean add) {
         for (int i = 0; i < m; i++) {
             int length = lower ? padded(i + 1) : padded(n);

@@ -46,7 +46,7 @@ class DenseKernelsTest {
             Random random = new Random(seed);
             int m = 1 + random.nextInt(22);
             int n = seed % 2 == 0 ? m : 1 + random.nextInt(22);
-            int k = random.nextInt(11);
+            int k = seed % 20 < 2 ? 200 + seed * 5 : random.nextInt(11);
             double[][] a = random(random, k, m);
             double[][] b = random(random, k, n);
             double[][] c = random(random, m, n);
@@ -60,9 +60,9 @@ class DenseKernelsTest {
                 int i = e / n;
                 int j = e % n;
                 double expected = dot(k, l -> a[l][i] * b[l][j]);
-                assertThat(c[i][j]).isCloseTo(expected, within(1e-13));
+                assertThat(c[i][j]).isCloseTo(expected, within(1e-13 * (1 + k / 10)));
                 if (m == n && j <= i) {
-                    assertThat(twice[i][j]).isCloseTo(2 * expected, within(1e-13));
+                    assertThat(twice[i][j]).isCloseTo(2 * expected, within(1e-13 * (1 + k / 10)));
                 }
             }
         }

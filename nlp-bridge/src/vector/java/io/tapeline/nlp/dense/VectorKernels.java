@@ -14,6 +14,13 @@ final class VectorKernels extends DenseKernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
     private static final double[] ZEROS = new double[8];
 
+    /** So many rows of the factors are multiplied at a time, so that a strip of them stays in the first cache. */
+    private static final int DEPTH = 192;
+
+    // Strips of four columns of A, and one of eight columns of B. In one array each, the JIT checks their bounds once.
+    private double[] left = {};
+    private final double[] right = new double[8 * DEPTH];
+
     /** Vectors of 256 bits for whole numbers came with AVX2, and so did the fused multiply-add. */
     @Override
     boolean suitsProcessor() {
@@ -21,20 +28,56 @@ final class VectorKernels extends DenseKernels {
     }
 
     @Override
+    DenseKernels another() {
+        return new VectorKernels();
+    }
+
+    @Override
     void product(double[][] a, double[][] b, double[][] c, int m, int n, int k, boolean lower, boolean add) {
-        for (int i = 0; i < m; i += LANES) {
-            int length = lower ? i + LANES : padded(n);
-            int j = 0;
-            for (; j + 8 <= length; j += 8) {
-                tile8(a, b, c, i, j, k, add);
+        int first = 0;
+        do {
+            int depth = Math.min(DEPTH, k - first);
+            packLeft(a, first, m, depth);
+            for (int j = 0; j < n; j += 2 * LANES) {
+                boolean wide = j + LANES < n;
+                packRight(b, first, j, depth, wide);
+                for (int i = lower ? j : 0; i < m; i += LANES) {
+                    if (wide && !(lower && i == j)) {
+                        tile8(c, i, j, depth, add || first > 0);
+                    } else {
+                        tile4(c, i, j, depth, add || first > 0);
+                    }
+                }
             }
-            if (j < length) {
-                tile4(a, b, c, i, j, k, add);
+            first += DEPTH;
+        } while (first < k);
+    }
+
+    private void packLeft(double[][] a, int first, int m, int depth) {
+        if (left.length < padded(m) * depth) {
+            left = new double[padded(m) * Math.min(DEPTH, 2 * depth)];
+        }
+        for (int l = 0; l < depth; l++) {
+            double[] row = a[first + l];
+            for (int i = 0; i < m; i += LANES) {
+                fromArray(SPECIES, row, i).intoArray(left, i * depth + LANES * l);
             }
         }
     }
 
-    private static void tile8(double[][] a, double[][] b, double[][] c, int i, int j, int k, boolean add) {
+    private void packRight(double[][] b, int first, int j, int depth, boolean wide) {
+        int second = wide ? j + LANES : j;
+        for (int l = 0; l < depth; l++) {
+            double[] row = b[first + l];
+            fromArray(SPECIES, row, j).intoArray(right, 8 * l);
+            fromArray(SPECIES, row, second).intoArray(right, 8 * l + 4);
+        }
+    }
+
+    private void tile8(double[][] c, int i, int j, int k, boolean add) {
+        double[] a = left;
+        double[] b = right;
+        int at = i * k;
         int from = add ? j : 0;
         DoubleVector c00 = fromArray(SPECIES, add ? c[i] : ZEROS, from);
         DoubleVector c01 = fromArray(SPECIES, add ? c[i] : ZEROS, from + 4);
@@ -45,20 +88,19 @@ final class VectorKernels extends DenseKernels {
         DoubleVector c30 = fromArray(SPECIES, add ? c[i + 3] : ZEROS, from);
         DoubleVector c31 = fromArray(SPECIES, add ? c[i + 3] : ZEROS, from + 4);
         for (int l = 0; l < k; l++) {
-            double[] left = a[l];
-            double[] right = b[l];
-            DoubleVector b0 = fromArray(SPECIES, right, j);
-            DoubleVector b1 = fromArray(SPECIES, right, j + 4);
-            DoubleVector factor = DoubleVector.broadcast(SPECIES, left[i]);
+
+            DoubleVector b0 = fromArray(SPECIES, b, 8 * l);
+            DoubleVector b1 = fromArray(SPECIES, b, 8 * l + 4);
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l]);
             c00 = b0.fma(factor, c00);
             c01 = b1.fma(factor, c01);
-            factor = DoubleVector.broadcast(SPECIES, left[i + 1]);
+            factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l + 1]);
             c10 = b0.fma(factor, c10);
             c11 = b1.fma(factor, c11);
-            factor = DoubleVector.broadcast(SPECIES, left[i + 2]);
+            factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l + 2]);
             c20 = b0.fma(factor, c20);
             c21 = b1.fma(factor, c21);
-            factor = DoubleVector.broadcast(SPECIES, left[i + 3]);
+            factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l + 3]);
             c30 = b0.fma(factor, c30);
             c31 = b1.fma(factor, c31);
         }
@@ -72,23 +114,25 @@ final class VectorKernels extends DenseKernels {
         c31.intoArray(c[i + 3], j + 4);
     }
 
-    private static void tile4(double[][] a, double[][] b, double[][] c, int i, int j, int k, boolean add) {
+    private void tile4(double[][] c, int i, int j, int k, boolean add) {
+        double[] a = left;
+        double[] b = right;
+        int at = i * k;
         int from = add ? j : 0;
         DoubleVector c00 = fromArray(SPECIES, add ? c[i] : ZEROS, from);
         DoubleVector c10 = fromArray(SPECIES, add ? c[i + 1] : ZEROS, from);
         DoubleVector c20 = fromArray(SPECIES, add ? c[i + 2] : ZEROS, from);
         DoubleVector c30 = fromArray(SPECIES, add ? c[i + 3] : ZEROS, from);
         for (int l = 0; l < k; l++) {
-            double[] left = a[l];
-            double[] right = b[l];
-            DoubleVector b0 = fromArray(SPECIES, right, j);
-            DoubleVector factor = DoubleVector.broadcast(SPECIES, left[i]);
+
+            DoubleVector b0 = fromArray(SPECIES, b, 8 * l);
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l]);
             c00 = b0.fma(factor, c00);
-            factor = DoubleVector.broadcast(SPECIES, left[i + 1]);
+            factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l + 1]);
             c10 = b0.fma(factor, c10);
-            factor = DoubleVector.broadcast(SPECIES, left[i + 2]);
+            factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l + 2]);
             c20 = b0.fma(factor, c20);
-            factor = DoubleVector.broadcast(SPECIES, left[i + 3]);
+            factor = DoubleVector.broadcast(SPECIES, a[at + 4 * l + 3]);
             c30 = b0.fma(factor, c30);
         }
         c00.intoArray(c[i], j);
