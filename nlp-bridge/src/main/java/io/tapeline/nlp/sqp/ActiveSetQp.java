@@ -5,6 +5,7 @@ import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.KktVector;
+import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.model.SparseModel;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +42,12 @@ final class ActiveSetQp {
     private @Nullable EqualityQp condensed;
 
     /** Every program has its matrices in the given evaluation. */
-    ActiveSetQp(SparseModel model, WorkingSet set, Evaluation matrices) {
+    ActiveSetQp(SparseModel model, StageStructure stages, WorkingSet set, Evaluation matrices) {
         this.set = set;
         bounds = model.variableBounds();
         step = model.newKktVector();
         riccati = new RiccatiQp(model, set, matrices);
-        condensed = CondensedQp.pays(set) ? new CondensedQp(model, set, matrices) : null;
+        condensed = stages.compiled() == null && CondensedQp.pays(set) ? new CondensedQp(model, set, matrices) : null;
         slopes = new double[model.variableCount()];
         wrong = new int[set.candidates.length];
     }

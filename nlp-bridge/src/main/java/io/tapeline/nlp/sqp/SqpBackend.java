@@ -27,6 +27,9 @@ public final class SqpBackend implements Backend {
     private static final double INTEGRATED_COST = 10;
     private static final double COMPILED_COST = 2;
 
+    /** After giving up several times in a row, the method sits out ever more solves, up to this many. */
+    private static final int LONGEST_PAUSE = 32;
+
     private final SparseModel model;
     private final Backend general;
     private final Monitor monitor;
@@ -43,6 +46,8 @@ public final class SqpBackend implements Backend {
     private final Evaluation trial;
     private final double[] gradient;
     private boolean succeeded;
+    private int pause;
+    private int nextPause;
 
     /** The tolerances and the iteration limit are those that the general back end has. */
     public SqpBackend(
@@ -64,13 +69,13 @@ public final class SqpBackend implements Backend {
         matrices = model instanceof QuadraticModel program ? program.base() : model.newEvaluation();
         trial = model.newEvaluation();
         gradient = residuals.vector.x;
-        qp = new ActiveSetQp(model, set, matrices);
+        qp = new ActiveSetQp(model, stages, set, matrices);
     }
 
     @Override
     public void prepare(Point start) {
         qp.forgetFactors();
-        if (set.guess(start)) {
+        if (pause == 0 && set.guess(start)) {
             qp.prepare();
         }
     }
@@ -78,7 +83,17 @@ public final class SqpBackend implements Backend {
     @Override
     public Status solve(Point point, boolean warm, @Nullable Scaling scaling) {
         monitor.stopwatch().switchTo(Stopwatch.ALGORITHM);
-        Status status = warm && scaling == null && set.guess(point) ? iterate(point) : null;
+        boolean tries = warm && scaling == null && pause == 0 && set.guess(point);
+        Status status = tries ? iterate(point) : null;
+        if (!warm || status != null) {
+            pause = 0;
+            nextPause = 0;
+        } else if (tries) {
+            pause = nextPause;
+            nextPause = Math.min(LONGEST_PAUSE, 2 * nextPause + 1);
+        } else {
+            pause = Math.max(0, pause - 1);
+        }
         model.setGaussNewton(false);
         monitor.stopwatch().switchTo(Stopwatch.OTHER);
         succeeded = status == Status.SOLVED;
