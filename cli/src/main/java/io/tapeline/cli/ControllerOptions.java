@@ -3,6 +3,7 @@ package io.tapeline.cli;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.input.SettingsFile;
 import io.tapeline.cli.input.TextFile;
+import io.tapeline.cli.input.Waypoints;
 import io.tapeline.cli.vehicle.CarType;
 import io.tapeline.cli.vehicle.RobotType;
 import io.tapeline.cli.vehicle.VehicleType;
@@ -10,6 +11,7 @@ import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Setting;
 import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.car.CarSettings;
+import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.kinematic.KinematicMpc;
 import io.tapeline.mpc.kinematic.KinematicSettings;
 import io.tapeline.mpc.linear.LinearSettings;
@@ -22,6 +24,8 @@ import io.tapeline.nlp.SolverKind;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -42,15 +46,47 @@ final class ControllerOptions {
         }
     }
 
+    enum Preset {
+        ROAD,
+        AGGRESSIVE,
+        CONSERVATIVE,
+        TIGHT_TRACK,
+        OVAL;
+
+        Kind kind() {
+            return this == ROAD ? Kind.KINEMATIC : Kind.RACING;
+        }
+
+        Settings settings() {
+            return this == ROAD
+                    ? KinematicSettings.road()
+                    : RacingPreset.valueOf(name()).settings();
+        }
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    /** A path that is sent again and again is not reported each time. */
+    private static final int MAX_NOTES = 20;
+
     @Option(names = "--controller", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: kinematic).")
     Kind kind = Kind.KINEMATIC;
 
     @Option(
             names = "--preset",
             paramLabel = "NAME",
-            description = "Racing's defaults, which --config overrides: ${COMPLETION-CANDIDATES}.")
+            description =
+                    "Defaults, which --config overrides: road for kinematic; aggressive, conservative, tight-track or oval for racing.")
     @Nullable
-    RacingPreset preset;
+    Preset preset;
+
+    @Option(
+            names = "--no-clean",
+            description = "Follow a car's waypoints as they are, without cleaning or smoothing them.")
+    boolean raw;
 
     @Option(names = "--solver", paramLabel = "NAME", description = "${COMPLETION-CANDIDATES} (default: builtin).")
     @Nullable
@@ -63,6 +99,7 @@ final class ControllerOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec spec;
 
+    private final Set<String> noted = ConcurrentHashMap.newKeySet();
     private @Nullable SettingsFile file;
 
     SettingsFile file() {
@@ -74,10 +111,20 @@ final class ControllerOptions {
 
     VehicleType<?, ?, ?> vehicleType() {
         return switch (kind) {
-            case KINEMATIC -> new CarType(KinematicMpc::new);
-            case RACING -> new CarType(RacingMpc::new);
+            case KINEMATIC -> new CarType(KinematicMpc::new, this::route);
+            case RACING -> new CarType(RacingMpc::new, this::route);
             case LTI, LTV -> new RobotType();
         };
+    }
+
+    Route route(Waypoints waypoints) {
+        return raw
+                ? waypoints.route()
+                : waypoints.cleanedRoute(note -> {
+                    if (noted.size() < MAX_NOTES && noted.add(note)) {
+                        Main.warn(spec.root().commandLine().getErr(), note);
+                    }
+                });
     }
 
     boolean isCar() {
@@ -85,17 +132,21 @@ final class ControllerOptions {
     }
 
     Settings settings() {
-        if (preset != null && kind != Kind.RACING) {
-            throw new InputException("--preset needs --controller racing");
+        if (preset != null && kind != preset.kind()) {
+            throw new InputException("--preset needs --controller " + preset.kind() + " for " + preset);
         }
         Settings defaults = switch (kind) {
             case KINEMATIC -> KinematicSettings.defaults();
-            case RACING -> preset == null ? RacingSettings.defaults() : preset.settings();
+            case RACING -> RacingSettings.defaults();
             case LTI, LTV -> UnderwaterRobot.defaults();
         };
-        Settings settings = override(file().forController(defaults), ControlSettings.SOLVER, "--solver", solver);
+        Settings settings = override(
+                file().forController(preset == null ? defaults : preset.settings()),
+                ControlSettings.SOLVER,
+                "--solver",
+                solver);
         if (preset != null) {
-            warnIfUndone(defaults, settings);
+            warnIfUndone(defaults, preset.settings(), settings);
         }
         return isCar() ? settings : settings.with(LinearSettings.LINEARIZATION, Linearization.valueOf(kind.name()));
     }
@@ -121,11 +172,10 @@ final class ControllerOptions {
     }
 
     /** A file that {@code config} printed has every key, and would undo a preset unnoticed. */
-    private void warnIfUndone(Settings ofPreset, Settings settings) {
+    private void warnIfUndone(Settings defaults, Settings ofPreset, Settings settings) {
         List<Setting<?>> undone = ofPreset.all().stream()
-                .filter(setting ->
-                        !ofPreset.get(setting).equals(RacingSettings.defaults().get(setting))
-                                && !ofPreset.get(setting).equals(settings.get(setting)))
+                .filter(setting -> !ofPreset.get(setting).equals(defaults.get(setting))
+                        && !ofPreset.get(setting).equals(settings.get(setting)))
                 .toList();
         if (!undone.isEmpty()) {
             Main.warn(spec.root().commandLine().getErr(), "the settings file overrides the preset's " + undone);

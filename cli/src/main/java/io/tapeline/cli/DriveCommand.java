@@ -9,6 +9,7 @@ import io.tapeline.cli.vehicle.Drive;
 import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.CarCommand;
 import io.tapeline.mpc.car.CarSettings;
 import io.tapeline.mpc.simulation.Lap;
 import io.tapeline.mpc.simulation.Plant;
@@ -18,6 +19,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,6 +33,9 @@ import picocli.CommandLine.Spec;
         footer = "%nExample: tapeline drive --speed 15 --report lap.html")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class DriveCommand implements Callable<Integer> {
+    /** The mean change of the steering in a step, in radians, from which it counts as chattering. */
+    private static final double CHATTER = 0.02;
+
     @Spec
     CommandSpec spec;
 
@@ -110,5 +115,22 @@ final class DriveCommand implements Callable<Integer> {
                 && settings.get(CarSettings.MAX_LATERAL_ACCEL) == 0) {
             Main.warn(err, "these tyres have a limit; lower --speed, or set max_lateral_accel to slow for bends");
         }
+        if (options.controller.kind == ControllerOptions.Kind.KINEMATIC && options.controller.preset == null) {
+            if (lap.outcome() == Lap.Outcome.LEFT_TRACK) {
+                Main.warn(err, "try --preset road, which slows for bends and steers calmly");
+            } else if (meanSteerChange(lap) > CHATTER) {
+                Main.warn(err, "the steering chatters; try --preset road, which steers calmly");
+            }
+        }
+    }
+
+    private static double meanSteerChange(Lap<?, ?> lap) {
+        double[] angles = lap.samples().stream()
+                .mapToDouble(sample -> ((CarCommand) sample.command()).steer())
+                .toArray();
+        return IntStream.range(1, angles.length)
+                .mapToDouble(i -> Math.abs(angles[i] - angles[i - 1]))
+                .average()
+                .orElse(0);
     }
 }

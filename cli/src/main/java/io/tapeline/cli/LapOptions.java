@@ -38,6 +38,21 @@ final class LapOptions {
     Double startSpeed;
 
     @Option(
+            names = "--start-pose",
+            paramLabel = "M,M,RAD",
+            split = ",",
+            hideParamSyntax = true,
+            description = "A car's start: along the track, to its left, and turned to its left.")
+    double @Nullable [] startPose;
+
+    @Option(
+            names = "--steer-offset",
+            paramLabel = "RAD",
+            description = "How much further left a car's wheels stand than commanded.")
+    @Nullable
+    Double steerOffset;
+
+    @Option(
             names = "--latency",
             paramLabel = "S",
             description = "The delay of each command (default: 0.1 for kinematic, else 0).")
@@ -79,6 +94,18 @@ final class LapOptions {
         Settings truth = controller.file().forSimulation(course.plant(settings));
         truth = override(truth, SimulationSettings.LATENCY, "--latency", latency);
         truth = override(truth, SimulationSettings.START_SPEED, "--start-speed", startSpeed);
+        if ((startPose != null || steerOffset != null) && !controller.isCar()) {
+            throw new InputException("--start-pose and --steer-offset are for cars");
+        }
+        if (startPose != null) {
+            if (startPose.length != 3) {
+                throw new InputException("--start-pose takes three numbers: along, left and heading, as in 0,2,1.57");
+            }
+            truth = override(truth, SimulationSettings.START_ALONG, "--start-pose's first number", startPose[0]);
+            truth = override(truth, SimulationSettings.START_LEFT, "--start-pose's second number", startPose[1]);
+            truth = override(truth, SimulationSettings.START_HEADING, "--start-pose's heading", startPose[2]);
+        }
+        truth = override(truth, SimulationSettings.STEER_OFFSET, "--steer-offset", steerOffset);
         truth = override(truth, SimulationSettings.PLANT, "--plant", plant);
         truth = override(truth, SimulationSettings.NOISE, "--noise", noise);
         return override(truth, SimulationSettings.SEED, "--seed", seed);

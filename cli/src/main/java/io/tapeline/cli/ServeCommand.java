@@ -65,7 +65,7 @@ final class ServeCommand implements Callable<Integer> {
         }
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> log = message -> Main.warn(err, message);
-        try (SimulatorServer server = new SimulatorServer(address, settings, delay, log)) {
+        try (SimulatorServer server = new SimulatorServer(address, settings, controller::route, delay, log)) {
             server.listen();
             log.accept("listening on " + host + ", port " + server.getPort() + "; expecting a latency of "
                     + settings.get(CarSettings.LATENCY) + " s");

@@ -26,6 +26,9 @@ class LayeringTest {
     /** This public enum uses nothing, and the internal packages return it, so that there is one type of status. */
     private static final String STATUS = "io.tapeline.nlp.Status";
 
+    /** The API installs its own side of this bridge to the controllers. */
+    private static final String BRIDGE = "io.tapeline.nlp.access.ControllerAccess";
+
     private static Map<String, Set<String>> uses() {
         StringWriter report = new StringWriter();
         Stream<String> classes = Stream.of("ad-tape", "ad-sparsity", "nlp-bridge", "mpc-nonlinear", "cli")
@@ -41,7 +44,8 @@ class LayeringTest {
         Map<String, Set<String>> uses = new TreeMap<>();
         USE.matcher(report.toString())
                 .results()
-                .filter(use -> !use.group(2).equals(STATUS))
+                .filter(use -> !use.group(2).equals(STATUS)
+                        && !(use.group(2).equals(BRIDGE) && use.group(1).equals("io.tapeline.nlp")))
                 .forEach(use -> uses.computeIfAbsent(use.group(1), from -> new TreeSet<>())
                         .add(use.group(3)));
         assertThat(uses.get("io.tapeline.mpc.racing")).as("%s", report).contains("io.tapeline.mpc");

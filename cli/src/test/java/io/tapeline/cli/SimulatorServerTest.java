@@ -2,6 +2,7 @@ package io.tapeline.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tapeline.cli.input.Waypoints;
 import io.tapeline.cli.link.SimulatorServer;
 import io.tapeline.mpc.kinematic.KinematicSettings;
 import java.net.InetSocketAddress;
@@ -15,7 +16,11 @@ class SimulatorServerTest {
     @Test
     void sendsAReplyWhoseWriteDemandWasLost() throws InterruptedException {
         try (SimulatorServer server = new SimulatorServer(
-                new InetSocketAddress("127.0.0.1", 0), KinematicSettings.defaults(), 0, message -> {})) {
+                new InetSocketAddress("127.0.0.1", 0),
+                KinematicSettings.defaults(),
+                Waypoints::route,
+                0,
+                message -> {})) {
             server.listen();
             try (SimulatorClient client = new SimulatorClient(server.getPort())) {
                 assertThat(client.ask("2")).isEqualTo("3");

@@ -8,6 +8,7 @@ import static io.tapeline.ad.AdMath.sin;
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.ControlModel;
 import io.tapeline.mpc.ControlStage;
+import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Integrator;
 import io.tapeline.mpc.Mpc;
 import io.tapeline.mpc.Plan;
@@ -42,11 +43,15 @@ public final class AvoidObstacle {
         double[] state = {0, 0, 0, 10};
         double closest = Double.POSITIVE_INFINITY;
         try (Mpc mpc = new Mpc(car)) {
-            mpc.setParameters(40, -0.5);
+            mpc.setParameters(40, 0);
             for (int i = 0; i < 100; i++) {
                 Plan plan = mpc.step(state);
+                if (plan.status() == ControlStatus.BRAKING) {
+                    throw new IllegalStateException(
+                            "there is no plan: " + plan.result().explanation());
+                }
                 Arrays.setAll(state, j -> plan.state(1, j));
-                closest = Math.min(closest, Math.hypot(state[0] - 40, state[1] + 0.5));
+                closest = Math.min(closest, Math.hypot(state[0] - 40, state[1]));
             }
         }
         System.out.println(closest + " " + state[1]); // => 2.00 0.00

@@ -73,7 +73,8 @@ public final class ControlLoop<S, P, C extends Command<S>> {
 
     /**
      * Ticks at the runtime frequency until {@link #stop()} or an interrupt, and then once more, braking with the reason
-     * {@code stopped}. Ticks that a slow step has missed are not made up for.
+     * {@code stopped}. Ticks that a slow step has missed are not made up for. If the controller or the output throws,
+     * the last tick brakes with the reason {@code error}, and the exception is then thrown on.
      */
     public void run(Consumer<Tick<C>> output) {
         long period = Math.round(controller.period() * 1e9);
@@ -85,6 +86,9 @@ public final class ControlLoop<S, P, C extends Command<S>> {
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        } catch (Throwable failure) {
+            brakeAfter(failure, output);
+            throw failure;
         }
         output.accept(new Tick<>(controller.brake(null, "stopped"), publish, 0));
     }
@@ -92,6 +96,16 @@ public final class ControlLoop<S, P, C extends Command<S>> {
     /** Ends {@link #run}, for good. */
     public void stop() {
         stopped.countDown();
+    }
+
+    private void brakeAfter(Throwable failure, Consumer<Tick<C>> output) {
+        try {
+            output.accept(new Tick<>(controller.brake(null, "error"), publish, 0));
+        } catch (RuntimeException second) {
+            if (!second.equals(failure)) {
+                failure.addSuppressed(second);
+            }
+        }
     }
 
     private C decide(long now) {

@@ -4,6 +4,7 @@ import io.tapeline.ad.Ad;
 import io.tapeline.nlp.StagedProblem;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The dynamics, costs and limits that an {@link Mpc} plans with, over N steps. The cost is the sum over stages 0 to N −
@@ -143,7 +144,15 @@ public final class ControlModel {
 
         /** Adds a hard constraint on stages 0 to N − 1; or on 1 to N, if the function does not ask for the controls. */
         public Builder constraint(Function<ControlStage, Ad> function, double lower, double upper) {
-            return add(model.constraints, function, lower, upper, Double.POSITIVE_INFINITY);
+            return add(model.constraints, null, function, lower, upper, Double.POSITIVE_INFINITY);
+        }
+
+        /**
+         * Adds a hard constraint on the stated stages. If its value depends on the controls, it is left out at stage N,
+         * which has none. If it does not, it is left out at stage 0, which nothing can change.
+         */
+        public Builder constraint(StageRange stages, Function<ControlStage, Ad> function, double lower, double upper) {
+            return add(model.constraints, stages, function, lower, upper, Double.POSITIVE_INFINITY);
         }
 
         /**
@@ -151,16 +160,34 @@ public final class ControlModel {
          * enough weight it holds exactly whenever it can.
          */
         public Builder softConstraint(Function<ControlStage, Ad> function, double lower, double upper, double weight) {
-            if (!(weight > 0 && Double.isFinite(weight))) {
-                throw new IllegalArgumentException(
-                        "a soft constraint's weight is " + weight + ", but must be positive and finite");
-            }
-            return add(model.constraints, function, lower, upper, weight);
+            return add(model.constraints, null, function, lower, upper, checkedWeight(weight));
+        }
+
+        /** The same on the stated stages; see {@link #constraint(StageRange, Function, double, double)}. */
+        public Builder softConstraint(
+                StageRange stages, Function<ControlStage, Ad> function, double lower, double upper, double weight) {
+            return add(model.constraints, stages, function, lower, upper, checkedWeight(weight));
         }
 
         /** Adds a hard constraint on the last state. */
         public Builder terminalConstraint(Function<ControlStage, Ad> function, double lower, double upper) {
-            return add(model.terminalConstraints, function, lower, upper, Double.POSITIVE_INFINITY);
+            return add(model.terminalConstraints, null, function, lower, upper, Double.POSITIVE_INFINITY);
+        }
+
+        /** The controls that a cold start simulates with, such as those that hover. They are 0 by default. */
+        public Builder controlGuess(double... controls) {
+            Sizes.usable("the controls' guess", controls, model.controls);
+            model.controlGuess = controls.clone();
+            return this;
+        }
+
+        /**
+         * The controls to apply when there is no plan, as far as their bounds and rates allow. They are 0 by default.
+         */
+        public Builder safeControls(double... controls) {
+            Sizes.usable("the safe controls", controls, model.controls);
+            model.safeControls = controls.clone();
+            return this;
         }
 
         /**
@@ -181,13 +208,23 @@ public final class ControlModel {
             return stage -> a.apply(stage).plus(b.apply(stage));
         }
 
+        private static double checkedWeight(double weight) {
+            if (!(weight > 0 && Double.isFinite(weight))) {
+                throw new IllegalArgumentException(
+                        "a soft constraint's weight is " + weight + ", but must be positive and finite");
+            }
+            return weight;
+        }
+
         private Builder add(
                 List<Declared.Constraint> list,
+                @Nullable StageRange stages,
                 Function<ControlStage, Ad> function,
                 double lower,
                 double upper,
                 double weight) {
-            list.add(new Declared.Constraint(function, Range.of("constraint", list.size(), lower, upper), weight));
+            list.add(new Declared.Constraint(
+                    function, Range.of("constraint", list.size(), lower, upper), weight, stages));
             return this;
         }
     }

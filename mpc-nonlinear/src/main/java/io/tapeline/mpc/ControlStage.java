@@ -95,4 +95,9 @@ public final class ControlStage {
         return new ControlStage(
                 otherStates, algebraicStates, controls, previousControl, parameters, stageParameters, usage);
     }
+
+    ControlStage withControls(Ad[] otherControls) {
+        return new ControlStage(
+                states, algebraicStates, otherControls, previousControl, parameters, stageParameters, usage);
+    }
 }

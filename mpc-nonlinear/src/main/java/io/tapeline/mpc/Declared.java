@@ -11,8 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link ControlModel.Builder} has been told. */
 final class Declared {
-    /** A hard constraint has an infinite weight. */
-    record Constraint(Function<ControlStage, Ad> function, Range range, double weight) {
+    /** A hard constraint has an infinite weight. Its stages are null if they are not stated. */
+    record Constraint(
+            Function<ControlStage, Ad> function,
+            Range range,
+            double weight,
+            @Nullable StageRange stages) {
         boolean isSoft() {
             return Double.isFinite(weight);
         }
@@ -41,6 +45,8 @@ final class Declared {
     double[] stageParameters = {};
     Function<ControlStage, Ad> cost = stage -> Ad.constant(0);
     Function<ControlStage, Ad> terminalCost = cost;
+    double[] controlGuess;
+    double[] safeControls;
     boolean movingFrame;
 
     Declared(int states, int controls, Function<ControlStage, Ad[]> dynamics, @Nullable Integration integration) {
@@ -52,6 +58,8 @@ final class Declared {
         this.controls = controls;
         this.dynamics = dynamics;
         this.integration = integration;
+        controlGuess = new double[controls];
+        safeControls = new double[controls];
         stateBounds = new Range[states];
         controlBounds = new Range[controls];
         Arrays.fill(stateBounds, Range.FREE);

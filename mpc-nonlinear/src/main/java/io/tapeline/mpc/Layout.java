@@ -7,7 +7,11 @@ import java.util.function.Supplier;
 /** A recorded control model, and where its parts lie in the staged problem. Immutable, and the same for any horizon. */
 final class Layout {
     /** A path constraint. One of the state alone is dropped at the first stage, which nothing can change. */
-    record Row(Range range, boolean ofStateAlone) {}
+    record Row(Range range, StageRange stages, boolean ofStateAlone) {
+        Range at(int stage) {
+            return stages.contains(stage) && !(stage == 0 && ofStateAlone) ? range : Range.FREE;
+        }
+    }
 
     /** The user's counts. The problem's states go on with the carried controls, and its controls with the slacks. */
     final int states;
@@ -29,7 +33,9 @@ final class Layout {
     final List<Integer> rateLimited;
 
     final List<Row> rows;
-    final List<Range> terminalRows;
+    final List<Row> terminalRows;
+    final double[] controlGuess;
+    final double[] safeControls;
     final boolean movingFrame;
 
     Layout(
@@ -39,7 +45,9 @@ final class Layout {
             double[] firstParameters,
             List<Integer> carried,
             List<Row> rows,
-            List<Range> terminalRows) {
+            List<Row> terminalRows) {
+        controlGuess = model.controlGuess;
+        safeControls = model.safeControls;
         states = model.states;
         controls = model.controls;
         parameters = model.parameters.length;

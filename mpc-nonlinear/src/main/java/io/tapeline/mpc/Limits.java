@@ -26,7 +26,7 @@ final class Limits {
             boundStage(k);
         }
         for (int i = 0; i < layout.terminalRows.size(); i++) {
-            bound(problem.terminalConstraintIndex(i), layout.terminalRows.get(i));
+            bound(problem.terminalConstraintIndex(i), layout.terminalRows.get(i).at(problem.steps()));
         }
         for (int row = 0; row < layout.rateLimited.size(); row++) {
             rates[layout.rateLimited.get(row)] = layout.rows.get(row).range();
@@ -70,6 +70,10 @@ final class Limits {
         }
     }
 
+    Range ofControl(int i) {
+        return controls[i];
+    }
+
     /** The value nearest to a wanted one that a control can take in the next period. */
     double allowed(int i, double wanted, double last) {
         return controls[i].clamp(Math.max(
@@ -89,8 +93,7 @@ final class Limits {
             instance.setVariableBounds(problem.controlIndex(k, i), range.lower(), range.upper());
         }
         for (int i = 0; i < layout.rows.size(); i++) {
-            Layout.Row row = layout.rows.get(i);
-            bound(problem.pathConstraintIndex(k, i), k == 0 && row.ofStateAlone() ? Range.FREE : row.range());
+            bound(problem.pathConstraintIndex(k, i), layout.rows.get(i).at(k));
         }
     }
 

@@ -57,7 +57,7 @@ public final class Mpc implements AutoCloseable {
         maxFailures = settings.get(ControlSettings.MAX_FAILURES);
         instance = model.problem().instance();
         limits = new Limits(model, instance, period);
-        start = new WarmStart(model);
+        start = new WarmStart(model, limits);
         lastControls = new double[layout.controls];
         first = new double[model.problem().stateCount()];
         parameters = Arrays.copyOf(layout.firstParameters, model.problem().parameterCount());
@@ -81,6 +81,7 @@ public final class Mpc implements AutoCloseable {
         if (plan.model != model) {
             throw new IllegalArgumentException("the plan belongs to another model than this controller's");
         }
+        long startedAt = System.nanoTime();
         boolean warm = pose(state);
         LinearizedSolver linearized = warm ? solvers.linearized : null;
         if (linearized == null) {
@@ -92,8 +93,20 @@ public final class Mpc implements AutoCloseable {
             linearized.solve(instance, plan.result);
         }
         prepared = false;
-        double length = linearized != null && plan.result.status().isSuccess() ? linearized.stepLength(plan.result) : 0;
-        finish(plan, warm, length);
+        Result result = plan.result;
+        keepIfUsable(result, linearized != null && result.status().isSuccess() ? linearized.stepLength(result) : 0);
+        if (periodsSincePlan > 0 && mayRetry(result.status(), warm)) {
+            start.cold(instance, first, parameters, true);
+            ControllerAccess.get().deduct(solvers.first, System.nanoTime() - startedAt);
+            solvers.first.solve(instance, result);
+            keepIfUsable(result, 0);
+        }
+        if (solvers.fallBack(instance, result)) {
+            keepIfUsable(result, 0);
+        }
+        start.forgetGiven();
+        hasPlan = hasPlan && periodsSincePlan <= maxFailures && stepsPassed() < model.steps();
+        write(plan);
     }
 
     /**
@@ -153,30 +166,36 @@ public final class Mpc implements AutoCloseable {
 
     /**
      * Says what was applied last, if it was not the last plan's controls. Changes and rates start from there, or from
-     * the nearest value within the bounds. At first it is 0.
+     * the nearest value within the bounds. At first it is the model's guess of the controls.
      */
     public void setLastControls(double... controls) {
         Sizes.usable("the last controls", controls, layout.controls);
         System.arraycopy(controls, 0, lastControls, 0, controls.length);
     }
 
-    /** Gives the next step a guess of state k, for a cold start. Without one, it simulates with zero controls. */
+    /** Gives the next step a guess of state k, for a cold start. Without one, it simulates with the controls' guess. */
     public void setGuess(int k, double... state) {
         Sizes.usable("the guess", state, layout.states);
         start.give(Sizes.index("stage", k, model.steps() + 1), state);
     }
 
+    /** Gives the next step a guess of the controls of step k, for a cold start, in place of the model's. */
+    public void setControlGuess(int k, double... controls) {
+        Sizes.usable("the controls' guess", controls, layout.controls);
+        start.giveControls(Sizes.index("step", k, model.steps()), controls);
+    }
+
     /** Forgets the last plan and the last controls, so that the next step is a cold start. */
     public void reset() {
         hasPlan = false;
-        Arrays.fill(lastControls, 0);
+        System.arraycopy(layout.controlGuess, 0, lastControls, 0, layout.controls);
     }
 
     /** Returns once steps from states like this one run at full speed, which takes a second or so. */
     public void warmUp(double... state) {
         fix(state);
         start.warmUp();
-        start.cold(instance, first, parameters);
+        start.cold(instance, first, parameters, false);
         solvers.first.warmUp(instance);
         if (solvers.linearized != null) {
             solvers.linearized.warmUp(instance);
@@ -198,7 +217,7 @@ public final class Mpc implements AutoCloseable {
         if (warm) {
             start.warm(instance, first, parameters, Math.min(stepsPassed(), model.steps() - 1));
         } else {
-            start.cold(instance, first, parameters);
+            start.cold(instance, first, parameters, false);
         }
         return warm;
     }
@@ -220,26 +239,32 @@ public final class Mpc implements AutoCloseable {
         ControllerAccess.get().setUncheckedParameters(instance, parameters);
     }
 
-    private void finish(Plan plan, boolean warm, double length) {
-        Result result = plan.result;
-        if (warm
-                && !result.status().isSuccess()
-                && result.status() != Status.TIME_LIMIT
-                && result.status() != Status.STOPPED) {
-            start.cold(instance, first, parameters);
-            solvers.first.solve(instance, result);
-        }
-        solvers.fallBack(instance, result);
-        start.forgetGiven();
-        if (result.status().isSuccess()) {
+    /** A cold start that fails may lie on a symmetry, such as an obstacle dead ahead. The second try is off it. */
+    private static boolean mayRetry(Status status, boolean warm) {
+        return status != Status.TIME_LIMIT && status != Status.STOPPED && (warm || status != Status.ITERATION_LIMIT);
+    }
+
+    /** A solve that runs out of time serves if it has improved on its start, and is feasible. */
+    private void keepIfUsable(Result result, double length) {
+        boolean cutShort = result.status() == Status.TIME_LIMIT && result.iterations() > 0 && result.isFeasible();
+        if (result.status().isSuccess() || cutShort) {
             start.keep(result);
-            stepLength = length;
+            stepLength = cutShort ? Double.POSITIVE_INFINITY : length;
             hasPlan = true;
             planTimeStep = parameters[layout.parameters];
             periodsSincePlan = 0;
         }
-        hasPlan = hasPlan && periodsSincePlan <= maxFailures && stepsPassed() < model.steps();
-        write(plan);
+    }
+
+    /** Forgets the plan, and returns the safe controls, as far as the limits allow them in this period. */
+    double[] applySafeControls() {
+        hasPlan = false;
+        Arrays.setAll(lastControls, i -> limits.allowed(i, layout.safeControls[i], lastControls[i]));
+        return lastControls.clone();
+    }
+
+    Range controlBounds(int control) {
+        return limits.ofControl(control);
     }
 
     private void write(Plan plan) {
@@ -252,6 +277,7 @@ public final class Mpc implements AutoCloseable {
         } else {
             Arrays.fill(plan.variables, 0);
             System.arraycopy(first, 0, plan.variables, 0, first.length);
+            System.arraycopy(layout.safeControls, 0, plan.variables, first.length, layout.controls);
             plan.steps = 0;
             plan.stepLength = Double.NaN;
             plan.status = ControlStatus.BRAKING;

@@ -37,13 +37,17 @@ public final class Plan {
     /**
      * How far the plan is from converged. With {@code real_time_iteration}, this is the largest amount by which its one
      * iteration changed a planned state or control, in their own units; what is left to converge is usually less. It is
-     * 0 for a plan that was solved to the tolerance, and NaN without a plan.
+     * 0 for a plan that was solved to the tolerance, infinite for one that is feasible but was cut short by
+     * {@code time_limit}, and NaN without a plan.
      */
     public double distanceFromConvergence() {
         return stepLength;
     }
 
-    /** The controls to apply now. They are always within their limits; without a plan, as near to 0 as those allow. */
+    /**
+     * The controls to apply now. They are always within their limits; without a plan, as near to the model's safe
+     * controls as those allow.
+     */
     public double[] controls() {
         int first = model.problem().controlIndex(0, 0);
         return Arrays.copyOfRange(variables, first, first + model.layout.controls);

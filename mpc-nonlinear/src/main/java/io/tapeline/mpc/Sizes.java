@@ -1,11 +1,14 @@
 package io.tapeline.mpc;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /** Checks of what a caller passes, in the model's own words. */
 final class Sizes {
     /** Beyond this, a square loses every digit and a bound soon counts as infinite. */
     private static final double HUGE = 1e15;
+
+    private static final double MAX_DELAY = 1e6;
 
     private Sizes() {}
 
@@ -28,6 +31,25 @@ final class Sizes {
         if (!isUsable(values)) {
             throw new IllegalArgumentException(name + " must be numbers below 1e15, not " + Arrays.toString(values));
         }
+    }
+
+    /** A copy of standard deviations. One stands for all. */
+    static double[] deviations(String name, double[] values, int length) {
+        double[] all = values.length == 1
+                ? DoubleStream.generate(() -> values[0]).limit(length).toArray()
+                : values.clone();
+        usable(name, all, length);
+        if (Arrays.stream(all).anyMatch(value -> value < 0)) {
+            throw new IllegalArgumentException(name + " must not be negative, but is " + Arrays.toString(values));
+        }
+        return all;
+    }
+
+    static double delay(double seconds) {
+        if (!(seconds >= 0 && seconds <= MAX_DELAY)) {
+            throw new IllegalArgumentException("the delay is " + seconds + ", but must be from 0 to 1e6 seconds");
+        }
+        return seconds;
     }
 
     static boolean isUsable(double[] values) {

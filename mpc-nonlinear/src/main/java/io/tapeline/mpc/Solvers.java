@@ -35,10 +35,13 @@ final class Solvers implements AutoCloseable {
                 : null;
     }
 
-    void fallBack(Instance instance, Result result) {
-        if (fallback != null && !result.status().isSuccess() && result.status() != Status.STOPPED) {
-            fallback.solve(instance, result);
+    /** Returns whether Ipopt has overwritten the result. */
+    boolean fallBack(Instance instance, Result result) {
+        if (fallback == null || result.status().isSuccess() || result.status() == Status.STOPPED) {
+            return false;
         }
+        fallback.solve(instance, result);
+        return true;
     }
 
     @Override

@@ -7,12 +7,16 @@ import io.tapeline.nlp.StagedProblem;
 import io.tapeline.nlp.integration.ContinuousDynamics;
 import io.tapeline.nlp.integration.ExplicitMethod;
 import io.tapeline.nlp.integration.Integrated;
+import io.tapeline.sparse.Sparsity;
+import io.tapeline.sparse.SparsityPattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +26,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transcription {
     /** One side or both of a constraint: function + sign · slack is within the range. A hard one has no slack: −1. */
-    private record Row(Function<ControlStage, Ad> function, Range range, boolean ofStateAlone, int slack, int sign) {}
+    private record Row(
+            Function<ControlStage, Ad> function,
+            Range range,
+            StageRange stages,
+            boolean ofStateAlone,
+            int slack,
+            int sign) {
+        Layout.Row placed() {
+            return new Layout.Row(range, stages, ofStateAlone);
+        }
+    }
+
+    private static final StageRange ALL = StageRange.from(0);
 
     private final Declared model;
     private final List<Row> rows = new ArrayList<>();
@@ -40,21 +56,9 @@ final class Transcription {
                 : null;
         carry.or(usageOf(stage -> new Ad[] {model.cost.apply(stage)}).changes);
         model.rateBounds.forEach(
-                (control, range) -> rows.add(new Row(stage -> stage.change(control), range, false, -1, 0)));
+                (control, range) -> rows.add(new Row(stage -> stage.change(control), range, ALL, false, -1, 0)));
         model.rateBounds.keySet().forEach(carry::set);
-        for (Declared.Constraint constraint : model.constraints) {
-            ControlStage.Usage usage =
-                    usageOf(stage -> new Ad[] {constraint.function().apply(stage)});
-            carry.or(usage.changes);
-            if (constraint.isSoft()) {
-                int slack = model.controls + slackWeights.size();
-                slackWeights.add(constraint.weight());
-                carry.set(slack, !usage.controls); // so that the last state has one too
-                addSoft(constraint, !usage.controls, slack);
-            } else {
-                rows.add(new Row(constraint.function(), constraint.range(), !usage.controls, -1, 0));
-            }
-        }
+        model.constraints.forEach(constraint -> add(constraint, carry));
         carried = carry.stream().boxed().toList();
     }
 
@@ -62,20 +66,40 @@ final class Transcription {
         return new Transcription(model).layout();
     }
 
-    private void addSoft(Declared.Constraint constraint, boolean ofStateAlone, int slack) {
+    private void add(Declared.Constraint constraint, BitSet carry) {
+        Function<ControlStage, Ad[]> asList =
+                stage -> new Ad[] {constraint.function().apply(stage)};
+        ControlStage.Usage usage = usageOf(asList);
+        carry.or(usage.changes);
+        StageRange stages = Objects.requireNonNullElse(constraint.stages(), ALL);
+        boolean onlyAsks =
+                constraint.stages() != null && usage.controls && usage.changes.isEmpty() && !dependsOnControls(asList);
+        Function<ControlStage, Ad> function = onlyAsks
+                ? stage -> constraint.function().apply(stage.withControls(Ad.constants(model.controlGuess)))
+                : constraint.function();
+        boolean ofStateAlone = onlyAsks || !usage.controls;
         Range range = constraint.range();
+        if (!constraint.isSoft()) {
+            rows.add(new Row(function, range, stages, ofStateAlone, -1, 0));
+            return;
+        }
+        int slack = model.controls + slackWeights.size();
+        slackWeights.add(constraint.weight());
+        carry.set(slack, ofStateAlone); // so that the last state has one too
         if (range.lower() > Double.NEGATIVE_INFINITY) {
             rows.add(new Row(
-                    constraint.function(), new Range(range.lower(), Double.POSITIVE_INFINITY), ofStateAlone, slack, 1));
+                    function, new Range(range.lower(), Double.POSITIVE_INFINITY), stages, ofStateAlone, slack, 1));
         }
         if (range.upper() < Double.POSITIVE_INFINITY) {
             rows.add(new Row(
-                    constraint.function(),
-                    new Range(Double.NEGATIVE_INFINITY, range.upper()),
-                    ofStateAlone,
-                    slack,
-                    -1));
+                    function, new Range(Double.NEGATIVE_INFINITY, range.upper()), stages, ofStateAlone, slack, -1));
         }
+    }
+
+    private boolean dependsOnControls(Function<ControlStage, Ad[]> function) {
+        SparsityPattern pattern =
+                Sparsity.of(record(model.states, model.controls, function)).jacobian();
+        return IntStream.range(0, model.controls).anyMatch(i -> pattern.indexOf(0, model.states + i) >= 0);
     }
 
     private Layout layout() {
@@ -84,7 +108,7 @@ final class Transcription {
         List<Row> last = Stream.concat(
                         rows.stream().filter(Row::ofStateAlone),
                         model.terminalConstraints.stream()
-                                .map(hard -> new Row(hard.function(), hard.range(), true, -1, 0)))
+                                .map(hard -> new Row(hard.function(), hard.range(), ALL, true, -1, 0)))
                 .toList();
         ContinuousDynamics loop = loop(states, controls);
         Function<Stage, Ad[]> dynamics = loop == null
@@ -104,10 +128,8 @@ final class Transcription {
                 loop == null ? StepFunction.unrolled(record(states, controls, this::next)) : StepFunction.looped(loop),
                 allParameters(),
                 carried,
-                rows.stream()
-                        .map(row -> new Layout.Row(row.range, row.ofStateAlone))
-                        .toList(),
-                last.stream().map(Row::range).toList());
+                rows.stream().map(Row::placed).toList(),
+                last.stream().map(Row::placed).toList());
     }
 
     /** The dynamics as a loop, or null where they are better unrolled. */

@@ -7,7 +7,11 @@ import java.util.Arrays;
 
 /** Makes the start of each solve: cold, or from the last good solution, which it keeps. */
 final class WarmStart {
+    /** The size of the controls' changes in a start that is to break a symmetry, as a share of their range or of 1. */
+    private static final double DITHER = 0.01;
+
     private final Layout layout;
+    private final Limits limits;
     private final StagedProblem problem;
     private final StepFunction dynamics;
     private final int width;
@@ -17,6 +21,7 @@ final class WarmStart {
     private final Solution start;
     private final double[] given;
     private final boolean[] isGiven;
+    private final boolean[] hasControls;
 
     private final double[] stage;
     private final double[] stageParameters;
@@ -36,7 +41,8 @@ final class WarmStart {
         }
     }
 
-    WarmStart(ControlModel model) {
+    WarmStart(ControlModel model, Limits limits) {
+        this.limits = limits;
         layout = model.layout;
         problem = model.problem();
         dynamics = layout.dynamics.get();
@@ -46,6 +52,7 @@ final class WarmStart {
         start = new Solution(problem);
         given = new double[problem.variableCount()];
         isGiven = new boolean[problem.steps() + 1];
+        hasControls = new boolean[problem.steps()];
         stage = new double[width];
         stageParameters = new double[layout.firstParameters.length];
         next = new double[layout.states];
@@ -56,18 +63,26 @@ final class WarmStart {
         isGiven[k] = true;
     }
 
-    void forgetGiven() {
-        Arrays.fill(isGiven, false);
+    void giveControls(int k, double[] controls) {
+        System.arraycopy(controls, 0, given, problem.controlIndex(k, 0), controls.length);
+        hasControls[k] = true;
     }
 
+    void forgetGiven() {
+        Arrays.fill(isGiven, false);
+        Arrays.fill(hasControls, false);
+    }
+
+    /** A plan that ran out of time may have no multipliers. */
     void keep(Result result) {
+        boolean known = result.status().isSuccess();
         for (int j = 0; j < last.x.length; j++) {
             last.x[j] = result.variable(j);
-            last.zLower[j] = result.lowerBoundMultiplier(j);
-            last.zUpper[j] = result.upperBoundMultiplier(j);
+            last.zLower[j] = known ? result.lowerBoundMultiplier(j) : 0;
+            last.zUpper[j] = known ? result.upperBoundMultiplier(j) : 0;
         }
         for (int i = 0; i < last.lambda.length; i++) {
-            last.lambda[i] = result.constraintMultiplier(i);
+            last.lambda[i] = known ? result.constraintMultiplier(i) : 0;
         }
     }
 
@@ -76,11 +91,12 @@ final class WarmStart {
         return last.x;
     }
 
-    /** Zero controls, with the states that were given or else those that follow. */
-    void cold(Instance instance, double[] first, double[] parameters) {
+    /** The controls that were guessed, with the states that were given or else those that follow. */
+    void cold(Instance instance, double[] first, double[] parameters, boolean dithers) {
         Arrays.fill(start.x, 0);
         System.arraycopy(first, 0, start.x, 0, first.length);
         for (int k = 1; k <= problem.steps(); k++) {
+            guessControls(k - 1, dithers);
             if (isGiven[k]) {
                 System.arraycopy(given, k * width, start.x, k * width, layout.states);
             } else {
@@ -105,6 +121,15 @@ final class WarmStart {
 
     void warmUp() {
         dynamics.warmUp();
+    }
+
+    private void guessControls(int k, boolean dithers) {
+        for (int i = 0; i < layout.controls; i++) {
+            int j = problem.controlIndex(k, i);
+            Range bounds = limits.ofControl(i);
+            double dither = dithers ? DITHER * Math.min(1, bounds.upper() - bounds.lower()) * Math.cos(i + k * 0.5) : 0;
+            start.x[j] = bounds.clamp((hasControls[k] ? given[j] : layout.controlGuess[i]) + dither);
+        }
     }
 
     private void shift(double[] from, double[] to, int stride, int passed) {

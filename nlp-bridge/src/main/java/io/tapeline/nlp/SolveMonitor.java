@@ -19,6 +19,11 @@ final class SolveMonitor implements Monitor {
     /** A solve for warming up has no listener and no deadline, but is kept short. */
     boolean warmingUp;
 
+    /** The time that the next solve's limit is shortened by. */
+    long deduction;
+
+    private long deducted;
+
     private final @Nullable IterationListener listener;
     private final long timeLimitNanos;
     private final double objectiveSign;
@@ -35,6 +40,8 @@ final class SolveMonitor implements Monitor {
 
     void start() {
         stopwatch.start();
+        deducted = deduction;
+        deduction = 0;
         best.start();
         last = null;
         iterations = 0;
@@ -94,7 +101,7 @@ final class SolveMonitor implements Monitor {
 
     @Override
     public long nanosLeft() {
-        return timeLimitNanos == Long.MAX_VALUE ? Long.MAX_VALUE : timeLimitNanos - stopwatch.elapsed();
+        return timeLimitNanos == Long.MAX_VALUE ? Long.MAX_VALUE : timeLimitNanos - deducted - stopwatch.elapsed();
     }
 
     @Override

@@ -37,7 +37,7 @@ public final class Solver implements AutoCloseable {
     private final SparseModel model;
     private final Evaluation spare;
     private final Backend backend;
-    private final SolveMonitor monitor;
+    final SolveMonitor monitor;
 
     private final TermSizes terms;
 

@@ -45,6 +45,11 @@ public final class StagedProblem extends Problem {
             }
 
             @Override
+            public void deduct(Solver solver, long nanos) {
+                solver.monitor.deduction = nanos;
+            }
+
+            @Override
             public Solver solver(StagedProblem problem, SolverKind kind, SolverOptions options) {
                 return new Solver(problem, kind, options, () -> problem.newModel(true), problem.structure());
             }

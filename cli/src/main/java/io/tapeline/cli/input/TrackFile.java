@@ -17,6 +17,12 @@ import java.util.stream.IntStream;
 public final class TrackFile {
     private static final Set<String> X = Set.of("x", "xm", "utmx", "utme", "posx", "east", "easting");
     private static final Set<String> Y = Set.of("y", "ym", "utmy", "utmn", "posy", "north", "northing");
+    /** These count only if no column has one of the speed's other names. */
+    private static final Set<String> VELOCITY = Set.of("velocity", "vel");
+
+    private static final Pattern CONE = Pattern.compile(
+            "(?i)((big|large|small)[ _-]?)?(blue|yellow|orange|red)([ _-]?(big|large|small))?([ _-]?cone)?");
+    private static final Pattern CONE_COLUMN = Pattern.compile("colou?r|cone(type|colou?r|id)?");
     private static final Pattern DEGREES = Pattern.compile("(lat|latitude|lon|lng|long|longitude)(deg)?");
 
     /** Without a header, a path shorter than this and much farther from the origin may be in degrees. */
@@ -36,6 +42,7 @@ public final class TrackFile {
     /** Of the optional columns, only the wanted ones are read, so that no other can be in the way. */
     public static Waypoints read(TextFile file, Set<Waypoints.Column> wanted) {
         Table table = new Table(file);
+        refuseCones(table);
         List<Table.Row> heading =
                 table.rows.stream().takeWhile(row -> row.numberCount() < 2).toList();
         for (Table.Row row : heading) {
@@ -43,7 +50,8 @@ public final class TrackFile {
                 List<Table.Row> data = table.below(row);
                 Map<Waypoints.Column, double[]> optional = new EnumMap<>(Waypoints.Column.class);
                 for (Waypoints.Column column : wanted) {
-                    int index = table.column(row, column.names());
+                    int named = table.column(row, column.names());
+                    int index = named < 0 && column == Waypoints.Column.V ? table.column(row, VELOCITY) : named;
                     if (data.stream().anyMatch(point -> point.has(index))) {
                         optional.put(
                                 column, table.numbers(data, index, row.cells().get(index)));
@@ -51,6 +59,7 @@ public final class TrackFile {
                 }
                 return waypoints(
                         table,
+                        data,
                         table.numbers(data, table.column(row, X), "x"),
                         table.numbers(data, table.column(row, Y), "y"),
                         optional);
@@ -63,7 +72,34 @@ public final class TrackFile {
         double[] x = table.numbers(data, 0, "x");
         double[] y = table.numbers(data, 1, "y");
         refuseDoubts(table, data, x, y);
-        return waypoints(table, x, y, Map.of());
+        return waypoints(table, data, x, y, Map.of());
+    }
+
+    /**
+     * Cones mark a track's two edges, so a line through them is no path. Their colours may be words or a column of
+     * codes.
+     */
+    private static void refuseCones(Table table) {
+        List<Table.Row> data =
+                table.rows.stream().filter(row -> row.numberCount() >= 2).toList();
+        long coloured = data.stream()
+                .filter(row -> row.cells().stream().anyMatch(CONE.asMatchPredicate()))
+                .count();
+        boolean coded = table.rows.stream()
+                .takeWhile(row -> row.numberCount() < 2)
+                .anyMatch(header -> IntStream.range(0, header.cells().size())
+                        .filter(i -> CONE_COLUMN.matcher(header.names().get(i)).matches())
+                        .anyMatch(i -> data.stream()
+                                        .filter(row -> row.has(i))
+                                        .map(row -> row.cells().get(i))
+                                        .distinct()
+                                        .count()
+                                > 1));
+        if (coded || 2 * coloured > data.size()) {
+            throw new InputException(
+                    table.name
+                            + " seems to list cones by colour, and not waypoints; give the line to follow, such as the midpoints between the left and the right cones");
+        }
     }
 
     /** Without a header, these could be waypoints, but seldom are. */
@@ -133,7 +169,8 @@ public final class TrackFile {
         return IntStream.range(0, data.size()).allMatch(i -> table.number(data.get(i), 0, "x") == first + i);
     }
 
-    private static Waypoints waypoints(Table table, double[] x, double[] y, Map<Waypoints.Column, double[]> optional) {
+    private static Waypoints waypoints(
+            Table table, List<Table.Row> data, double[] x, double[] y, Map<Waypoints.Column, double[]> optional) {
         double total = 0;
         double[] z = optional.getOrDefault(
                 Waypoints.Column.Z, optional.getOrDefault(Waypoints.Column.DEPTH, new double[x.length]));
@@ -149,6 +186,12 @@ public final class TrackFile {
             throw new InputException(table.name + " is under 1 m long, so it seems to hold latitude and longitude;"
                     + " convert them to x and y in metres");
         }
-        return new Waypoints(table.name, x, y, optional, Loops.isLoop(x, y));
+        return new Waypoints(
+                table.name,
+                x,
+                y,
+                optional,
+                null,
+                data.stream().mapToLong(Table.Row::line).toArray());
     }
 }

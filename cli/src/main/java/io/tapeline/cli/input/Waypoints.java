@@ -1,5 +1,7 @@
 package io.tapeline.cli.input;
 
+import io.tapeline.mpc.car.CuspException;
+import io.tapeline.mpc.car.RecordedPath;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.linear.Pose;
 import io.tapeline.mpc.linear.PosePath;
@@ -7,8 +9,10 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The points of a path, from a file or a message, with whichever optional columns it has. */
 public final class Waypoints {
@@ -45,9 +49,25 @@ public final class Waypoints {
     private final double[] x;
     private final double[] y;
     private final Map<Column, double[]> optional;
-    private final boolean closed;
+    /** Null if the ends are to decide. */
+    private final @Nullable Boolean closed;
 
+    /** The file's line of each point. There are none for a message. */
+    private final long[] lines;
+
+    /** Those of a message. */
     public Waypoints(String name, double[] x, double[] y, Map<Column, double[]> optional, boolean closed) {
+        this(name, x, y, optional, closed, new long[0]);
+    }
+
+    Waypoints(
+            String name,
+            double[] x,
+            double[] y,
+            Map<Column, double[]> optional,
+            @Nullable Boolean closed,
+            long[] lines) {
+        this.lines = lines;
         optional.forEach((column, values) -> {
             if (values.length != x.length) {
                 throw new InputException(
@@ -62,21 +82,34 @@ public final class Waypoints {
     }
 
     public Waypoints withClosed(boolean loop) {
-        return new Waypoints(name, x, y, optional, loop);
+        return new Waypoints(name, x, y, optional, loop, lines);
     }
 
-    /** With times or else speeds, and with widths, where there are any. */
+    /** Through the points as they are. With times or else speeds, and with widths, where there are any. */
     public Route route() {
         return InputException.refusing(name + ": ", () -> {
-            Route route = closed ? Route.closed(x, y) : Route.open(x, y);
-            if (has(Column.LEFT) != has(Column.RIGHT)) {
-                throw new IllegalArgumentException("there is a width to one side only");
-            }
-            route = has(Column.LEFT) ? route.withWidths(get(Column.LEFT), get(Column.RIGHT)) : route;
+            Route route = (closed == null ? RecordedPath.isLoop(x, y) : closed) ? Route.closed(x, y) : Route.open(x, y);
+            route = hasWidths() ? route.withWidths(get(Column.LEFT), get(Column.RIGHT)) : route;
             return has(Column.T)
                     ? route.withTimes(get(Column.T))
                     : has(Column.V) ? route.withSpeeds(get(Column.V)) : route;
         });
+    }
+
+    /** The same through the cleaned points. If anything had to be done, one note says what. */
+    public Route cleanedRoute(Consumer<String> notes) {
+        RecordedPath cleaned = InputException.refusing(name + ": ", () -> {
+            RecordedPath path = recorded();
+            path = hasWidths() ? path.withWidths(get(Column.LEFT), get(Column.RIGHT)) : path;
+            return has(Column.T)
+                    ? path.withTimes(get(Column.T))
+                    : has(Column.V) ? path.withSpeeds(get(Column.V)) : path;
+        });
+        if (!cleaned.changes().isEmpty()) {
+            notes.accept(
+                    name + ": " + String.join("; ", cleaned.changes()) + " (--no-clean keeps the points as they are)");
+        }
+        return cleaned.route();
     }
 
     /** With the given attitudes if there is a yaw, and else facing along the path. It is never closed. */
@@ -100,6 +133,29 @@ public final class Waypoints {
                     .mapToObj(i -> new Pose(x[i], y[i], z[i], roll[i], pitch[i], yaw[i]))
                     .toList());
         });
+    }
+
+    private RecordedPath recorded() {
+        try {
+            return closed == null
+                    ? RecordedPath.of(x, y)
+                    : closed ? RecordedPath.closed(x, y) : RecordedPath.open(x, y);
+        } catch (CuspException e) {
+            if (lines.length == 0) {
+                throw e;
+            }
+            throw new InputException(
+                    name,
+                    lines[e.waypoint()],
+                    "the path turns back on itself here, but a car follows it only forwards; split it at this row");
+        }
+    }
+
+    private boolean hasWidths() {
+        if (has(Column.LEFT) != has(Column.RIGHT)) {
+            throw new IllegalArgumentException("there is a width to one side only");
+        }
+        return has(Column.LEFT);
     }
 
     private boolean has(Column column) {

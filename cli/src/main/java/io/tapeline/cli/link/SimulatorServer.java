@@ -1,7 +1,9 @@
 package io.tapeline.cli.link;
 
 import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.input.Waypoints;
 import io.tapeline.mpc.Settings;
+import io.tapeline.mpc.car.Route;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.java_websocket.WebSocket;
 import org.java_websocket.drafts.Draft;
@@ -31,6 +34,7 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
     private static final int RENEW_MILLIS = 5;
 
     private final Settings settings;
+    private final Function<Waypoints, Route> routes;
     private final long delayNanos;
     private final Consumer<String> log;
     private final CompletableFuture<Boolean> started = new CompletableFuture<>();
@@ -38,9 +42,15 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
 
     /** Each reply to telemetry is held back by the delay, in seconds. */
-    public SimulatorServer(InetSocketAddress address, Settings settings, double delay, Consumer<String> log) {
+    public SimulatorServer(
+            InetSocketAddress address,
+            Settings settings,
+            Function<Waypoints, Route> routes,
+            double delay,
+            Consumer<String> log) {
         super(address, List.of(new CappedDraft()));
         this.settings = settings;
+        this.routes = routes;
         this.delayNanos = Math.round(delay * 1e9);
         this.log = log;
         setReuseAddr(true);
@@ -86,7 +96,7 @@ public final class SimulatorServer extends WebSocketServer implements AutoClosea
 
     @Override
     public void onOpen(WebSocket socket, ClientHandshake handshake) {
-        socket.setAttachment(new SimulatorSession(settings, log));
+        socket.setAttachment(new SimulatorSession(settings, routes, log));
         log.accept("connected");
     }
 

@@ -3,6 +3,7 @@ package io.tapeline.cli.link;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.input.Waypoints;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.car.CarCommand;
@@ -15,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +37,11 @@ final class SimulatorSession implements AutoCloseable {
     private final Settings settings;
     private final Consumer<String> warn;
     private final Set<String> warned = new HashSet<>();
-    private final RouteMemory memory = new RouteMemory();
+    private final RouteMemory memory;
     private @Nullable CarController controller;
 
-    SimulatorSession(Settings settings, Consumer<String> warn) {
+    SimulatorSession(Settings settings, Function<Waypoints, Route> routes, Consumer<String> warn) {
+        memory = new RouteMemory(routes);
         this.settings = settings;
         this.warn = warn;
     }
@@ -85,6 +88,8 @@ final class SimulatorSession implements AutoCloseable {
         CarCommand command = controller().step(car, route);
         if (command.status() != ControlStatus.SOLVED) {
             warnOnce("no fresh plan (" + command.reason() + "): " + command.status());
+        } else if (command.reason().equals("no_progress")) {
+            warnOnce("the car makes no progress");
         }
         double limit = settings.get(KinematicSettings.MAX_ACCEL);
         double pedal = limit == 0 ? 0 : command.accel() / limit;

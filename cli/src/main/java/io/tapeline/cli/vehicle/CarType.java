@@ -26,8 +26,11 @@ public final class CarType implements VehicleType<CarState, Route, CarCommand> {
 
     private final Function<Settings, CarController> factory;
 
-    public CarType(Function<Settings, CarController> factory) {
+    private final Function<Waypoints, Route> routes;
+
+    public CarType(Function<Settings, CarController> factory, Function<Waypoints, Route> routes) {
         this.factory = factory;
+        this.routes = routes;
     }
 
     @Override
@@ -44,7 +47,7 @@ public final class CarType implements VehicleType<CarState, Route, CarCommand> {
 
     @Override
     public Route path(Waypoints waypoints) {
-        return waypoints.route();
+        return routes.apply(waypoints);
     }
 
     @Override

@@ -12,7 +12,8 @@ import java.util.OptionalDouble;
  * @param steerRate the rate at which to turn the wheels in rad/s, if the controller steers by rate
  * @param accel the acceleration in m/s²
  * @param status whether this comes from a fresh plan or is a fallback
- * @param reason the solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking
+ * @param reason the solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking; or {@code no_progress},
+ *     if plans are solved but the car does not get on
  * @param iterations the iterations of the last solve
  * @param predicted the states that the plan expects, from when this command takes effect; none when braking
  * @param reference the states that the controller aimed for; none when braking

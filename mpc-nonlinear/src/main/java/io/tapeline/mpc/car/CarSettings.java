@@ -24,5 +24,9 @@ public final class CarSettings {
     public static final Setting<Boolean> ADD_SOLVE_TIME =
             Setting.flag("add_solve_time", false, "whether the last step's wall-clock time is added to the latency");
 
+    /** Whether the controller estimates and cancels a constant error in the steering angle. */
+    public static final Setting<Boolean> ESTIMATE_STEER_OFFSET = Setting.flag(
+            "estimate_steer_offset", true, "whether a constant error in the steering angle is estimated and cancelled");
+
     private CarSettings() {}
 }

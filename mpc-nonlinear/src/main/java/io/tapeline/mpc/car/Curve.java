@@ -8,7 +8,7 @@ final class Curve {
     private static final int WRAP_POINTS = 52;
 
     /** Waypoints closer than this, in metres, are the same point. */
-    private static final double SAME_POINT = 1e-6;
+    static final double SAME_POINT = 1e-6;
     /**
      * So are those closer than this share of the median gap. A spline through both would loop to follow their rounding.
      */
@@ -161,7 +161,8 @@ final class Curve {
         return closed ? s - length * Math.floor(s / length) : s;
     }
 
-    private static double[] gaps(double[] x, double[] y) {
+    /** Also refuses coordinates that no route can have. */
+    static double[] gaps(double[] x, double[] y) {
         if (x.length != y.length) {
             throw new IllegalArgumentException("there are " + x.length + " values of x but " + y.length + " of y");
         }

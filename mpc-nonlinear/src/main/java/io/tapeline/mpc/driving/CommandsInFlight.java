@@ -36,7 +36,7 @@ public final class CommandsInFlight {
             solveSeconds = Math.min(LONGEST_SOLVE, (System.nanoTime() - startedAt) * 1e-9);
         }
         sent.addLast(command);
-        if ((sent.size() - 1) * period > latency + (addSolveTime ? LONGEST_SOLVE : 0)) {
+        if ((sent.size() - 2) * period > latency + (addSolveTime ? LONGEST_SOLVE : 0)) {
             sent.removeFirst();
         }
         return command;
@@ -47,15 +47,32 @@ public final class CommandsInFlight {
         return sent.isEmpty() ? 0 : sent.getLast().steer();
     }
 
+    /** The mean steering angle of the commands that acted during the last period, or NaN before there were any. */
+    public double actedSteer() {
+        double delay = latency + solveSeconds;
+        double sum = 0;
+        int age = sent.size();
+        for (CarCommand command : sent) {
+            double since = age-- * period - delay;
+            sum += command.steer() * Math.max(0, Math.min(period, since) - Math.max(0, since - period));
+        }
+        return sent.size() * period < delay + period - 1e-9 ? Double.NaN : sum / period;
+    }
+
     /** The car when the next command takes effect. */
     public CarState predict(CarState measured) {
+        return predict(measured, 0);
+    }
+
+    /** The same for a car whose wheels stand further left than the commanded angle, by an offset. */
+    public CarState predict(CarState measured, double offset) {
         double delay = latency + solveSeconds;
         double uncommanded = delay - sent.size() * period;
         CarState car = uncommanded > 0 ? motion.advance(measured, 0, 0, uncommanded) : measured;
         int age = sent.size();
         for (CarCommand command : sent) {
             double time = Math.min(period, delay - --age * period);
-            car = time > 0 ? motion.advance(car, command, time) : car;
+            car = time > 0 ? motion.advance(car, command, offset, time) : car;
         }
         return car;
     }

@@ -10,11 +10,11 @@ public interface Motion {
     /** The car after some time at a steady acceleration and steering rate. */
     CarState advance(CarState car, double steerRate, double accel, double time);
 
-    /** The same under a command, which sets either the steering angle or its rate. */
-    default CarState advance(CarState car, CarCommand command, double time) {
+    /** The same under a command, which sets either the steering rate, or the angle less an offset. */
+    default CarState advance(CarState car, CarCommand command, double offset, double time) {
         CarState steered = command.steerRate().isPresent()
                 ? car
-                : new CarState(car.x(), car.y(), car.heading(), car.speed(), command.steer());
+                : new CarState(car.x(), car.y(), car.heading(), car.speed(), command.steer() + offset);
         return advance(steered, command.steerRate().orElse(0), command.accel(), time);
     }
 

@@ -57,7 +57,7 @@ public final class WarmUpDrive {
     private int step() {
         CarCommand command = spare.step(car, route);
         car = command.status() == ControlStatus.SOLVED
-                ? motion.advance(car, late ? before : command, spare.period())
+                ? motion.advance(car, late ? before : command, 0, spare.period())
                 : start;
         before = command;
         return 1;

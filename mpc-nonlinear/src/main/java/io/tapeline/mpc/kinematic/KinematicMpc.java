@@ -1,5 +1,6 @@
 package io.tapeline.mpc.kinematic;
 
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Plan;
 import io.tapeline.mpc.Settings;
@@ -9,9 +10,10 @@ import io.tapeline.mpc.car.CarSettings;
 import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
+import io.tapeline.mpc.driving.Guidance;
 import io.tapeline.mpc.driving.Motion;
-import io.tapeline.mpc.driving.RouteTracker;
 import io.tapeline.mpc.driving.SpeedProfile;
+import io.tapeline.mpc.driving.SteeringOffset;
 import io.tapeline.mpc.driving.WarmUpDrive;
 import io.tapeline.nlp.Status;
 import java.util.List;
@@ -23,16 +25,29 @@ import org.jspecify.annotations.Nullable;
  * latency, fits a cubic to the route ahead, and solves for the controls, starting from the last plan.
  */
 public final class KinematicMpc implements CarController {
+    /** While the car is to move, it keeps at least this speed in m/s, or half of the one that is wanted. */
+    private static final double CRAWL = 2;
+
+    /** A car that is to stand holds its steering below this speed. */
+    private static final double AT_REST = 0.1;
+
     private final Settings settings;
     private final KinematicPlanner planner;
     private final PathFitter fitter;
     private final Motion motion;
     private final CommandsInFlight inFlight;
     private final SpeedProfile profile;
-    private final RouteTracker tracker = new RouteTracker();
+    private final Guidance guidance;
+    private final SteeringOffset offset;
+    private final double maxSteer;
+    private final double lag;
+    private final @Nullable SideSlip slip;
     private final double maxAccel;
     /** The speed to hold at each stage, and one beyond. */
     private final double[] speeds;
+
+    /** The steering angle that the lag has reached, as a command. */
+    private double laggingSteer;
 
     private @Nullable Plan plan;
     /** The frame of the last plan that was solved. */
@@ -51,7 +66,14 @@ public final class KinematicMpc implements CarController {
         motion = Motion.kinematic(settings.get(KinematicSettings.LF));
         inFlight = new CommandsInFlight(settings, motion);
         profile = new SpeedProfile(settings, settings.get(CarSettings.V_REF), maxAccel, maxAccel);
+        maxSteer = settings.get(KinematicSettings.MAX_STEER);
+        lag = settings.get(KinematicSettings.STEER_LAG);
+        double length = settings.get(KinematicSettings.LF);
+        guidance = new Guidance(profile, 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY), length, maxSteer, 1);
+        offset = new SteeringOffset(settings, length, steer -> steer / length);
+        slip = settings.get(KinematicSettings.ESTIMATE_SIDE_SLIP) ? new SideSlip(length) : null;
         planner = new KinematicPlanner(settings);
+        planner.firstSteerChangeWeight = settings.get(KinematicSettings.W_FIRST_STEER_CHANGE);
     }
 
     @Override
@@ -60,14 +82,18 @@ public final class KinematicMpc implements CarController {
         if (route.length() == 0) {
             return brake(measured, "no_path");
         }
-        CarState car = inFlight.predict(new CarState(measured.x(), measured.y(), measured.heading(), measured.speed()));
-        double place = tracker.locate(car, route);
-        LocalPath path = fitter.fit(car, route, place);
+        CarState car = predict(measured);
+        guidance.update(car, route);
+        if (guidance.isStranded()) {
+            return brake(measured, Guidance.NO_PROGRESS);
+        }
+        LocalPath path = fitter.fit(car, guidance.line(), guidance.place());
         if (!path.isUsable()) {
             return brake(measured, Status.INVALID_NUMBER.toString());
         }
         planner.setCubic(path.cubic);
-        setSpeeds(route, place, car.speed());
+        setSpeeds(car.speed());
+        setBounds(car.speed());
         if (plan == null) {
             plan = planner.mpc.step(path.state());
         } else {
@@ -77,12 +103,15 @@ public final class KinematicMpc implements CarController {
             return brake(measured, plan.result().status().toString());
         }
         frame = plan.status() == ControlStatus.SOLVED || frame == null ? path : frame;
-        return inFlight.send(command(plan, frame), startedAt);
+        return inFlight.send(command(plan, frame, car.speed()), startedAt);
     }
 
     @Override
     public CarCommand brake(@Nullable CarState state, String reason) {
         planner.mpc.reset();
+        planner.mpc.setLastControls(inFlight.lastSteer() + offset.angle(), 0);
+        guidance.pause();
+        offset.skip();
         double accel = inFlight.braking(state, -maxAccel, 0);
         return inFlight.send(
                 new CarCommand(
@@ -124,15 +153,57 @@ public final class KinematicMpc implements CarController {
     }
 
     /**
+     * The car when the next command takes effect. A car whose steering lags turns just like one without lag that is
+     * further on by the lag's time, at the present angle of the wheels.
+     */
+    private CarState predict(CarState measured) {
+        double acted = inFlight.actedSteer();
+        if (Double.isNaN(acted)) {
+            offset.skip();
+            acted = 0;
+        }
+        double before = laggingSteer;
+        laggingSteer = acted + (before - acted) * Math.exp(-period() / lag);
+        offset.update(measured, acted + (before - laggingSteer) * lag / period());
+        CarState point = slip == null ? measured : slip.withoutSlip(measured);
+        CarState car =
+                new CarState(point.x(), point.y(), measured.heading(), measured.speed(), laggingSteer + offset.angle());
+        return inFlight.predict(motion.advance(car, 0, 0, lag), offset.angle());
+    }
+
+    /**
+     * The cost weighs the speed so little that the plan would use it to correct its errors: it would park, reverse, or
+     * run on when told to stand. These bounds keep the speed near the one that is wanted.
+     */
+    private void setBounds(double speed) {
+        double horizon = planner.model().steps() * planner.model().timeStep();
+        double slowest = speeds[0];
+        double fastest = speeds[0];
+        for (double each : speeds) {
+            slowest = Math.min(slowest, each);
+            fastest = Math.max(fastest, each);
+        }
+        double lowest = slowest == 0 ? -maxAccel : (Math.min(CRAWL, slowest / 2) - speed) / horizon;
+        double highest = Math.max(0, (1.2 * fastest - speed) / horizon);
+        planner.mpc.setControlBounds(
+                KinematicModel.ACCEL, within(lowest, maxAccel), within(Math.max(lowest, highest), maxAccel));
+        planner.mpc.setControlBounds(KinematicModel.STEER, offset.angle() - maxSteer, offset.angle() + maxSteer);
+    }
+
+    private static double within(double value, double limit) {
+        return Math.max(-limit, Math.min(limit, value));
+    }
+
+    /**
      * The profile's own acceleration is free of cost, or the car would trail it by seconds. Its braking is scaled by
      * the square of the car's speed, so that a slower car stops at the same place and does not reverse.
      */
-    private void setSpeeds(Route route, double place, double speed) {
+    private void setSpeeds(double speed) {
         double dt = planner.model().timeStep();
-        double s = place;
+        double s = guidance.place();
         for (int k = 0; k < speeds.length; k++) {
-            speeds[k] = profile.speed(route, s);
-            s = profile.after(route, s, dt);
+            speeds[k] = guidance.speed(s);
+            s = guidance.after(s, dt);
         }
         double share = speed > 0 ? Math.min(2, Math.pow(speed / speeds[0], 2)) : 0;
         for (int k = 0; k + 1 < speeds.length; k++) {
@@ -141,7 +212,7 @@ public final class KinematicMpc implements CarController {
         }
     }
 
-    private CarCommand command(Plan solved, LocalPath path) {
+    private CarCommand command(Plan solved, LocalPath path, double speed) {
         CarState[] predicted = new CarState[solved.steps() + 1];
         CarState[] reference = new CarState[predicted.length];
         for (int k = 0; k < predicted.length; k++) {
@@ -154,12 +225,16 @@ public final class KinematicMpc implements CarController {
                     solved.control(Math.min(k, solved.steps() - 1), KinematicModel.STEER));
             reference[k] = path.onCubic(x, speeds[k]);
         }
+        double toRest = within(0.0 - speed / period(), maxAccel);
+        boolean holds = guidance.stands() && Math.abs(speed) < AT_REST;
         return new CarCommand(
-                solved.control(0, KinematicModel.STEER),
+                holds
+                        ? inFlight.lastSteer()
+                        : within(solved.control(0, KinematicModel.STEER) - offset.angle(), maxSteer),
                 OptionalDouble.empty(),
-                solved.control(0, KinematicModel.ACCEL),
+                guidance.stands() ? toRest : Math.max(toRest, solved.control(0, KinematicModel.ACCEL)),
                 solved.status(),
-                solved.result().status().toString(),
+                guidance.reason(solved),
                 solved.result().iterations(),
                 List.of(predicted),
                 List.of(reference));

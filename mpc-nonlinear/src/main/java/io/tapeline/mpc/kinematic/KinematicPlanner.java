@@ -12,6 +12,10 @@ import io.tapeline.mpc.car.CarSettings;
  */
 public final class KinematicPlanner implements AutoCloseable {
     final Mpc mpc;
+
+    /** Only a controller has a last command to change from. */
+    double firstSteerChangeWeight;
+
     private final ControlModel model;
     private final double[] parameters;
     private final double[] stage = new double[KinematicModel.STAGE_PARAMETERS];
@@ -79,7 +83,7 @@ public final class KinematicPlanner implements AutoCloseable {
     }
 
     void setReference(int k, double referenceSpeed, double referenceAccel) {
-        stage[KinematicModel.STEER] = k == 0 ? 0 : steerChangeWeight;
+        stage[KinematicModel.STEER] = k == 0 ? firstSteerChangeWeight : steerChangeWeight;
         stage[KinematicModel.ACCEL] = k == 0 ? 0 : accelChangeWeight;
         stage[KinematicModel.V_REF] = referenceSpeed;
         stage[KinematicModel.ACCEL_REF] = referenceAccel;

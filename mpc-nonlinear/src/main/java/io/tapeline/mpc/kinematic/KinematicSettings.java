@@ -62,6 +62,28 @@ public final class KinematicSettings {
     public static final Setting<Double> W_ACCEL_CHANGE = Setting.number(
             "w_accel_change", 10, 0, MAX_WEIGHT, "weight of the squared change of acceleration between steps");
 
+    /**
+     * The weight of the squared change from the last steering command to the next. {@link KinematicPlanner} has none.
+     */
+    public static final Setting<Double> W_FIRST_STEER_CHANGE = Setting.number(
+            "w_first_steer_change",
+            0,
+            0,
+            MAX_WEIGHT,
+            "weight of the squared change from the last steering command to the next");
+
+    /** The time constant with which the car's turning follows a steering command, s. */
+    public static final Setting<Double> STEER_LAG = Setting.number(
+            "steer_lag", 0, 0, 5, "time constant with which the car's turning follows a steering command, s");
+
+    /**
+     * Whether the controller learns how the measured point slips sideways in bends, and steers the point that does not.
+     */
+    public static final Setting<Boolean> ESTIMATE_SIDE_SLIP = Setting.flag(
+            "estimate_side_slip",
+            false,
+            "whether the measured point's sideways slip in bends is learned and allowed for");
+
     /** The points of the route that the polynomial is fitted to. */
     public static final Setting<Integer> FIT_POINTS =
             Setting.integer("fit_points", 12, 2, 1000, "points of the route that the polynomial is fitted to");
@@ -96,13 +118,20 @@ public final class KinematicSettings {
                     W_ACCEL,
                     W_STEER_CHANGE,
                     W_ACCEL_CHANGE,
+                    W_FIRST_STEER_CHANGE,
+                    STEER_LAG,
+                    ESTIMATE_SIDE_SLIP,
                     FIT_POINTS,
                     FIT_DEGREE,
                     FIT_BEHIND,
                     FIT_MIN_AHEAD,
                     FIT_MAX_ANGLE)
             .and(Settings.of(
-                    CarSettings.V_REF, CarSettings.MAX_LATERAL_ACCEL, CarSettings.LATENCY, CarSettings.ADD_SOLVE_TIME))
+                    CarSettings.V_REF,
+                    CarSettings.MAX_LATERAL_ACCEL,
+                    CarSettings.LATENCY,
+                    CarSettings.ADD_SOLVE_TIME,
+                    CarSettings.ESTIMATE_STEER_OFFSET))
             .and(ControlSettings.defaults(10))
             .with(CarSettings.LATENCY, 0.1);
 
@@ -111,5 +140,17 @@ public final class KinematicSettings {
     /** Every setting at its default: 10 Hz, a latency of 0.1 s, and a steady 20 m/s. */
     public static Settings defaults() {
         return DEFAULTS;
+    }
+
+    /** The preset {@code road}, for a car with tyres, lag and noisy sensors: it slows for bends, and steers calmly. */
+    public static Settings road() {
+        return DEFAULTS.with(CarSettings.MAX_LATERAL_ACCEL, 4.0)
+                .with(MAX_ACCEL, 3.0)
+                .with(W_SPEED, 20.0)
+                .with(W_EPSI, 2e4)
+                .with(W_STEER_CHANGE, 1e5)
+                .with(W_FIRST_STEER_CHANGE, 1e5)
+                .with(STEER_LAG, 0.07)
+                .with(ESTIMATE_SIDE_SLIP, true);
     }
 }

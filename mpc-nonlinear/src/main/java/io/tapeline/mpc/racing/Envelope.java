@@ -2,7 +2,6 @@ package io.tapeline.mpc.racing;
 
 import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Mpc;
-import io.tapeline.mpc.Setting;
 import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.car.CarState;
 
@@ -16,38 +15,47 @@ final class Envelope {
 
     private final Settings settings;
     private final double dt;
+    private final double period;
+    private final int steps;
 
     Envelope(Settings settings) {
         this.settings = settings;
         dt = settings.get(RacingSettings.DT);
+        period = 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY);
+        steps = settings.get(RacingSettings.N);
     }
 
-    void apply(Mpc mpc, CarState car, double lastAccel) {
-        boolean jerk = settings.get(RacingSettings.JERK_LIMITS);
-        double fall = jerk ? settings.get(RacingSettings.A_DOT_MIN) : Double.NEGATIVE_INFINITY;
-        double rise = jerk ? settings.get(RacingSettings.A_DOT_MAX) : Double.POSITIVE_INFINITY;
-        double period = 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY);
-        double slowest = car.speed();
-        double fastest = car.speed();
-        for (int k = 1; k <= settings.get(RacingSettings.N); k++) {
-            double span = period + (k - 1) * dt;
-            slowest += dt * Math.max(settings.get(RacingSettings.A_MIN), lastAccel + fall * span);
-            fastest += dt * Math.min(settings.get(RacingSettings.A_MAX), lastAccel + rise * span);
-            bound(mpc, k, RacingModel.V, slowest, fastest, RacingSettings.V_MIN, RacingSettings.V_MAX);
-            bound(
-                    mpc,
-                    k,
-                    RacingModel.STEER,
-                    car.steer() + k * dt * settings.get(RacingSettings.DF_DOT_MIN),
-                    car.steer() + k * dt * settings.get(RacingSettings.DF_DOT_MAX),
-                    RacingSettings.DF_MIN,
-                    RacingSettings.DF_MAX);
+    /** The car's steering angle includes its offset, which the limits do not. */
+    void apply(Mpc mpc, CarState car, double lastAccel, double offset) {
+        boundSpeed(mpc, car.speed(), lastAccel);
+        double toRight = dt * settings.get(RacingSettings.DF_DOT_MIN);
+        double toLeft = dt * settings.get(RacingSettings.DF_DOT_MAX);
+        double lower = settings.get(RacingSettings.DF_MIN) + offset;
+        double upper = settings.get(RacingSettings.DF_MAX) + offset;
+        for (int k = 1; k <= steps; k++) {
+            bound(mpc, k, RacingModel.STEER, car.steer() + k * toRight, car.steer() + k * toLeft, lower, upper);
         }
     }
 
-    private void bound(Mpc mpc, int k, int state, double least, double most, Setting<Double> min, Setting<Double> max) {
-        double lower = settings.get(min);
-        double upper = settings.get(max);
+    private void boundSpeed(Mpc mpc, double speed, double lastAccel) {
+        boolean jerk = settings.get(RacingSettings.JERK_LIMITS);
+        double fall = jerk ? settings.get(RacingSettings.A_DOT_MIN) : Double.NEGATIVE_INFINITY;
+        double rise = jerk ? settings.get(RacingSettings.A_DOT_MAX) : Double.POSITIVE_INFINITY;
+        double braking = settings.get(RacingSettings.A_MIN);
+        double accel = settings.get(RacingSettings.A_MAX);
+        double lower = settings.get(RacingSettings.V_MIN);
+        double upper = settings.get(RacingSettings.V_MAX);
+        double slowest = speed;
+        double fastest = speed;
+        for (int k = 1; k <= steps; k++) {
+            double span = period + (k - 1) * dt;
+            slowest += dt * Math.max(braking, lastAccel + fall * span);
+            fastest += dt * Math.min(accel, lastAccel + rise * span);
+            bound(mpc, k, RacingModel.V, slowest, fastest, lower, upper);
+        }
+    }
+
+    private void bound(Mpc mpc, int k, int state, double least, double most, double lower, double upper) {
         double room = ROOM * k * dt;
         mpc.setStateBounds(k, state, most < lower ? most - room : lower, least > upper ? least + room : upper);
     }

@@ -33,7 +33,7 @@ final class RacingModel {
     private static final int REAR_SHARE = 0;
     private static final int OVER_REAR = 1;
     private static final int Q = 2;
-    private static final int R = Q + STATES;
+    static final int R = Q + STATES;
     /** The terminal weight's lower triangle, by rows. */
     static final int P = R + CONTROLS;
 

@@ -1,5 +1,6 @@
 package io.tapeline.mpc.racing;
 
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Plan;
 import io.tapeline.mpc.Settings;
@@ -9,9 +10,10 @@ import io.tapeline.mpc.car.CarSettings;
 import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
+import io.tapeline.mpc.driving.Guidance;
 import io.tapeline.mpc.driving.Motion;
-import io.tapeline.mpc.driving.RouteTracker;
 import io.tapeline.mpc.driving.SpeedProfile;
+import io.tapeline.mpc.driving.SteeringOffset;
 import io.tapeline.mpc.driving.WarmUpDrive;
 import io.tapeline.mpc.support.Angles;
 import java.util.Arrays;
@@ -24,19 +26,24 @@ import org.jspecify.annotations.Nullable;
  * the latency, finds the nearest place on the route, and follows the states that the route's timing gives from there.
  */
 public final class RacingMpc implements CarController {
+    /** A car that is to stand holds its steering below this speed, in m/s. */
+    private static final double AT_REST = 0.1;
+
     private final Settings settings;
     private final RacingPlanner planner;
     private final Envelope envelope;
     private final Motion motion;
     private final CommandsInFlight inFlight;
     private final SpeedProfile profile;
-    private final RouteTracker tracker = new RouteTracker();
+    private final Guidance guidance;
+    private final SteeringOffset offset;
 
     private @Nullable Plan plan;
     /** The car at the last plan that was solved. */
     private @Nullable CarState origin;
 
     private double lastAccel;
+    private double lastSteer;
 
     /**
      * Takes {@link RacingSettings}.
@@ -53,6 +60,14 @@ public final class RacingMpc implements CarController {
                 RacingSettings.topSpeed(settings, settings.get(CarSettings.V_REF)),
                 settings.get(RacingSettings.A_MAX),
                 -settings.get(RacingSettings.A_MIN));
+        double wheelbase = settings.get(RacingSettings.L_F) + settings.get(RacingSettings.L_R);
+        guidance = new Guidance(
+                profile,
+                1 / settings.get(ControlSettings.RUNTIME_FREQUENCY),
+                wheelbase,
+                Math.min(-settings.get(RacingSettings.DF_MIN), settings.get(RacingSettings.DF_MAX)),
+                Math.min(-settings.get(RacingSettings.DF_DOT_MIN), settings.get(RacingSettings.DF_DOT_MAX)));
+        offset = new SteeringOffset(settings, wheelbase, steer -> Math.tan(steer) / wheelbase);
         planner = new RacingPlanner(settings);
     }
 
@@ -62,10 +77,18 @@ public final class RacingMpc implements CarController {
         if (route.length() == 0) {
             return brake(measured, "no_path");
         }
-        CarState car = inFlight.predict(measured);
-        List<CarState> reference = reference(car, route);
+        offset.update(measured, (lastSteer + measured.steer()) / 2);
+        lastSteer = measured.steer();
+        CarState car = inFlight.predict(new CarState(
+                measured.x(), measured.y(), measured.heading(), measured.speed(), measured.steer() + offset.angle()));
+        guidance.update(car, route);
+        if (guidance.isStranded()) {
+            return brake(measured, Guidance.NO_PROGRESS);
+        }
+        List<CarState> reference = reference(car);
+        planner.dampSteering(car.speed());
         planner.pose(car, reference.subList(1, reference.size()));
-        envelope.apply(planner.mpc, car, lastAccel);
+        envelope.apply(planner.mpc, car, lastAccel, offset.angle());
         if (plan == null) {
             plan = planner.mpc.step(planner.state);
         } else {
@@ -75,15 +98,19 @@ public final class RacingMpc implements CarController {
             return brake(measured, plan.result().status().toString());
         }
         origin = plan.status() == ControlStatus.SOLVED || origin == null ? car : origin;
-        lastAccel = plan.control(0, RacingModel.ACCEL);
-        double rate = plan.control(0, RacingModel.STEER_RATE);
+        boolean stands = guidance.stands() && settings.get(RacingSettings.V_MIN) <= 0;
+        lastAccel = stands ? toRest(car.speed()) : plan.control(0, RacingModel.ACCEL);
+        double rate = stands && Math.abs(car.speed()) < AT_REST ? 0 : plan.control(0, RacingModel.STEER_RATE);
+        if (stands) {
+            planner.mpc.setLastControls(lastAccel, rate);
+        }
         return inFlight.send(
                 new CarCommand(
-                        withinLock(car.steer() + rate * period()),
+                        withinLock(car.steer() - offset.angle() + rate * period()),
                         OptionalDouble.of(rate),
                         lastAccel,
                         plan.status(),
-                        plan.result().status().toString(),
+                        guidance.reason(plan),
                         plan.result().iterations(),
                         predicted(plan, origin),
                         reference),
@@ -97,6 +124,8 @@ public final class RacingMpc implements CarController {
         double highest = settings.get(RacingSettings.V_MIN) < 0 ? settings.get(RacingSettings.A_MAX) : 0;
         lastAccel = inFlight.braking(state, settings.get(RacingSettings.A_MIN), highest);
         planner.mpc.reset();
+        guidance.pause();
+        offset.skip();
         planner.mpc.setLastControls(lastAccel, 0);
         double steer = state == null
                 ? inFlight.lastSteer()
@@ -134,21 +163,35 @@ public final class RacingMpc implements CarController {
     }
 
     /** The reference waits for a car that cannot keep up, which would otherwise cut corners to chase it. */
-    private List<CarState> reference(CarState car, Route route) {
+    private List<CarState> reference(CarState car) {
+        Route route = guidance.line();
         double dt = planner.model().timeStep();
         CarState[] states = new CarState[planner.model().steps() + 1];
-        double s = tracker.locate(car, route);
+        double s = guidance.place();
         double heading = car.heading();
         double reachable = Math.max(0, car.speed());
         for (int k = 0; k < states.length; k++) {
             heading = Angles.near(route.heading(s), heading);
-            double speed = referenceSpeed(route, s);
+            double speed = RacingSettings.topSpeed(settings, guidance.speed(s));
             states[k] = new CarState(route.x(s), route.y(s), heading, k == 0 ? speed : Math.min(speed, reachable));
             reachable =
                     Math.min(settings.get(RacingSettings.V_MAX), reachable + settings.get(RacingSettings.A_MAX) * dt);
-            s = Math.min(profile.after(route, s, dt), s + reachable * dt);
+            s = Math.min(guidance.after(s, dt), s + reachable * dt);
         }
         return List.of(states);
+    }
+
+    /** The plan would creep toward its reference. Under a jerk limit, the braking must fade in time not to reverse. */
+    private double toRest(double speed) {
+        double wanted = 0.0 - speed / Math.max(period(), planner.model().timeStep());
+        if (settings.get(RacingSettings.JERK_LIMITS)) {
+            double rise = settings.get(RacingSettings.A_DOT_MAX);
+            wanted = Math.max(wanted, -Math.sqrt(rise * Math.abs(speed)));
+            wanted = Math.max(
+                    lastAccel + settings.get(RacingSettings.A_DOT_MIN) * period(),
+                    Math.min(lastAccel + rise * period(), wanted));
+        }
+        return Math.max(settings.get(RacingSettings.A_MIN), Math.min(settings.get(RacingSettings.A_MAX), wanted));
     }
 
     private double withinLock(double steer) {

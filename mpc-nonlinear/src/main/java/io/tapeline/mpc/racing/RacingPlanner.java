@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
  * a time.
  */
 public final class RacingPlanner implements AutoCloseable {
+    private static final double UNDAMPED_SPEED = 10;
+
     final Mpc mpc;
     /** The state that was posed last. */
     final double[] state = new double[RacingModel.STATES];
@@ -86,6 +88,18 @@ public final class RacingPlanner implements AutoCloseable {
     @Override
     public void close() {
         mpc.close();
+    }
+
+    /**
+     * Real tyres answer the steering with a lag that grows with the speed, while the model answers ever more sharply.
+     * So a controller weighs the lateral jerk, v² × steering rate / wheelbase, beyond what that is at a safe speed.
+     */
+    void dampSteering(double speed) {
+        double wheelbase = settings.get(RacingSettings.L_F) + settings.get(RacingSettings.L_R);
+        double excess = Math.max(0, Math.pow(speed, 4) - Math.pow(UNDAMPED_SPEED, 4)) / (wheelbase * wheelbase);
+        parameters[RacingModel.R + RacingModel.STEER_RATE] =
+                settings.get(RacingSettings.R).get(RacingModel.STEER_RATE)
+                        + settings.get(RacingSettings.W_LATERAL_JERK) * excess;
     }
 
     void pose(CarState car, List<CarState> reference) {

@@ -87,6 +87,14 @@ public final class RacingSettings {
     public static final Setting<Boolean> P_FROM_RICCATI = Setting.flag(
             "P_FROM_RICCATI", false, "whether the last state's weight comes from the Riccati equation instead of P");
 
+    /** The weight of the squared lateral jerk beyond that at 10 m/s. {@link RacingPlanner} has none. */
+    public static final Setting<Double> W_LATERAL_JERK = Setting.number(
+            "W_LATERAL_JERK",
+            1e-3,
+            0,
+            MAX_WEIGHT,
+            "weight of the squared lateral jerk beyond that at 10 m/s, which calms the steering at speed");
+
     /** The method that integrates a step. */
     public static final Setting<Integrator> INTEGRATOR =
             Setting.choice("INTEGRATOR", Integrator.RK4, "method that integrates a step");
@@ -115,10 +123,15 @@ public final class RacingSettings {
                     R,
                     P,
                     P_FROM_RICCATI,
+                    W_LATERAL_JERK,
                     INTEGRATOR,
                     SUBSTEPS)
             .and(Settings.of(
-                    CarSettings.V_REF, CarSettings.MAX_LATERAL_ACCEL, CarSettings.LATENCY, CarSettings.ADD_SOLVE_TIME))
+                    CarSettings.V_REF,
+                    CarSettings.MAX_LATERAL_ACCEL,
+                    CarSettings.LATENCY,
+                    CarSettings.ADD_SOLVE_TIME,
+                    CarSettings.ESTIMATE_STEER_OFFSET))
             .and(ControlSettings.defaults(100))
             .with(CarSettings.V_REF, 200.0)
             .with(CarSettings.MAX_LATERAL_ACCEL, 6.0);

@@ -8,9 +8,19 @@ import io.tapeline.mpc.driving.Motion;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A car that starts on a route, heading along it with its wheels straight. */
+/** A car that starts with its steering centred, and by default on its route and heading along it. */
 final class CarWorld implements World<CarState, CarCommand> {
+    /**
+     * A car that starts off its route is not held to the track until it is this near, unless it gets this far, in
+     * metres.
+     */
+    private static final double JOINED = 0.5;
+
+    private static final double ASTRAY = 50;
+
     private final Route route;
+    private final double steerOffset;
+    private final double farthest;
     private final double maxError;
     private final Motion motion;
     private final @Nullable DynamicCar dynamic;
@@ -18,11 +28,28 @@ final class CarWorld implements World<CarState, CarCommand> {
     private CarState car;
     private CarState located;
     private double distance;
+    private boolean joining;
 
     CarWorld(Route route, Settings settings) {
         this.route = route;
         maxError = settings.get(SimulationSettings.MAX_ERROR);
-        car = new CarState(route.x(0), route.y(0), route.heading(0), settings.get(SimulationSettings.START_SPEED));
+        steerOffset = settings.get(SimulationSettings.STEER_OFFSET);
+        distance = settings.get(SimulationSettings.START_ALONG);
+        if (distance > 0 && distance >= route.length()) {
+            throw new IllegalArgumentException(
+                    "start_along is " + distance + ", but the route is only " + route.length() + " m long");
+        }
+        double left = settings.get(SimulationSettings.START_LEFT);
+        double turn = settings.get(SimulationSettings.START_HEADING);
+        double heading = route.heading(distance);
+        car = new CarState(
+                route.x(distance) - left * Math.sin(heading),
+                route.y(distance) + left * Math.cos(heading),
+                heading + turn,
+                settings.get(SimulationSettings.START_SPEED),
+                steerOffset);
+        joining = left != 0 || turn != 0;
+        farthest = Math.abs(left) + ASTRAY;
         located = car;
         double front = settings.get(SimulationSettings.L_F);
         double rear = settings.get(SimulationSettings.L_R);
@@ -43,14 +70,14 @@ final class CarWorld implements World<CarState, CarCommand> {
                 car.y() + noise.getAsDouble(),
                 car.heading() + noise.getAsDouble() / 10,
                 car.speed() + noise.getAsDouble(),
-                car.steer() + noise.getAsDouble() / 10);
+                car.steer() - steerOffset + noise.getAsDouble() / 10);
     }
 
     @Override
     public void apply(CarCommand command) {
         acting = command;
         if (dynamic != null) {
-            dynamic.apply(command);
+            dynamic.apply(command, steerOffset);
         }
     }
 
@@ -59,7 +86,9 @@ final class CarWorld implements World<CarState, CarCommand> {
         if (dynamic != null) {
             car = dynamic.advance(seconds);
         } else {
-            car = acting == null ? motion.advance(car, 0, 0, seconds) : motion.advance(car, acting, seconds);
+            car = acting == null
+                    ? motion.advance(car, 0, 0, seconds)
+                    : motion.advance(car, acting, steerOffset, seconds);
         }
     }
 
@@ -69,6 +98,7 @@ final class CarWorld implements World<CarState, CarCommand> {
         double reach = 3 * moved + 0.1;
         located = car;
         distance = route.nearest(car.x(), car.y(), distance - reach, distance + reach);
+        joining &= Math.abs(error()) > JOINED || Math.cos(route.heading(distance) - car.heading()) < 0.97;
         return moved;
     }
 
@@ -88,6 +118,9 @@ final class CarWorld implements World<CarState, CarCommand> {
     @Override
     public boolean isOffTrack() {
         double error = error();
+        if (joining) {
+            return Math.abs(error) > farthest;
+        }
         if (!route.hasWidths()) {
             return Math.abs(error) > maxError;
         }

@@ -47,11 +47,11 @@ final class DynamicCar {
         };
     }
 
-    void apply(CarCommand command) {
+    void apply(CarCommand command, double steerOffset) {
         steerRate = command.steerRate().orElse(0);
         accelTarget = command.accel();
         if (command.steerRate().isEmpty()) {
-            state[STEER_TARGET] = command.steer();
+            state[STEER_TARGET] = command.steer() + steerOffset;
         }
     }
 

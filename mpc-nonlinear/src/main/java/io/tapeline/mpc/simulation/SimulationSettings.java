@@ -22,6 +22,26 @@ public final class SimulationSettings {
     public static final Setting<Double> START_SPEED =
             Setting.number("start_speed", 0, 0, 200, "speed at the start, m/s");
 
+    /** How far along its route a car starts, m. */
+    public static final Setting<Double> START_ALONG =
+            Setting.number("start_along", 0, -1000, 1e9, "how far along its route a car starts, m");
+
+    /** How far to the left of its route a car starts, m. */
+    public static final Setting<Double> START_LEFT =
+            Setting.number("start_left", 0, -1000, 1000, "how far to the left of its route a car starts, m");
+
+    /** How far a car is turned to the left of its route at the start, rad. */
+    public static final Setting<Double> START_HEADING = Setting.number(
+            "start_heading", 0, -7, 7, "how far a car is turned to the left of its route at the start, rad");
+
+    /** How much further left a car's wheels stand than is commanded and measured, rad. */
+    public static final Setting<Double> STEER_OFFSET = Setting.number(
+            "steer_offset",
+            0,
+            -0.5,
+            0.5,
+            "how much further left a car's wheels stand than is commanded and measured, rad");
+
     /** The distance from a path without widths that ends the lap, m. */
     public static final Setting<Double> MAX_ERROR =
             Setting.number("max_error", 5, 0.001, 1000, "distance from a path without widths that ends the lap, m");
@@ -58,7 +78,21 @@ public final class SimulationSettings {
             Setting.number("actuator_lag", 0.05, 0.002, 10, "time constant of the dynamic plant's actuators, s");
 
     private static final Settings DEFAULTS = Settings.of(
-            PLANT, LATENCY, START_SPEED, MAX_ERROR, NOISE, SEED, L_F, L_R, FRICTION, CORNERING_STIFFNESS, ACTUATOR_LAG);
+            PLANT,
+            LATENCY,
+            START_SPEED,
+            START_ALONG,
+            START_LEFT,
+            START_HEADING,
+            STEER_OFFSET,
+            MAX_ERROR,
+            NOISE,
+            SEED,
+            L_F,
+            L_R,
+            FRICTION,
+            CORNERING_STIFFNESS,
+            ACTUATOR_LAG);
 
     private SimulationSettings() {}
 

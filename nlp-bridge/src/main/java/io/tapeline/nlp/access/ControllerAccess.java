@@ -29,6 +29,9 @@ public abstract class ControllerAccess {
     /** Lets a NaN through: a controller must answer one with its fallback, and not with an exception. */
     public abstract void setUncheckedParameters(Instance instance, double[] values);
 
+    /** Takes time that is spent already from the limit of the solver's next solve. */
+    public abstract void deduct(Solver solver, long nanos);
+
     /** A solver whose warm solves try sequential quadratic programming first. It gives no sensitivities. */
     public abstract Solver solver(StagedProblem problem, SolverKind kind, SolverOptions options);
 }

@@ -1,11 +1,11 @@
-package io.tapeline.cli.input;
+package io.tapeline.mpc.cleaning;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Tells a loop from an open path, by whether the way from its last point to its first looks like one more stretch. */
-final class Loops {
+public final class Loops {
     /** The closing gap may be this times the longest of the few gaps at the two ends. */
     private static final double USUAL = 1.5;
 
@@ -29,7 +29,32 @@ final class Loops {
 
     private Loops() {}
 
-    static boolean isLoop(double[] x, double[] y) {
+    /**
+     * The last stretch of a path that needed cleaning tells little of its direction, so there it is enough that the
+     * ends are close.
+     */
+    public static boolean endsMeet(List<Fix> path) {
+        int last = path.size() - 1;
+        if (last < 4 * AT_EACH_END) {
+            return false;
+        }
+        double turn = path.get(0).headingTo(path.get(AT_EACH_END))
+                - path.get(last - AT_EACH_END).headingTo(path.get(last));
+        return path.get(last).distanceTo(path.get(0)) <= 1 + 2.5 * Fix.usualGap(path) && Math.cos(turn) > 0.5;
+    }
+
+    /** Without the last points that are so near the first that a small error in either would make a sharp bend. */
+    public static List<Fix> withRoomToClose(List<Fix> path) {
+        int count = path.size();
+        double room =
+                count < 2 ? 0 : 0.7 * Math.min(path.get(0).distanceTo(path.get(1)), Math.max(0.3, Fix.usualGap(path)));
+        while (count > AT_EACH_END && path.get(count - 1).distanceTo(path.get(0)) < room) {
+            count--;
+        }
+        return path.subList(0, count);
+    }
+
+    public static boolean isLoop(double[] x, double[] y) {
         int last = x.length - 1;
         List<Stretch> all = IntStream.range(0, last)
                 .mapToObj(i -> new Stretch(x[i + 1] - x[i], y[i + 1] - y[i]))

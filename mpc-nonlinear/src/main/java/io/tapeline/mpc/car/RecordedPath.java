@@ -1,0 +1,196 @@
+package io.tapeline.mpc.car;
+
+import io.tapeline.mpc.cleaning.Fix;
+import io.tapeline.mpc.cleaning.LocalRegression;
+import io.tapeline.mpc.cleaning.Loops;
+import io.tapeline.mpc.cleaning.Noise;
+import io.tapeline.mpc.cleaning.Overlap;
+import io.tapeline.mpc.cleaning.Reversals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the points that a vehicle logged into a {@link Route} that a car can follow. It drops stray points, waits and
+ * short steps back, cuts a loop that goes on past its start down to one lap, and smooths noise and rounding. Clean
+ * points give just the route that {@link Route#open} or {@link Route#closed} gives. Positions are in metres. Immutable.
+ *
+ * <p>The three methods that make one throw a {@link CuspException} if the path truly turns back on itself.
+ */
+public final class RecordedPath {
+    /** Points within so many standard deviations of their mean show no direction. */
+    private static final double CLOUD = 6;
+
+    private final Route route;
+    private final List<String> changes;
+
+    /** The recorded point that each waypoint stands for. */
+    private final int[] sources;
+
+    private final double[] x;
+    private final double[] y;
+    private final int recorded;
+
+    private RecordedPath(Route route, List<String> changes, int[] sources, double[] x, double[] y, int recorded) {
+        this.route = route;
+        this.changes = changes;
+        this.sources = sources;
+        this.x = x;
+        this.y = y;
+        this.recorded = recorded;
+    }
+
+    /** A loop if the points come back to their start, and else an open path. */
+    public static RecordedPath of(double[] x, double[] y) {
+        return clean(x, y, null);
+    }
+
+    /** From the first point to the last, even if that lies past the start. */
+    public static RecordedPath open(double[] x, double[] y) {
+        return clean(x, y, false);
+    }
+
+    /** A loop. */
+    public static RecordedPath closed(double[] x, double[] y) {
+        return clean(x, y, true);
+    }
+
+    /** Whether points, taken as they are, end one ordinary stretch before their start. */
+    public static boolean isLoop(double[] x, double[] y) {
+        return Curve.gaps(x, y).length > 2 && Loops.isLoop(x, y);
+    }
+
+    /** The route through the cleaned points. */
+    public Route route() {
+        return route;
+    }
+
+    /** What was done to the points, as phrases for a person. There are none for a clean path. */
+    public List<String> changes() {
+        return changes;
+    }
+
+    /** With the track's width to each side at each recorded point; see {@link Route#withWidths}. */
+    public RecordedPath withWidths(double[] toLeft, double[] toRight) {
+        return with(route.withWidths(picked("left width", toLeft), picked("right width", toRight)));
+    }
+
+    /**
+     * With a speed at each recorded point; see {@link Route#withSpeeds}. The car does not stop where the path waited.
+     */
+    public RecordedPath withSpeeds(double[] speeds) {
+        double[] picked = picked("speed", speeds);
+        return with(route.withSpeeds(changes.isEmpty() ? picked : medians(picked)));
+    }
+
+    /** With a time at each recorded point; see {@link Route#withTimes}. The time of a wait is left out. */
+    public RecordedPath withTimes(double[] times) {
+        double[] picked = picked("time", times);
+        if (changes.isEmpty()) {
+            return with(route.withTimes(picked));
+        }
+        double[] gaps = Curve.gaps(x, y);
+        double[] paces = medians(IntStream.range(1, picked.length)
+                .mapToDouble(i -> (picked[i] - picked[i - 1]) / gaps[i])
+                .toArray());
+        for (int i = 1; i < picked.length; i++) {
+            picked[i] = picked[i - 1] + paces[i - 1] * gaps[i];
+        }
+        return with(route.withTimes(picked));
+    }
+
+    private static RecordedPath clean(double[] x, double[] y, @Nullable Boolean closed) {
+        double[] gaps = Curve.gaps(x, y);
+        List<String> changes = new ArrayList<>();
+        List<Fix> moving = IntStream.range(0, x.length)
+                .filter(i -> i == 0 || gaps[i] > Curve.SAME_POINT)
+                .mapToObj(i -> new Fix(x[i], y[i], i, 1))
+                .toList();
+        double gap = Fix.usualGap(moving);
+        List<Fix> path = Reversals.withoutSpikes(moving, gap);
+        note(changes, "dropped %d stray point%s", moving.size() - path.size());
+        double noise = Noise.of(path, gap);
+        if (noise > 0) {
+            path = Noise.averaged(path, Math.max(CLOUD * noise, LocalRegression.reach(noise, gap) / 16));
+        }
+        int before = path.size();
+        path = Reversals.without(path, i -> new CuspException(i, x[i], y[i]));
+        int repeats = x.length - moving.size();
+        note(
+                changes,
+                "dropped %d point%s where the path waits or steps back",
+                before - path.size() + (repeats > 1 ? repeats : 0));
+        List<Fix> lap = closed == null || closed ? Overlap.cut(path) : path;
+        boolean overlaps = lap.size() < path.size();
+        if (overlaps) {
+            note(
+                    changes,
+                    "dropped the last %d point%s, past the start of the lap",
+                    x.length - path.get(lap.size()).source());
+        }
+        if (noise == 0 && changes.isEmpty()) {
+            return made(
+                    x.clone(),
+                    y.clone(),
+                    IntStream.range(0, x.length).toArray(),
+                    closed == null ? isLoop(x, y) : closed,
+                    changes,
+                    x.length);
+        }
+        boolean loop = closed != null ? closed : overlaps || isLoop(xs(lap), ys(lap)) || Loops.endsMeet(lap);
+        lap = loop ? Loops.withRoomToClose(lap) : lap;
+        if (noise > 0) {
+            lap = LocalRegression.smooth(lap, loop, noise, gap);
+            changes.add(String.format(Locale.ROOT, "smoothed noise of about %.2g m", noise));
+        }
+        return made(xs(lap), ys(lap), lap.stream().mapToInt(Fix::source).toArray(), loop, changes, x.length);
+    }
+
+    private static RecordedPath made(
+            double[] x, double[] y, int[] sources, boolean closed, List<String> changes, int recorded) {
+        return new RecordedPath(
+                closed ? Route.closed(x, y) : Route.open(x, y), List.copyOf(changes), sources, x, y, recorded);
+    }
+
+    private static void note(List<String> changes, String format, int count) {
+        if (count > 0) {
+            changes.add(String.format(Locale.ROOT, format, count, count == 1 ? "" : "s"));
+        }
+    }
+
+    private static double[] xs(List<Fix> path) {
+        return path.stream().mapToDouble(Fix::x).toArray();
+    }
+
+    private static double[] ys(List<Fix> path) {
+        return path.stream().mapToDouble(Fix::y).toArray();
+    }
+
+    /** Each value becomes the median of five, which removes what a wait leaves and keeps a steady change. */
+    private static double[] medians(double[] values) {
+        return IntStream.range(0, values.length)
+                .mapToDouble(i -> {
+                    int from = Math.max(0, Math.min(i - 2, values.length - 5));
+                    double[] near = Arrays.stream(values, from, Math.min(values.length, from + 5))
+                            .sorted()
+                            .toArray();
+                    return near[near.length / 2];
+                })
+                .toArray();
+    }
+
+    private RecordedPath with(Route changed) {
+        return new RecordedPath(changed, changes, sources, x, y, recorded);
+    }
+
+    private double[] picked(String name, double[] values) {
+        if (values.length != recorded) {
+            throw new IllegalArgumentException(
+                    "there are " + recorded + " waypoints but " + values.length + " values of the " + name);
+        }
+        return Arrays.stream(sources).mapToDouble(i -> values[i]).toArray();
+    }
+}

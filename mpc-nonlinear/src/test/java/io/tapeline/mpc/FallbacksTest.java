@@ -1,0 +1,196 @@
+package io.tapeline.mpc;
+
+import static io.tapeline.ad.AdMath.cos;
+import static io.tapeline.ad.AdMath.exp;
+import static io.tapeline.ad.AdMath.hypot;
+import static io.tapeline.ad.AdMath.pow;
+import static io.tapeline.ad.AdMath.sin;
+import static io.tapeline.ad.AdMath.sum;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.tapeline.ad.Ad;
+import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.SolverKind;
+import io.tapeline.nlp.SolverOptions;
+import io.tapeline.nlp.Status;
+import io.tapeline.nlp.access.ControllerAccess;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a controller does when its start is poor, its time is short, or its loop breaks. */
+class FallbacksTest {
+    private static ControlModel.Builder tank() {
+        return ControlModel.continuous(1, 1, Integrator.RK4, 1, s ->
+                        new Ad[] {Ad.constant(1).div(s.controls()[0]).minus(s.states()[0])})
+                .cost(s -> pow(s.states()[0].minus(2), 2).plus(pow(s.controls()[0].minus(0.5), 2)));
+    }
+
+    private static ControlModel.Builder cart() {
+        return ControlModel.continuous(1, 1, Integrator.EULER, 1, ControlStage::controls)
+                .cost(s -> pow(s.states()[0].minus(5), 2)
+                        .plus(pow(s.controls()[0], 2).times(1e-3)))
+                .terminalCost(s -> pow(s.states()[0].minus(5), 2));
+    }
+
+    @Test
+    void theControlsCanBeGuessed() {
+        try (Mpc fromModel = new Mpc(tank().controlGuess(1).build(20, 0.1));
+                Mpc fromCaller = new Mpc(tank().build(20, 0.1))) {
+            IntStream.range(0, 20).forEach(k -> fromCaller.setControlGuess(k, 1));
+
+            for (Mpc mpc : List.of(fromModel, fromCaller)) {
+                assertThat(mpc.step(1).state(20, 0)).isCloseTo(2, within(0.1));
+            }
+        }
+    }
+
+    @Test
+    void withoutAPlanTheSafeControlsApplyWithinTheirBounds() {
+        ControlModel model = cart().constraint(s -> s.states()[0], 9, 10)
+                .controlBounds(0, -1, 1)
+                .safeControls(0.7)
+                .build(5, 0.1);
+        try (Mpc mpc = new Mpc(model)) {
+            assertThat(mpc.step(0))
+                    .extracting(Plan::status, Plan::controls)
+                    .containsExactly(ControlStatus.BRAKING, new double[] {0.7});
+            mpc.setControlBounds(0, -1, 0.5);
+            assertThat(mpc.step(0).controls()).containsExactly(0.5);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aConstraintHoldsOnItsStatedStagesAlone(boolean soft) {
+        Function<ControlStage, Ad> position = s -> s.controls().length == 1 ? s.states()[0] : s.states()[0].times(-1);
+        ControlModel.Builder builder = cart().constraint(new StageRange(0, 0), s -> s.controls()[0], -9, 9);
+        for (StageRange stages : List.of(new StageRange(2, 3), StageRange.from(6))) {
+            builder = soft
+                    ? builder.softConstraint(stages, position, -1, 1, 1e4)
+                    : builder.constraint(stages, position, -1, 1);
+        }
+        try (Mpc mpc = new Mpc(builder.build(6, 0.5))) {
+            Plan plan = mpc.step(-3);
+
+            assertThat(IntStream.rangeClosed(1, 6)
+                            .mapToDouble(k -> plan.state(k, 0))
+                            .toArray())
+                    .containsExactly(new double[] {1.5, 1, 1, 5, 5, 1}, within(0.05));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"40, true", "40.3, true", "40, false"})
+    void anObstacleDeadAheadIsPassed(double place, boolean soft) {
+        ControlModel.Builder car = ControlModel.continuous(4, 2, Integrator.MIDPOINT, 1, s -> {
+                    Ad[] x = s.states();
+                    return new Ad[] {
+                        x[3].times(cos(x[2])),
+                        x[3].times(sin(x[2])),
+                        x[3].times(s.controls()[0]).div(2.7),
+                        s.controls()[1]
+                    };
+                })
+                .cost(s -> sum(
+                        pow(s.states()[1], 2),
+                        pow(s.states()[3].minus(10), 2),
+                        pow(s.controls()[1], 2),
+                        pow(s.change(0), 2).times(1000)))
+                .controlBounds(0, -0.5, 0.5)
+                .controlBounds(1, -6, 2)
+                .constraint(s -> s.states()[1], -4, 4);
+        Function<ControlStage, Ad> clearance = s -> hypot(s.states()[0].minus(place), s.states()[1]);
+        car = soft
+                ? car.softConstraint(clearance, 2, Double.POSITIVE_INFINITY, 1000)
+                : car.constraint(clearance, 2, Double.POSITIVE_INFINITY);
+        double[] state = {0, 0, 0, 10};
+        try (Mpc mpc = new Mpc(car.build(25, 0.1))) {
+            for (int step = 0; step < 70; step++) {
+                Plan plan = mpc.step(state);
+                assertThat(plan.status())
+                        .as("step %d: %s", step, plan.result().status())
+                        .isEqualTo(ControlStatus.SOLVED);
+                Arrays.setAll(state, i -> plan.state(1, i));
+                assertThat(Math.hypot(state[0] - place, state[1])).isGreaterThan(1.999);
+            }
+        }
+        assertThat(state[0]).isGreaterThan(60);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLoopThatBreaksBrakesAndThenThrows(boolean inOutput) {
+        RuntimeException failure = new IllegalStateException("broken");
+        List<String> sent = new ArrayList<>();
+        try (ModelController controller =
+                new ModelController(cart().safeControls(-2).build(5, 0.01), ControlSettings.defaults(100))) {
+            ControlLoop<double[], Target, ModelCommand> loop = new ControlLoop<>(controller);
+            loop.setState(new double[1]);
+            loop.setPath(
+                    inOutput
+                            ? Target.constant()
+                            : time -> {
+                                throw failure;
+                            });
+
+            assertThatThrownBy(() -> loop.run(tick -> {
+                        sent.add(tick.command().toString());
+                        if (inOutput) {
+                            throw failure;
+                        }
+                    }))
+                    .isSameAs(failure);
+            assertThat(sent).last().isEqualTo("braking (error): [-2.0]");
+        }
+    }
+
+    /**
+     * The cart's dynamics are linear, so every iterate after the first is feasible. The steep cost needs dozens of
+     * them.
+     */
+    @Test
+    void aFeasiblePlanThatRanOutOfTimeIsUsedAndMarked() {
+        ControlModel model =
+                cart().cost(s -> exp(s.controls()[0].times(-1)).times(1e30)).build(20_000, 0.001);
+        for (double limit = 0.002; limit < 10; limit *= 2) {
+            try (Mpc mpc = new Mpc(model, ControlSettings.defaults(1000).with(ControlSettings.TIME_LIMIT, limit))) {
+                Plan plan = mpc.step(0);
+                if (plan.status() != ControlStatus.BRAKING) {
+                    assertThat(plan.result().status()).isEqualTo(Status.TIME_LIMIT);
+                    assertThat(plan.distanceFromConvergence()).isInfinite();
+                    assertThat(plan.controls()[0]).isPositive();
+                    assertThat(plan.state(1, 0)).isCloseTo(0.001 * plan.controls()[0], within(1e-9));
+                    return;
+                }
+            }
+        }
+        throw new AssertionError("no time limit gave a plan");
+    }
+
+    @Test
+    void aSecondTryGetsOnlyTheTimeThatIsLeft() {
+        ControlModel model = cart().build(5, 0.1);
+        try (Solver solver = ControllerAccess.get()
+                .solver(
+                        model.problem(),
+                        SolverKind.BUILTIN,
+                        SolverOptions.defaults().withTimeLimit(Duration.ofHours(1)))) {
+            Instance instance = model.problem().instance().fixVariable(0, 0);
+            ControllerAccess.get().deduct(solver, Duration.ofHours(1).toNanos());
+
+            assertThat(solver.solve(instance).status()).isEqualTo(Status.TIME_LIMIT);
+            assertThat(solver.solve(instance).status()).isEqualTo(Status.SOLVED);
+        }
+    }
+}
