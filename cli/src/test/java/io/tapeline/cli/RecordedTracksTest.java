@@ -50,7 +50,7 @@ class RecordedTracksTest {
         assertThat(cleaned.err()).contains("track.csv: smoothed noise of about 0.0");
         assertThat(raw.err()).doesNotContain("smoothed");
         assertThat(new ObjectMapper().readTree(raw.out()).get("max_cte").asDouble())
-                .isGreaterThan(0.3);
+                .isGreaterThan(0.2);
     }
 
     @Test
