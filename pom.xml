@@ -14,6 +14,7 @@
     <module>nlp-bridge</module>
     <module>mpc-nonlinear</module>
     <module>cli</module>
+    <module>ros</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>

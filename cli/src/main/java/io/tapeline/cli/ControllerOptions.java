@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
 
 /** The options that choose a controller and its settings. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class ControllerOptions {
+public final class ControllerOptions {
     enum Kind {
         KINEMATIC,
         RACING,
@@ -109,7 +109,7 @@ final class ControllerOptions {
         return file;
     }
 
-    VehicleType<?, ?, ?> vehicleType() {
+    public VehicleType<?, ?, ?> vehicleType() {
         return switch (kind) {
             case KINEMATIC -> new CarType(KinematicMpc::new, this::route);
             case RACING -> new CarType(RacingMpc::new, this::route);
@@ -117,11 +117,11 @@ final class ControllerOptions {
         };
     }
 
-    Route route(Waypoints waypoints) {
+    public Route route(Waypoints waypoints) {
         return raw
                 ? waypoints.route()
                 : waypoints.cleanedRoute(note -> {
-                    if (noted.size() < MAX_NOTES && noted.add(note)) {
+                    if (noted.size() < MAX_NOTES && noted.add(note.replaceAll("\\d", ""))) {
                         Main.warn(spec.root().commandLine().getErr(), note);
                     }
                 });
@@ -152,7 +152,7 @@ final class ControllerOptions {
     }
 
     /** With the values of --speed and --latency, where given. The linear controllers expect no latency. */
-    Settings settings(@Nullable Double speed, @Nullable Double latency) {
+    public Settings settings(@Nullable Double speed, @Nullable Double latency) {
         return isCar()
                 ? override(
                         override(settings(), CarSettings.V_REF, "--speed", speed),

@@ -1,7 +1,6 @@
 package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
-import io.tapeline.mpc.racing.RacingPreset;
 import io.tapeline.mpc.simulation.Plant;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverUnavailableException;
@@ -29,7 +28,11 @@ import picocli.CommandLine.ScopeType;
             SolveCommand.class,
             InspectCommand.class
         },
-        footer = "%nAs a solver for AMPL, Pyomo or JuMP: tapeline MODEL -AMPL [key=value...]",
+        footer = {
+            "",
+            "As a ROS node: tapeline ros2, or tapeline ros1",
+            "As a solver for AMPL, Pyomo or JuMP: tapeline MODEL -AMPL [key=value...]"
+        },
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
@@ -37,22 +40,34 @@ import picocli.CommandLine.ScopeType;
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {"0:done", "1:ran but failed: not solved, or left the track", "2:bad input or usage"})
 public final class Main {
-    static final int DONE = 0;
-    static final int FAILED = 1;
-    static final int BAD_INPUT = 2;
+    public static final int DONE = 0;
+    public static final int FAILED = 1;
+    public static final int BAD_INPUT = 2;
 
     private Main() {}
 
     public static void main(String[] arguments) {
+        exit(List.of(), arguments);
+    }
+
+    /** Runs a command, which may be one of another module's, and exits with its status. */
+    public static void exit(List<Object> moreCommands, String... arguments) {
         Charset charset = Charset.defaultCharset();
-        System.exit(
-                run(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), arguments));
+        System.exit(run(
+                new PrintWriter(System.out, true, charset),
+                new PrintWriter(System.err, true, charset),
+                moreCommands,
+                arguments));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        return run(out, err, List.of(), arguments);
+    }
+
+    private static int run(PrintWriter out, PrintWriter err, List<Object> moreCommands, String[] arguments) {
         int status = List.of(arguments).contains(AmplMode.FLAG)
                 ? runAsAmplSolver(out, err, arguments)
-                : runCommand(out, err, arguments);
+                : runCommand(out, err, moreCommands, arguments);
         if (out.checkError() && status != BAD_INPUT) {
             warn(err, "the results could not be written to standard output");
             return FAILED;
@@ -72,16 +87,21 @@ public final class Main {
         }
     }
 
-    private static int runCommand(PrintWriter out, PrintWriter err, String[] arguments) {
+    private static int runCommand(PrintWriter out, PrintWriter err, List<Object> moreCommands, String[] arguments) {
+        if (moreCommands.isEmpty() && arguments.length > 0 && arguments[0].matches("ros[12]")) {
+            return refuse(err, arguments[0] + " is in tapeline-ros.jar, which the launcher builds and runs");
+        }
         // Modelling languages ask for the version with -v.
         String[] words = List.of(arguments).equals(List.of("-v")) ? new String[] {"--version"} : arguments;
-        return new CommandLine(new Main())
-                .setOut(out)
+        CommandLine commands = new CommandLine(new Main());
+        moreCommands.forEach(commands::addSubcommand);
+        return commands.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .registerConverter(SolverKind.class, word -> choice(word, SolverKind.values()))
                 .registerConverter(ControllerOptions.Kind.class, word -> choice(word, ControllerOptions.Kind.values()))
-                .registerConverter(RacingPreset.class, word -> choice(word, RacingPreset.values()))
+                .registerConverter(
+                        ControllerOptions.Preset.class, word -> choice(word, ControllerOptions.Preset.values()))
                 .registerConverter(Plant.class, word -> choice(word, Plant.values()))
                 .setParameterExceptionHandler((mistake, unused) -> {
                     String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
@@ -110,7 +130,7 @@ public final class Main {
         return BAD_INPUT;
     }
 
-    static void warn(PrintWriter err, String message) {
+    public static void warn(PrintWriter err, String message) {
         err.println("tapeline: " + printable(message));
     }
 

@@ -34,6 +34,7 @@ public final class ExtendedKalmanFilter {
     private final ModelMotion motion;
     private final double[] sensorNoise;
     private final double[] drift;
+    private final RealMatrix firstCovariance;
     private final Evaluator step;
     private final Evaluator measure;
 
@@ -55,6 +56,7 @@ public final class ExtendedKalmanFilter {
                         join(given.spread, given.disturbances.values().stream().mapToDouble(Disturbance::spread)))
                 .map(s -> s * s)
                 .toArray());
+        firstCovariance = covariance;
         int width = motion.stage.length;
         step = Tape.record(estimate, known(), (x, p) -> {
                     Ad[] stage = Arrays.copyOf(p, width);
@@ -167,6 +169,15 @@ public final class ExtendedKalmanFilter {
     /** Sets the stage parameters that the dynamics get. */
     public void setStageParameters(double... values) {
         motion.setStageParameters(values);
+    }
+
+    /** Where the model is not finite, the estimate stays, and becomes as uncertain as it was at the start. */
+    void predictIfDefined(double[] controls, double seconds) {
+        try {
+            predict(controls, seconds);
+        } catch (IllegalArgumentException e) {
+            covariance = covariance.add(firstCovariance);
+        }
     }
 
     private void accept(double[] next, RealMatrix spread, String cause) {

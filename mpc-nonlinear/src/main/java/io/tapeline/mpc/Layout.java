@@ -3,6 +3,7 @@ package io.tapeline.mpc;
 import io.tapeline.nlp.StagedProblem;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A recorded control model, and where its parts lie in the staged problem. Immutable, and the same for any horizon. */
 final class Layout {
@@ -26,6 +27,7 @@ final class Layout {
     /** The first values of a stage's (parameters, time step, stage parameters). */
     final double[] firstParameters;
 
+    final AppliedConstraints.@Nullable Recorded applied;
     final List<Integer> carried;
     final List<Range> stateBounds;
     final List<Range> controlBounds;
@@ -43,6 +45,7 @@ final class Layout {
             StagedProblem oneStep,
             Supplier<StepFunction> dynamics,
             double[] firstParameters,
+            AppliedConstraints.@Nullable Recorded applied,
             List<Integer> carried,
             List<Row> rows,
             List<Row> terminalRows) {
@@ -59,6 +62,7 @@ final class Layout {
         this.oneStep = oneStep;
         this.dynamics = dynamics;
         this.firstParameters = firstParameters;
+        this.applied = applied;
         this.carried = carried;
         this.rows = rows;
         this.terminalRows = terminalRows;

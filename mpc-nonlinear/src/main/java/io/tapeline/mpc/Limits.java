@@ -25,6 +25,7 @@ final class Limits {
         for (int k = 0; k < problem.steps(); k++) {
             boundStage(k);
         }
+        layout.rows.forEach(this::requireStage);
         for (int i = 0; i < layout.terminalRows.size(); i++) {
             bound(problem.terminalConstraintIndex(i), layout.terminalRows.get(i).at(problem.steps()));
         }
@@ -78,6 +79,17 @@ final class Limits {
     double allowed(int i, double wanted, double last) {
         return controls[i].clamp(Math.max(
                 last + rates[i].lower() * period, Math.min(last + rates[i].upper() * period, wanted)));
+    }
+
+    private void requireStage(Layout.Row row) {
+        int first = row.ofStateAlone() ? 1 : 0;
+        int last = problem.steps() - 1 + first;
+        if (row.stages().last() < first || row.stages().first() > last) {
+            throw new IllegalArgumentException("a constraint on stages "
+                    + row.stages().first() + " to " + row.stages().last() + " would never apply, since one on the "
+                    + (row.ofStateAlone() ? "state" : "controls") + " can hold only on stages " + first + " to "
+                    + last);
+        }
     }
 
     private void boundStage(int k) {

@@ -25,6 +25,9 @@ public final class ModelController implements Controller<double[], Target, Model
     /** The time that the filter's estimate is for. */
     private double estimatedAt;
 
+    /** The last time at which not every measurement was missing. */
+    private double measuredAt;
+
     // A control loop hands the same array in again until there is a new measurement.
     private double[] lastMeasured = {};
     private double[] lastValues = {};
@@ -69,6 +72,12 @@ public final class ModelController implements Controller<double[], Target, Model
     @Override
     public ModelCommand step(double[] measured, Target target) {
         double now = periods * period();
+        if (filter != null) {
+            measuredAt = Arrays.stream(measured).allMatch(Double::isNaN) ? measuredAt : now;
+            if (now - measuredAt > settings.get(ControlSettings.STATE_TIMEOUT)) {
+                return brake(null, "stale_state");
+            }
+        }
         double[] present = target.at(now);
         motion.setStageParameters(present);
         double[][] state = {filter == null ? measured : estimate(filter, measured, present)};
@@ -99,8 +108,8 @@ public final class ModelController implements Controller<double[], Target, Model
     @Override
     public ModelCommand brake(double @Nullable [] measured, String reason) {
         if (filter != null) {
+            catchUp(filter);
             try {
-                catchUp(filter);
                 if (measured != null) {
                     update(filter, measured);
                 }
@@ -136,10 +145,13 @@ public final class ModelController implements Controller<double[], Target, Model
         return estimator.state();
     }
 
+    /**
+     * Noise can carry an estimate to where the model is not defined. It then stays until a measurement brings it back.
+     */
     private void catchUp(ExtendedKalmanFilter estimator) {
         double from = estimatedAt;
         estimatedAt = periods * period();
-        sent.replay(from, estimatedAt, estimator::predict);
+        sent.replay(from, estimatedAt, estimator::predictIfDefined);
     }
 
     private void update(ExtendedKalmanFilter estimator, double[] measured) {

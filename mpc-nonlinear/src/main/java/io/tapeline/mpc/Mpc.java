@@ -6,6 +6,7 @@ import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Status;
 import io.tapeline.nlp.access.ControllerAccess;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model predictive controller for a {@link ControlModel}. Call {@link #step} once a period, from one thread at a
@@ -21,6 +22,7 @@ public final class Mpc implements AutoCloseable {
     private final Limits limits;
     private final WarmStart start;
     private final Solvers solvers;
+    private final @Nullable AppliedConstraints applied;
     private final double period;
     private final boolean warmStarts;
     private final int maxFailures;
@@ -66,6 +68,7 @@ public final class Mpc implements AutoCloseable {
             parameters[i] = parameters[i - layout.stageParameters];
         }
         solvers = new Solvers(model.problem(), settings);
+        applied = solvers.linearized == null || layout.applied == null ? null : new AppliedConstraints(layout.applied);
         reset();
     }
 
@@ -91,14 +94,17 @@ public final class Mpc implements AutoCloseable {
                 linearized.linearize(instance);
             }
             linearized.solve(instance, plan.result);
+            if (applied != null && plan.result.status().isSuccess() && !applied.hold(plan.result, parameters)) {
+                linearized = null;
+                solveAgain(plan.result, startedAt);
+            }
         }
         prepared = false;
         Result result = plan.result;
         keepIfUsable(result, linearized != null && result.status().isSuccess() ? linearized.stepLength(result) : 0);
         if (periodsSincePlan > 0 && mayRetry(result.status(), warm)) {
             start.cold(instance, first, parameters, true);
-            ControllerAccess.get().deduct(solvers.first, System.nanoTime() - startedAt);
-            solvers.first.solve(instance, result);
+            solveAgain(result, startedAt);
             keepIfUsable(result, 0);
         }
         if (solvers.fallBack(instance, result)) {
@@ -237,6 +243,12 @@ public final class Mpc implements AutoCloseable {
             instance.fixVariable(i, first[i]);
         }
         ControllerAccess.get().setUncheckedParameters(instance, parameters);
+    }
+
+    /** With the time that the step has left. */
+    private void solveAgain(Result result, long startedAt) {
+        ControllerAccess.get().deduct(solvers.first, System.nanoTime() - startedAt);
+        solvers.first.solve(instance, result);
     }
 
     /** A cold start that fails may lie on a symmetry, such as an obstacle dead ahead. The second try is off it. */

@@ -2,7 +2,7 @@ package io.tapeline.mpc;
 
 /**
  * The stages of the horizon on which a constraint holds. Stage 0 has the measured state, and stage N the last one.
- * Stages beyond N are ignored, so that a range suits every horizon.
+ * Stages beyond N are ignored, but an {@link Mpc} refuses a constraint that is left with none.
  *
  * @param first the first stage
  * @param last the last stage, which is included

@@ -127,9 +127,28 @@ final class Transcription {
                 problem,
                 loop == null ? StepFunction.unrolled(record(states, controls, this::next)) : StepFunction.looped(loop),
                 allParameters(),
+                applied(states, controls),
                 carried,
                 rows.stream().map(Row::placed).toList(),
                 last.stream().map(Row::placed).toList());
+    }
+
+    /** The rows of the rate bounds come first, and are linear. */
+    private AppliedConstraints.@Nullable Recorded applied(int states, int controls) {
+        List<Row> hard = rows.stream()
+                .skip(model.rateBounds.size())
+                .filter(row -> row.slack < 0 && !row.ofStateAlone && row.stages.contains(0))
+                .toList();
+        return hard.isEmpty()
+                ? null
+                : new AppliedConstraints.Recorded(
+                        record(
+                                states,
+                                controls,
+                                stage -> hard.stream()
+                                        .map(row -> row.function.apply(stage))
+                                        .toArray(Ad[]::new)),
+                        hard.stream().map(Row::range).toList());
     }
 
     /** The dynamics as a loop, or null where they are better unrolled. */

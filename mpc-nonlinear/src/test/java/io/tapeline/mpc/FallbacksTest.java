@@ -7,6 +7,7 @@ import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sin;
 import static io.tapeline.ad.AdMath.sum;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
@@ -191,6 +192,27 @@ class FallbacksTest {
 
             assertThat(solver.solve(instance).status()).isEqualTo(Status.TIME_LIMIT);
             assertThat(solver.solve(instance).status()).isEqualTo(Status.SOLVED);
+        }
+    }
+
+    @Test
+    void aConstraintThatWouldNeverApplyIsRefused() {
+        ControlModel model = cart().constraint(StageRange.from(5), s -> s.controls()[0], 0, 1)
+                .build(5, 0.1);
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new Mpc(model))
+                .withMessageContaining("only on stages 0 to 4");
+    }
+
+    @Test
+    void realTimeIterationKeepsTheAppliedControlsWithinANonlinearLimit() {
+        ControlModel model = cart().constraint(s -> pow(s.controls()[0], 2), Double.NEGATIVE_INFINITY, 1)
+                .build(10, 0.1);
+        try (Mpc mpc = new Mpc(model, ControlSettings.defaults(10).with(ControlSettings.REAL_TIME_ITERATION, true))) {
+            mpc.step(5);
+
+            assertThat(mpc.step(10).controls()[0]).isCloseTo(-1, within(1e-3));
         }
     }
 }

@@ -1,6 +1,7 @@
 package io.tapeline.mpc;
 
 import static io.tapeline.ad.AdMath.pow;
+import static io.tapeline.ad.AdMath.sqrt;
 import static io.tapeline.ad.AdMath.sum;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -10,7 +11,9 @@ import io.tapeline.ad.Ad;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.filter.DefaultMeasurementModel;
 import org.apache.commons.math3.filter.DefaultProcessModel;
@@ -137,6 +140,37 @@ class OwnModelTest {
                     .isThrownBy(() -> history.writeReport(folder.resolve("other.html"), "", "x"))
                     .withMessageContaining("1 names for 2 states");
             assertThat(folder.toFile().list()).containsExactly("run.html");
+        }
+    }
+
+    @Test
+    void aSensorThatHasGoneSilentBrakes() {
+        try (ModelController controller = new ModelController(filter(), SETTINGS)) {
+            List<String> reasons = DoubleStream.of(
+                            0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0)
+                    .mapToObj(x -> controller
+                            .step(new double[] {x}, Target.constant(1))
+                            .reason())
+                    .toList();
+
+            assertThat(reasons.subList(5, 8)).containsExactly("solved", "stale_state", "solved");
+        }
+    }
+
+    @Test
+    void anEstimateOutsideTheModelsDomainIsBroughtBack() {
+        ControlModel tank = ControlModel.continuous(
+                        1, 1, Integrator.RK4, 1, s -> new Ad[] {s.controls()[0].minus(sqrt(s.states()[0]))})
+                .cost(s -> pow(s.states()[0].minus(1), 2))
+                .controlBounds(0, 0, 2)
+                .controlGuess(1)
+                .build(5, 0.1);
+        try (ModelController controller = new ModelController(
+                ExtendedKalmanFilter.builder(tank, (x, p) -> x, 0.01).build(new double[] {0.1}, 1), SETTINGS)) {
+            assertThat(controller.step(new double[] {-0.02}, Target.constant()).status())
+                    .isEqualTo(ControlStatus.BRAKING);
+            assertThat(controller.step(new double[] {0.05}, Target.constant()).status())
+                    .isEqualTo(ControlStatus.SOLVED);
         }
     }
 }

@@ -56,7 +56,7 @@ public final class Waypoints {
     private final long[] lines;
 
     /** Those of a message. */
-    public Waypoints(String name, double[] x, double[] y, Map<Column, double[]> optional, boolean closed) {
+    public Waypoints(String name, double[] x, double[] y, Map<Column, double[]> optional, @Nullable Boolean closed) {
         this(name, x, y, optional, closed, new long[0]);
     }
 
@@ -106,8 +106,9 @@ public final class Waypoints {
                     : has(Column.V) ? path.withSpeeds(get(Column.V)) : path;
         });
         if (!cleaned.changes().isEmpty()) {
-            notes.accept(
-                    name + ": " + String.join("; ", cleaned.changes()) + " (--no-clean keeps the points as they are)");
+            notes.accept(name + ": " + String.join("; ", cleaned.changes()) + " ("
+                    + (closed == null && cleaned.route().isClosed() ? "it is taken as a loop; " : "")
+                    + "--no-clean keeps the points as they are)");
         }
         return cleaned.route();
     }

@@ -6,6 +6,8 @@ import io.tapeline.mpc.cleaning.Loops;
 import io.tapeline.mpc.cleaning.Noise;
 import io.tapeline.mpc.cleaning.Overlap;
 import io.tapeline.mpc.cleaning.Reversals;
+import io.tapeline.mpc.cleaning.Strays;
+import io.tapeline.mpc.cleaning.Waits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -110,19 +112,19 @@ public final class RecordedPath {
                 .mapToObj(i -> new Fix(x[i], y[i], i, 1))
                 .toList();
         double gap = Fix.usualGap(moving);
-        List<Fix> path = Reversals.withoutSpikes(moving, gap);
+        List<Fix> path = Strays.without(moving, gap);
         note(changes, "dropped %d stray point%s", moving.size() - path.size());
         double noise = Noise.of(path, gap);
         if (noise > 0) {
             path = Noise.averaged(path, Math.max(CLOUD * noise, LocalRegression.reach(noise, gap) / 16));
         }
-        int before = path.size();
-        path = Reversals.without(path, i -> new CuspException(i, x[i], y[i]));
+        int before = Fix.recorded(path);
+        path = Reversals.without(Waits.without(path), i -> new CuspException(i, x[i], y[i]));
         int repeats = x.length - moving.size();
         note(
                 changes,
                 "dropped %d point%s where the path waits or steps back",
-                before - path.size() + (repeats > 1 ? repeats : 0));
+                before - Fix.recorded(path) + (repeats > 1 ? repeats : 0));
         List<Fix> lap = closed == null || closed ? Overlap.cut(path) : path;
         boolean overlaps = lap.size() < path.size();
         if (overlaps) {

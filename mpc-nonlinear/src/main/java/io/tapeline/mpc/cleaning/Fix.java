@@ -1,6 +1,7 @@
 package io.tapeline.mpc.cleaning;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -11,6 +12,8 @@ import java.util.stream.IntStream;
  * @param weight the number of recorded points that it is the mean of
  */
 public record Fix(double x, double y, int source, int weight) {
+    private static final int MAX_JUMPS = 50;
+
     public double distanceTo(Fix other) {
         return Math.sqrt((x - other.x) * (x - other.x) + (y - other.y) * (y - other.y));
     }
@@ -37,11 +40,15 @@ public record Fix(double x, double y, int source, int weight) {
         return places;
     }
 
-    /** The gap that half of the path's length has at most. The many short gaps of a wait count for little in it. */
+    /**
+     * The gap that half of the path's length has at most. The many short gaps of a wait count for little in it, and the
+     * few longest, which may lead to stray points, for nothing.
+     */
     public static double usualGap(List<Fix> path) {
         double[] gaps = IntStream.range(1, path.size())
                 .mapToDouble(i -> path.get(i - 1).distanceTo(path.get(i)))
                 .sorted()
+                .limit(path.size() - Math.min(MAX_JUMPS, path.size() / 10))
                 .toArray();
         double left = Arrays.stream(gaps).sum() / 2;
         for (double gap : gaps) {
@@ -51,5 +58,17 @@ public record Fix(double x, double y, int source, int weight) {
             }
         }
         return 0;
+    }
+
+    /** The diagonal of the box round some points. */
+    static double extent(List<Fix> path) {
+        DoubleSummaryStatistics x = path.stream().mapToDouble(Fix::x).summaryStatistics();
+        DoubleSummaryStatistics y = path.stream().mapToDouble(Fix::y).summaryStatistics();
+        return Math.hypot(x.getMax() - x.getMin(), y.getMax() - y.getMin());
+    }
+
+    /** The number of recorded points that these stand for. */
+    public static int recorded(List<Fix> path) {
+        return path.stream().mapToInt(Fix::weight).sum();
     }
 }

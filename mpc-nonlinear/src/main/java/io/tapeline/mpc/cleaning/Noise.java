@@ -24,7 +24,7 @@ public final class Noise {
      */
     public static double of(List<Fix> path, double gap) {
         int count = path.size() - 2;
-        if (path.size() < FEWEST_POINTS || gap > WIDEST_GAP) {
+        if (!isDense(path, gap)) {
             return 0;
         }
         double[] bends = IntStream.range(0, count)
@@ -56,6 +56,10 @@ public final class Noise {
             means.add(mean);
         }
         return means;
+    }
+
+    static boolean isDense(List<Fix> path, double gap) {
+        return path.size() >= FEWEST_POINTS && gap <= WIDEST_GAP;
     }
 
     /** Of the circle through three points. */

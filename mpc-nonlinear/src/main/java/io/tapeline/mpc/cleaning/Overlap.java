@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /** Cuts a recording that goes on past its start down to one lap. */
 public final class Overlap {
-    /** A later lap may lie this far beside the first, in metres. */
+    /** A later lap may lie this far beside the first, in metres; or a twentieth of a small track's size. */
     private static final double BESIDE = 1.5;
 
     /** The lap's end is eased onto its start over this many times the distance between the two. */
@@ -21,19 +21,20 @@ public final class Overlap {
         if (path.size() < 6) {
             return path;
         }
+        double beside = Math.min(BESIDE, Fix.extent(path) / 20);
         Fix start = path.get(0);
-        double heading = start.headingTo(path.get(Pieces.containing(places, 2) + 1));
+        double heading = start.headingTo(path.get(Pieces.containing(places, beside) + 1));
         double past = 0.01 * gap; // a last point that repeats the first is no overlap
         boolean left = false;
         for (int i = 1; i < path.size(); i++) {
             Fix before = path.get(i - 1);
             Fix after = path.get(i);
-            left |= start.distanceTo(before) > 3 * BESIDE;
+            left |= start.distanceTo(before) > 3 * beside;
             if (left
                     && start.ahead(before, heading) <= past
                     && start.ahead(after, heading) > past
-                    && distance(start, before, after) <= BESIDE
-                    && follows(path, i)) {
+                    && distance(start, before, after) <= beside
+                    && follows(path, i, beside)) {
                 return eased(path, places, before.distanceTo(start) < gap / 2 ? i - 1 : i, heading, gap);
             }
         }
@@ -41,14 +42,14 @@ public final class Overlap {
     }
 
     /** Whether the points from an index on stay beside the path's beginning. */
-    private static boolean follows(List<Fix> path, int from) {
+    private static boolean follows(List<Fix> path, int from, double beside) {
         int piece = 0;
         for (Fix fix : path.subList(from, path.size())) {
             while (piece + 2 < path.size()
                     && path.get(piece + 1).ahead(fix, path.get(piece).headingTo(path.get(piece + 1))) > 0) {
                 piece++;
             }
-            if (distance(fix, path.get(piece), path.get(piece + 1)) > BESIDE) {
+            if (distance(fix, path.get(piece), path.get(piece + 1)) > beside) {
                 return false;
             }
         }

@@ -4,9 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
-/** Drops the points at which a path jumps aside, waits or steps back, and finds where it truly turns back. */
+/** Drops the points at which a path steps back, and finds where it truly turns back. */
 public final class Reversals {
     // The cosines of the turn that counts as a step back, of one in a very short step, and of one that is a cusp.
     private static final double BACK = -0.2;
@@ -17,40 +16,23 @@ public final class Reversals {
     private final IntFunction<RuntimeException> cusp;
     private final List<Fix> kept = new ArrayList<>();
 
-    // In metres: the length over which a direction is taken, and the longest step back.
+    // In metres: the usual gap, the length over which a direction is taken, and the longest step back.
+    private final double gap;
     private final double baseline;
     private final double longest;
 
     private Reversals(List<Fix> path, IntFunction<RuntimeException> cusp) {
         this.path = path;
         this.cusp = cusp;
-        double gap = Fix.usualGap(path);
-        baseline = Math.min(2, Math.max(0.5, gap / 2));
-        longest = Math.min(5, Math.max(2, 2 * gap));
+        gap = Fix.usualGap(path);
+        double extent = Fix.extent(path);
+        baseline = Math.min(extent / 40, Math.min(2, Math.max(0.5, gap / 2)));
+        longest = Math.min(extent / 4, Math.min(5, Math.max(2, 2 * gap)));
     }
 
     /** The function makes the exception for a cusp at a recorded point. */
     public static List<Fix> without(List<Fix> path, IntFunction<RuntimeException> cusp) {
         return path.size() < 3 ? path : new Reversals(path, cusp).filter();
-    }
-
-    /** Without the single points that lie far off, while the path goes on in its direction. */
-    public static List<Fix> withoutSpikes(List<Fix> path, double gap) {
-        return IntStream.range(0, path.size())
-                .filter(i -> i < 2 || i >= path.size() - 2 || !isSpike(path, i, gap))
-                .mapToObj(path::get)
-                .toList();
-    }
-
-    private static boolean isSpike(List<Fix> path, int i, double gap) {
-        Fix before = path.get(i - 1);
-        Fix after = path.get(i + 1);
-        double nearer = Math.min(before.distanceTo(path.get(i)), after.distanceTo(path.get(i)));
-        double span = path.get(i - 2).distanceTo(path.get(i + 2));
-        return nearer > 0.5
-                && nearer > Math.max(gap, before.distanceTo(after))
-                && span > 1.5 * before.distanceTo(after)
-                && after.ahead(path.get(i + 2), path.get(i - 2).headingTo(before)) > 0;
     }
 
     private List<Fix> filter() {
@@ -65,7 +47,8 @@ public final class Reversals {
             Fix last = kept.get(kept.size() - 1);
             double heading = heading(last, first.headingTo(away.get()));
             double step = last.distanceTo(path.get(i));
-            boolean wrong = last.ahead(path.get(i), heading) < (step < baseline / 4 ? ASIDE : BACK) * step;
+            boolean wrong =
+                    last.ahead(path.get(i), heading) < (step < Math.min(baseline, gap) / 4 ? ASIDE : BACK) * step;
             int resumed = wrong ? resume(last, heading, i) : i;
             if (resumed == i) {
                 kept.add(path.get(i++));

@@ -3,6 +3,7 @@ package io.tapeline.mpc.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.tapeline.mpc.car.CarCommand;
 import io.tapeline.mpc.car.CarState;
@@ -10,6 +11,7 @@ import io.tapeline.mpc.car.CuspException;
 import io.tapeline.mpc.car.RecordedPath;
 import io.tapeline.mpc.car.Route;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -188,5 +190,57 @@ class RecordedPathTest {
                 cleaned(alongX(IntStream.range(0, 150).mapToDouble(i -> i < 50 ? i : Math.max(50, i - 50))));
 
         assertThat(path.withTimes(times).route().after(40, 4)).isCloseTo(60, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0", "100, 0", "200, 0", "0, 0.02", "100, 0.02", "200, 0.02"})
+    void aWaitInWhichTheReceiverDriftsLeavesNoKink(int place, double noise) {
+        for (int seed = 0; seed < 30; seed++) {
+            Random random = new Random(seed);
+            List<double[]> points = new ArrayList<>();
+            for (int i = 0; i <= 400; i++) {
+                points.add(new double[] {0.5 * i + noise * random.nextGaussian(), noise * random.nextGaussian()});
+                double[] drift = new double[2];
+                for (int k = 0; i == 2 * place && k < 600; k++) {
+                    Arrays.setAll(drift, axis -> 0.99 * drift[axis] + 0.03 * random.nextGaussian());
+                    points.add(new double[] {place + drift[0], drift[1]});
+                }
+            }
+            Route route = cleaned(points).route();
+
+            assertThat(route.length()).as("seed %d", seed).isCloseTo(200, within(3.0));
+            assertThat(DoubleStream.iterate(0, s -> s < route.length(), s -> s + 0.1)
+                            .map(s -> Math.abs(route.heading(s)))
+                            .max()
+                            .orElseThrow())
+                    .as("seed %d", seed)
+                    .isLessThan(0.06);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"50, 2, 4", "50, 1, -5000000", "0, 1, 580", "99, 1, 30", "20, 6, 12"})
+    void strayPointsAreDroppedWhereverTheyAre(int first, int count, double aside) {
+        RecordedPath path = cleaned(IntStream.range(0, 100)
+                .mapToObj(i -> new double[] {i, i >= first && i < first + count ? aside : 0})
+                .toList());
+
+        assertThat(path.changes()).singleElement().asString().startsWith("dropped " + count + " stray");
+        assertThat(path.route().length()).isBetween(98.0, 99.0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.5, 1, 2})
+    void smallTracksAreTreatedLikeLargeOnes(double radius) {
+        RecordedPath overlapping = cleaned(IntStream.range(0, 110)
+                .mapToObj(i -> new double[] {radius * Math.cos(i * Math.PI / 50), radius * Math.sin(i * Math.PI / 50)})
+                .toList());
+        RecordedPath eight = cleaned(IntStream.range(0, 240)
+                .mapToObj(i ->
+                        new double[] {2 * radius * Math.cos(i * Math.PI / 120), radius * Math.sin(i * Math.PI / 60)})
+                .toList());
+
+        assertThat(overlapping.route().length()).isCloseTo(2 * Math.PI * radius, withinPercentage(0.1));
+        assertThat(eight.changes()).isEmpty();
     }
 }

@@ -1,0 +1,5 @@
+/** Names, arguments and what a transport must offer. Internal. */
+@NullMarked
+package io.tapeline.ros.graph;
+
+import org.jspecify.annotations.NullMarked;
