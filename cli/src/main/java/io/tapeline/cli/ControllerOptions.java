@@ -78,8 +78,8 @@ public final class ControllerOptions {
     @Option(
             names = "--preset",
             paramLabel = "NAME",
-            description =
-                    "Defaults, which --config overrides: road for kinematic; aggressive, conservative, tight-track or oval for racing.")
+            description = "Defaults, which --config overrides: road for kinematic;"
+                    + " aggressive, conservative, tight-track or oval for racing.")
     @Nullable
     Preset preset;
 

@@ -61,6 +61,8 @@ class ExamplesTest {
         for (Path file : files(Path.of("src"), ".java", ".kt")) {
             sources.append(unindented(Files.readString(file)));
         }
+        // This example needs a ROS graph, which the tests of that module have.
+        sources.append(unindented(Files.readString(Path.of("../ros/src/test/java/io/tapeline/ros/HeaterNode.java"))));
         List<Path> pages = new ArrayList<>(files(Path.of("../docs"), ".md"));
         pages.add(Path.of("../README.md"));
         int blocks = 0;

@@ -10,6 +10,7 @@ final class DelayLine {
         void accept(double[] controls, double seconds);
     }
 
+    @SuppressWarnings("ArrayRecordComponent") // never written
     private record Change(double time, double[] controls) {}
 
     private final Deque<Change> changes = new ArrayDeque<>();

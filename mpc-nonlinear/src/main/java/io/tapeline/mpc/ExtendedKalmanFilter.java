@@ -223,9 +223,7 @@ public final class ExtendedKalmanFilter {
             this.model = model;
             Layout layout = model.layout;
             sensor = Tape.record(
-                    new double[layout.states],
-                    Arrays.copyOf(layout.firstParameters, layout.parameters),
-                    function::apply);
+                    new double[layout.states], Arrays.copyOf(layout.firstParameters, layout.parameters), function);
             sensorNoise = Sizes.deviations("the measurements' noise", noise, sensor.outputCount());
             if (Arrays.stream(noise).anyMatch(each -> each == 0)) {
                 throw new IllegalArgumentException(

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 
 /** A {@link History} as an HTML page. */
 final class HistoryPage {
+    @SuppressWarnings("InlineFormatString") // a whole page would hide the code
     private static final String PAGE = """
             <!doctype html>
             <html lang="en">

@@ -83,7 +83,7 @@ public final class Message {
 
     /** A time, in nanoseconds. */
     long nanos(String field) {
-        return (long) number(field + ".sec") * 1_000_000_000L + (long) number(field + ".nanosec");
+        return ((long) number(field + ".sec")) * 1_000_000_000L + (long) number(field + ".nanosec");
     }
 
     private Message put(Slot slot, Object entry) {

@@ -32,7 +32,7 @@ final class Network implements AutoCloseable {
         this.folder = folder;
         String up = "PATH=$PATH:/usr/sbin:/sbin ip link set lo up";
         boolean asRoot = succeeds("unshare", "-n", "sh", "-c", up);
-        assumeTrue(asRoot || succeeds("unshare", "-rn", "sh", "-c", up), "the ROS tests need unshare -n, and ip");
+        require(asRoot || succeeds("unshare", "-rn", "sh", "-c", up), "the ROS tests need unshare -n, and ip");
         Peer holder = new Peer(
                 new ProcessBuilder("unshare", asRoot ? "-n" : "-rn", "sh", "-c", up + " && echo up && exec cat")
                         .start());
@@ -40,6 +40,14 @@ final class Network implements AutoCloseable {
         holder.awaitText("up");
         entry = new ArrayList<>(List.of("nsenter", "-t", Long.toString(holder.process.pid()), "-n"));
         entry.addAll(asRoot ? List.of() : List.of("-U", "--preserve-credentials"));
+    }
+
+    /** Skips the test, and says so, since Maven would only count it. */
+    static void require(boolean available, String needs) {
+        if (!available) {
+            System.out.println("Skipped: " + needs);
+        }
+        assumeTrue(available, needs);
     }
 
     static boolean succeeds(String... command) {

@@ -2,7 +2,6 @@ package io.tapeline.ros;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,7 +22,7 @@ class Ros1Test {
 
     @BeforeAll
     static void requireRos() {
-        assumeTrue(
+        Network.require(
                 Network.succeeds(Network.PYTHON, "-c", "import rosmaster, rospy, rostopic, rosnode, nav_msgs"),
                 "the ROS 1 tests need Debian's python3-rosmaster, -rospy, -rostopic, -rosnode and -nav-msgs");
     }
@@ -57,8 +56,8 @@ class Ros1Test {
     @Test
     void aRobotFollowsItsPathWhileTheToolsLookOn() throws IOException, InterruptedException {
         try (Network network = new Network(folder)) {
-            Peer node = network.tapeline(
-                    "ros1 --controller ltv __ns:=/auv __name:=mpc state:=nav/state _desired_speed:=1.5 _fixed_frame:=world _disable_vbs:=true");
+            Peer node = network.tapeline("ros1 --controller ltv __ns:=/auv __name:=mpc state:=nav/state"
+                    + " _desired_speed:=1.5 _fixed_frame:=world _disable_vbs:=true");
             node.awaitText("waiting for the master");
             Peer master = master(network);
             Peer robot = network.start(Network.PYTHON, ROBOT, "__ns:=/auv");

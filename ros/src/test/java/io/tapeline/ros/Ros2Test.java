@@ -2,7 +2,6 @@ package io.tapeline.ros;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,13 +22,14 @@ class Ros2Test {
 
     @BeforeAll
     static void buildTheCar() throws IOException, InterruptedException {
-        assumeTrue(
+        Network.require(
                 Network.succeeds("sh", "-c", "command -v idlc && command -v gcc"),
                 "the ROS 2 tests need gcc, and Debian's cyclonedds-dev and cyclonedds-tools");
         Peer build = new Peer(new ProcessBuilder(
                         "sh",
                         "-c",
-                        "idlc -t \"$0/messages.idl\" && gcc -O1 -Wall -Werror -I. \"$0/car.c\" messages.c -lddsc -lm -o car",
+                        "idlc -t \"$0/messages.idl\" && gcc -O1 -Wall -Werror"
+                                + " -I. \"$0/car.c\" messages.c -lddsc -lm -o car",
                         Network.PEERS.toString())
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
@@ -88,8 +88,8 @@ class Ros2Test {
                 folder.resolve("car.yaml"),
                 "/**:\n  ros__parameters:\n    use_sim_time: true\n    V_MAX: 9\n    colour: red\n");
         try (Network network = new Network(folder)) {
-            Peer node = network.tapeline(
-                    "ros2 --controller racing --ros-args -r __ns:=/car -r __node:=mpc -r /slam/state:=odom --params-file car.yaml -p V_MAX:=2");
+            Peer node = network.tapeline("ros2 --controller racing --ros-args -r __ns:=/car -r __node:=mpc"
+                    + " -r /slam/state:=odom --params-file car.yaml -p V_MAX:=2");
             node.awaitText("/car/mpc is running");
             Peer car = car(network, "sim");
             Map<String, String> first = car.await("speed", speed -> speed > 0);

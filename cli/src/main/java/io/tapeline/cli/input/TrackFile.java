@@ -96,9 +96,9 @@ public final class TrackFile {
                                         .count()
                                 > 1));
         if (coded || 2 * coloured > data.size()) {
-            throw new InputException(
-                    table.name
-                            + " seems to list cones by colour, and not waypoints; give the line to follow, such as the midpoints between the left and the right cones");
+            throw new InputException(table.name
+                    + " seems to list cones by colour, and not waypoints; give the line to"
+                    + " follow, such as the midpoints between the left and the right cones");
         }
     }
 

@@ -142,7 +142,7 @@ public final class RecordedPath {
                     changes,
                     x.length);
         }
-        boolean loop = closed != null ? closed : overlaps || isLoop(xs(lap), ys(lap)) || Loops.endsMeet(lap);
+        boolean loop = closed != null ? closed : overlaps || isLoop(xs(lap), ys(lap)) || Loops.endsMeet(lap, moving);
         lap = loop ? Loops.withRoomToClose(lap) : lap;
         if (noise > 0) {
             lap = LocalRegression.smooth(lap, loop, noise, gap);

@@ -33,14 +33,17 @@ public final class Loops {
      * The last stretch of a path that needed cleaning tells little of its direction, so there it is enough that the
      * ends are close.
      */
-    public static boolean endsMeet(List<Fix> path) {
+    public static boolean endsMeet(List<Fix> path, List<Fix> recorded) {
         int last = path.size() - 1;
         if (last < 4 * AT_EACH_END) {
             return false;
         }
         double turn = path.get(0).headingTo(path.get(AT_EACH_END))
                 - path.get(last - AT_EACH_END).headingTo(path.get(last));
-        return path.get(last).distanceTo(path.get(0)) <= 1 + 2.5 * Fix.usualGap(path) && Math.cos(turn) > 0.5;
+        double apart = Math.min(
+                path.get(last).distanceTo(path.get(0)),
+                recorded.get(recorded.size() - 1).distanceTo(recorded.get(0)));
+        return apart <= 1 + 2.5 * Fix.usualGap(path) && Math.cos(turn) > 0.5;
     }
 
     /** Without the last points that are so near the first that a small error in either would make a sharp bend. */

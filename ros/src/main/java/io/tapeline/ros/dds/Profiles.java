@@ -1,5 +1,6 @@
 package io.tapeline.ros.dds;
 
+import java.util.Locale;
 import us.ihmc.pubsub.attributes.ParticipantProfile;
 import us.ihmc.pubsub.attributes.PublisherAttributes;
 import us.ihmc.pubsub.attributes.SubscriberAttributes;
@@ -27,7 +28,8 @@ final class Profiles {
     /** Only UDP is used, since shared memory does not work between different releases of Fast DDS. */
     static ParticipantProfile participant(int domain, boolean loopbackOnly) {
         String only = loopbackOnly
-                ? "<interfaceWhiteList><address>127.0.0.1</address></interfaceWhiteList><maxInitialPeersRange>32</maxInitialPeersRange>"
+                ? "<interfaceWhiteList><address>127.0.0.1</address>"
+                        + "</interfaceWhiteList><maxInitialPeersRange>32</maxInitialPeersRange>"
                 : "";
         String peers = loopbackOnly
                 ? "<metatrafficUnicastLocatorList>" + LOOPBACK + "</metatrafficUnicastLocatorList><initialPeersList>"
@@ -36,7 +38,7 @@ final class Profiles {
         return new ParticipantProfile() {
             @Override
             public String marshall(String id) {
-                return profiles("""
+                return profiles(String.format(Locale.ROOT, """
                         <transport_descriptors><transport_descriptor>
                           <transport_id>%1$s</transport_id><type>UDPv4</type>%2$s
                         </transport_descriptor></transport_descriptors>
@@ -52,7 +54,7 @@ final class Profiles {
                           <userTransports><transport_id>%1$s</transport_id></userTransports>
                           <useBuiltinTransports>false</useBuiltinTransports>
                         </rtps></participant>
-                        """.formatted(id, only, domain, peers));
+                        """, id, only, domain, peers));
             }
         };
     }
@@ -85,14 +87,15 @@ final class Profiles {
                         type,
                         quality == Quality.LATCHED ? 1 : 10,
                         quality.xml
-                                + "<times><heartbeatPeriod><sec>0</sec><nanosec>50000000</nanosec></heartbeatPeriod></times>"
+                                + "<times><heartbeatPeriod><sec>0</sec>"
+                                + "<nanosec>50000000</nanosec></heartbeatPeriod></times>"
                                 + "<historyMemoryPolicy>DYNAMIC_REUSABLE</historyMemoryPolicy>");
             }
         }.topicName(topic).topicDataType(type);
     }
 
     private static String endpoint(String kind, String id, String topic, ByteSamples type, int depth, String more) {
-        return profiles("""
+        return profiles(String.format(Locale.ROOT, """
                 <%1$s profile_name="%2$s">
                   <topic>
                     <name>%3$s</name><dataType>%4$s</dataType>
@@ -101,7 +104,7 @@ final class Profiles {
                   </topic>
                   %6$s
                 </%1$s>
-                """.formatted(kind, id, topic, type.getName(), depth, more));
+                """, kind, id, topic, type.getName(), depth, more));
     }
 
     private static String profiles(String body) {
