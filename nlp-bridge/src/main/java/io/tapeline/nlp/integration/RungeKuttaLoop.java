@@ -15,7 +15,6 @@ public final class RungeKuttaLoop {
 
     private final ContinuousDynamics dynamics;
     private final ExplicitMethod method;
-    private final RateFunctions functions;
     private final int states;
     private final int width;
     private final Runner[] runners;
@@ -48,7 +47,6 @@ public final class RungeKuttaLoop {
 
     RungeKuttaLoop(ContinuousDynamics dynamics, RateFunctions functions) {
         this.dynamics = dynamics;
-        this.functions = functions;
         method = dynamics.method;
         states = dynamics.rate.outputCount();
         width = dynamics.rate.inputCount();
