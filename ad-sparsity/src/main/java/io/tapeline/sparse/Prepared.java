@@ -80,11 +80,15 @@ final class Prepared {
     }
 
     private static Method pick(Graph graph) {
-        long limit = Math.max(SMALL, (long) LITTLE_OVERLAP * (graph.size() + graph.pool.length / 2));
+        // Each sweep would run a loop again, where a derivative tape can share one run among many entries.
+        boolean loops = !graph.loops().isEmpty();
+        long limit = Math.max(loops ? LARGE : SMALL, (long) LITTLE_OVERLAP * (graph.size() + graph.pool.length / 2));
         long total = new Subgraphs(graph, graph.inputCount()).smallerTotal(limit);
         if (total <= Math.min(limit, LARGE)) {
             return Method.COMPILED;
         }
-        return graph.has(Op.CALL) ? Method.ROWS : Method.COLOURED; // an atomic function may lack a forward rule
+        return graph.has(Op.CALL) && !loops
+                ? Method.ROWS
+                : Method.COLOURED; // an atomic function may lack a forward rule
     }
 }

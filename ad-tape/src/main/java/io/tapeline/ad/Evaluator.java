@@ -23,12 +23,14 @@ public final class Evaluator {
     private final Graph graph;
     private final Sweeps sweeps;
     private final DenseDerivatives dense;
+    private final DenseMatrices matrices;
     private int @Nullable [] checks;
 
     Evaluator(Graph graph, double[] parameters) {
         this.graph = graph;
         sweeps = new Sweeps(graph, parameters);
         dense = new DenseDerivatives(graph, sweeps);
+        matrices = new DenseMatrices(graph, sweeps, dense);
     }
 
     /** Sets the dynamic parameters for later calls, and forgets the stored Taylor coefficients. */
@@ -85,7 +87,7 @@ public final class Evaluator {
         Sizes.requireOutputs(graph, "jacobian", jacobian.length);
         requireInputRows(jacobian, "a row of jacobian");
         moveTo(x);
-        dense.jacobian(jacobian);
+        matrices.jacobian(x, jacobian);
     }
 
     /** The Hessian at x of the weighted sum of the outputs. An output of weight 0 takes no part. */
@@ -101,7 +103,7 @@ public final class Evaluator {
         Sizes.requireInputs(graph, "hessian", hessian.length);
         requireInputRows(hessian, "a row of hessian");
         moveTo(x);
-        dense.hessian(weights, hessian);
+        matrices.hessian(x, weights, hessian);
     }
 
     /**
@@ -276,12 +278,7 @@ public final class Evaluator {
     public Optional<Finding> findNonFinite(double[] x, int order) {
         Orders.requireWithinLimit("findNonFinite", order);
         moveTo(x);
-        return Origins.find(graph, sweeps, order).map(origin -> {
-            String complaint = origin.order() == 0
-                    ? "is " + sweeps.value(origin.ref())
-                    : "has a derivative of order " + origin.order() + " that is not finite";
-            return new Finding(graph, sweeps, origin.ref(), origin.order(), complaint);
-        });
+        return Origins.find(graph, sweeps, order).map(origin -> Finding.ofNonFinite(graph, sweeps, origin));
     }
 
     private void moveTo(double[] x) {

@@ -2,11 +2,17 @@ package io.tapeline.ad;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Listing;
+import io.tapeline.ad.loop.FailingStep;
 import io.tapeline.ad.op.Op;
+import io.tapeline.ad.sweep.Origins;
 import io.tapeline.ad.sweep.Sweeps;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +27,15 @@ public final class Finding {
     private final int order;
     private final @Nullable String source;
     private final String complaint;
+    private final int row;
 
     Finding(Graph graph, Sweeps sweeps, int ref, int order, String complaint) {
-        label = Listing.name(graph, ref);
+        this(Listing.name(graph, ref), -1, graph, sweeps, ref, order, complaint);
+    }
+
+    private Finding(String label, int row, Graph graph, Sweeps sweeps, int ref, int order, String complaint) {
+        this.label = label;
+        this.row = row;
         operator = ref < 0 ? "constant" : Listing.operator(graph, ref);
         int owner = ref >= 0 && graph.op(ref) == Op.RESULT ? graph.first[ref] : ref;
         int count = ref < 0 ? 0 : operator.equals("azmul") ? 2 : graph.operandCount(owner);
@@ -34,6 +46,50 @@ public final class Finding {
         source = ref < 0 ? null : graph.source(ref);
         this.order = order;
         this.complaint = complaint;
+    }
+
+    /** If the origin is a loop, the finding is the operation inside it. */
+    static Finding ofNonFinite(Graph graph, Sweeps sweeps, Origins.Origin origin) {
+        List<FailingStep> steps = new ArrayList<>();
+        for (FailingStep step = inside(graph, sweeps, origin);
+                step != null;
+                step = inside(step.graph(), step.sweeps(), step.origin())) {
+            steps.add(0, step);
+        }
+        if (steps.isEmpty()) {
+            return new Finding(graph, sweeps, origin.ref(), origin.order(), complaint(sweeps, origin));
+        }
+        FailingStep inner = steps.get(0);
+        int ref = inner.origin().ref();
+        String column = ref >= 0 && inner.graph().op(ref) == Op.PARAMETER
+                ? "column " + (ref - inner.graph().inputCount()) + " of "
+                : "";
+        String place = steps.stream().map(FailingStep::place).collect(Collectors.joining(", in ", " in " + column, ""));
+        return new Finding(
+                Listing.name(graph, origin.ref()),
+                steps.get(steps.size() - 1).index(),
+                inner.graph(),
+                inner.sweeps(),
+                ref,
+                origin.order(),
+                complaint(inner.sweeps(), inner.origin()) + place);
+    }
+
+    private static @Nullable FailingStep inside(Graph graph, Sweeps sweeps, Origins.Origin origin) {
+        if (origin.ref() < 0 || graph.op(origin.ref()) != Op.RESULT) {
+            return null;
+        }
+        int call = graph.first[origin.ref()];
+        double[] arguments =
+                Arrays.stream(graph.operands(call)).mapToDouble(sweeps::value).toArray();
+        return FailingStep.find(graph.site(call), arguments, graph.second[origin.ref()], origin.order())
+                .orElse(null);
+    }
+
+    private static String complaint(Sweeps sweeps, Origins.Origin origin) {
+        return origin.order() == 0
+                ? "is " + sweeps.value(origin.ref())
+                : "has a derivative of order " + origin.order() + " that is not finite";
     }
 
     /** Its name in {@link Tape#listing()}, such as {@code v12}, or {@code x3} for an input. */
@@ -59,6 +115,14 @@ public final class Finding {
     /** 0 if the finding is about the value, and otherwise the order of the derivative. */
     public int order() {
         return order;
+    }
+
+    /**
+     * The row or step, counted from 0, if the operation is inside a loop such as {@link Tape#sumOver}. The
+     * {@link #label()} is then that of the loop's result. Of nested loops, this is the outermost.
+     */
+    public OptionalInt row() {
+        return row < 0 ? OptionalInt.empty() : OptionalInt.of(row);
     }
 
     /** The line that recorded it, if the tape came from {@link Tape#trace}. */

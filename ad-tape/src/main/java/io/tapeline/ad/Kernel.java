@@ -91,13 +91,22 @@ public final class Kernel {
         return count;
     }
 
-    /** Returns once this kernel runs at full speed. That takes a fifth of a second, and longer for a large tape. */
+    /**
+     * Returns once this kernel runs at full speed. That takes a fifth of a second, and at most about five for a large
+     * tape. What is left of a large tape that does not repeat itself is compiled in the background, as the kernel is
+     * used.
+     */
     public void warmUp() {
         routine.warmUp();
     }
 
-    /** Whether this kernel has reached its full speed. */
+    /** Whether the work of {@link #warmUp()} is done. Part of a large tape may still be interpreted. */
     public boolean isWarm() {
         return routine.isWarm();
+    }
+
+    /** The share of the operations that run as bytecode, from 0 to 1. The interpreter computes the others. */
+    public double compiledShare() {
+        return routine.compiledShare();
     }
 }

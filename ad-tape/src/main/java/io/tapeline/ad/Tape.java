@@ -30,6 +30,7 @@ public final class Tape implements Serializable {
     private final Graph graph;
     private final double[] parameters;
     private transient @Nullable Routine routine;
+    private transient @Nullable Loops loops;
 
     private Tape(Graph graph, double[] parameters) {
         this.graph = graph;
@@ -213,6 +214,64 @@ public final class Tape implements Serializable {
         return on.wrap(Replay.into(on.builder(), graph, leaves), i -> y[i]);
     }
 
+    /**
+     * The sum of this function's outputs over rows of data, as one operation of the recording that x belongs to. Each
+     * row stands for the dynamic parameters. The tape is differentiated and compiled once, however many rows there are.
+     *
+     * <p>The rows are <b>not copied</b>. To use other data, write it into the same array between evaluations. If x
+     * holds only constants, so does the result.
+     *
+     * @throws IllegalArgumentException if a row has the wrong length, or if this tape prints or branched in Java
+     */
+    public Ad[] sumOver(Ad[] x, double[][] rows) {
+        return sumOver(x, rows, 1);
+    }
+
+    /** As {@link #sumOver(Ad[], double[][])}, on up to this many threads. The results are the same for any number. */
+    public Ad[] sumOver(Ad[] x, double[][] rows, int threads) {
+        return loops().sumOver(x, rows, threads);
+    }
+
+    /** As {@link #sumOver(Ad[], double[][])}, but keeping each row's outputs: entry [r][i] is output i for row r. */
+    public Ad[][] mapOver(Ad[] x, double[][] rows) {
+        return mapOver(x, rows, 1);
+    }
+
+    /** As {@link #mapOver(Ad[], double[][])}, on up to this many threads. The results are the same for any number. */
+    public Ad[][] mapOver(Ad[] x, double[][] rows, int threads) {
+        return loops().mapOver(x, rows, threads);
+    }
+
+    /** As {@link #iterate(Ad[], Ad[], int)}, with the recorded dynamic parameters. */
+    public Ad[] iterate(Ad[] start, int times) {
+        return iterate(start, Ad.constants(parameters), times);
+    }
+
+    /**
+     * Applies this function to its own outputs, again and again, as one operation of another recording. Returns the
+     * last state. The values p for the dynamic parameters may be of any kind, and have derivatives too.
+     *
+     * @throws IllegalArgumentException if the count is negative, if this tape has not as many outputs as inputs, or if
+     *     it prints or branched in Java
+     */
+    public Ad[] iterate(Ad[] start, Ad[] p, int times) {
+        return loops().iterate(start, p, times);
+    }
+
+    /** As {@link #scan(Ad[], Ad[], double[][])}, where a row stands for all the dynamic parameters. */
+    public Ad[][] scan(Ad[] start, double[][] rows) {
+        return scan(start, new Ad[0], rows);
+    }
+
+    /**
+     * As {@link #iterate(Ad[], Ad[], int)}, with one step for each row. The dynamic parameters of a step are p followed
+     * by its row. Entry [r] of the result is the state after row r. The rows are <b>not copied</b>, as in
+     * {@link #sumOver}.
+     */
+    public Ad[][] scan(Ad[] start, Ad[] p, double[][] rows) {
+        return loops().scan(start, p, rows);
+    }
+
     /** A new interpreter for values and derivatives, for one thread. */
     public Evaluator evaluator() {
         return new Evaluator(graph, parameters);
@@ -235,5 +294,12 @@ public final class Tape implements Serializable {
             routine = Kernel.routineFor(graph);
         }
         return routine;
+    }
+
+    private synchronized Loops loops() {
+        if (loops == null) {
+            loops = new Loops(graph);
+        }
+        return loops;
     }
 }

@@ -26,6 +26,7 @@ final class RandomProgram {
     final double[] p;
     final Tape tape;
     private final Random random;
+    private final boolean pure;
     private final List<Value> pool = new ArrayList<>();
     private final List<Value> outputs = new ArrayList<>();
 
@@ -35,6 +36,12 @@ final class RandomProgram {
     private record Value(Ad ours, DerivativeStructure peer) {}
 
     RandomProgram(long seed) {
+        this(seed, false);
+    }
+
+    /** A pure program has no vectors, and no atomic functions but those of some operators. */
+    RandomProgram(long seed, boolean pure) {
+        this.pure = pure;
         random = new Random(new SplittableRandom(seed).nextLong());
         x = point(1 + random.nextInt(4));
         p = point(random.nextInt(3));
@@ -107,7 +114,8 @@ final class RandomProgram {
             return new Value(a.ours.times(b.ours), a.peer.multiply(b.peer)); // rounding could decide a tie
         }
         Operator op = Operator.ALL.get(random.nextInt(random.nextBoolean() ? 4 : Operator.ALL.size()));
-        return switch (random.nextInt(12)) {
+        int kind = random.nextInt(12);
+        return switch (pure && kind > 1 ? -1 : kind) {
             case 0, 1 -> conditional(a, b);
             case 2, 3 -> vectorAccess(a, b);
             case 4 -> userAtomic(a, b);
@@ -174,7 +182,7 @@ final class RandomProgram {
     private Value conditional(Value a, Value b) {
         Value taken = pick();
         Ad other = random.nextBoolean() ? pick().ours : sqrt(pick().ours.minus(LARGEST));
-        if (random.nextInt(3) == 0) {
+        if (random.nextInt(3) == 0 && !pure) {
             other = Products.NUMERIC.apply(2, other, pick().ours)[1];
         }
         boolean less = a.peer.getValue() < b.peer.getValue();

@@ -1,5 +1,6 @@
 package io.tapeline.benchmarks;
 
+import io.tapeline.benchmarks.loops.LoopsComparison;
 import io.tapeline.benchmarks.ocp.OcpComparison;
 import io.tapeline.benchmarks.speed.SpeedCommand;
 import io.tapeline.benchmarks.speed.SpeedComparison;
@@ -27,6 +28,8 @@ public final class Comparison {
         Map<String, Runnable> comparisons = new LinkedHashMap<>();
         comparisons.put("speed", SpeedComparison::run);
         comparisons.put("growth", Growth::run);
+        comparisons.put("loops", LoopsComparison::loops);
+        comparisons.put("tapes", LoopsComparison::longTapes);
         comparisons.put("derivatives", MpcComparison::derivatives);
         comparisons.put("startup", MpcComparison::startup);
         comparisons.put("ipopt", MpcComparison::ipopt);

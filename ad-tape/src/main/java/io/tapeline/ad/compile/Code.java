@@ -2,14 +2,13 @@ package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.op.Op;
-import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** A graph as loaded bytecode. The classes are hidden, so they are unloaded once this object is dropped. */
+/** A whole graph as straight-line bytecode. */
 final class Code {
     private final Segment[] segments;
     private final int workSize;
@@ -30,7 +29,7 @@ final class Code {
                         .toArray());
         Schedule schedule = new Schedule(graph);
         segments = new Segment[schedule.segmentCount()];
-        Arrays.setAll(segments, i -> load(SegmentWriter.write(graph, wiring, schedule, i)));
+        Arrays.setAll(segments, i -> SegmentWriter.write(graph, wiring, schedule, i));
         workSize = schedule.slotCount();
     }
 
@@ -69,15 +68,5 @@ final class Code {
                 .filter(ref -> ref >= 0 && !Schedule.isInterpreted(graph, ref))
                 .distinct()
                 .toArray();
-    }
-
-    private static Segment load(byte[] bytes) {
-        try {
-            Class<?> type =
-                    MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
-            return (Segment) type.getDeclaredConstructor().newInstance();
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("generated code could not be loaded", e);
-        }
     }
 }

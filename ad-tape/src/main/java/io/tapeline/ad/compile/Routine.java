@@ -1,6 +1,7 @@
 package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.transform.Skips;
 import java.lang.ref.WeakReference;
 import java.util.List;
@@ -19,8 +20,11 @@ import org.jspecify.annotations.Nullable;
  * Both give the same bits.
  */
 public final class Routine {
-    /** Beyond this, code outgrows the processor's caches and takes minutes to warm, so the interpreter stays. */
-    private static final int MAX_COMPILED_NODES = 250_000;
+    /** The JIT would take more than a few seconds over a longer straight line, so larger graphs get templates. */
+    static final int MAX_STRAIGHT_NODES = 20_000;
+
+    /** No batch of templates is begun after this much of one warm-up. */
+    private static final long TEMPLATE_NANOS = 3_000_000_000L;
 
     /** About what the interpreter takes for a node. Code that beats this serves while its warming goes on. */
     private static final double INTERPRETED_NANOS = 1;
@@ -39,6 +43,7 @@ public final class Routine {
     final Wiring wiring;
     private final AtomicBoolean requested = new AtomicBoolean();
     private volatile @Nullable Code code;
+    private volatile @Nullable TemplateCode templates;
     private volatile boolean warm;
 
     /**
@@ -50,26 +55,47 @@ public final class Routine {
         wiring = new Wiring(graph, ports);
     }
 
-    /** Returns once runners are at full speed. */
-    public synchronized void warmUp() {
-        if (!isWarm()) {
+    /** Returns once runners are at full speed, or for a large and irregular graph as far as a few seconds get them. */
+    public void warmUp() {
+        if (!warm) { // the lock may be held for further templates
+            warmOnce();
+        }
+    }
+
+    private synchronized void warmOnce() {
+        if (warm) {
+            return;
+        }
+        graph.loops().forEach(LoopSite::warmUp);
+        if (isStraight()) {
             Code generated = new Code(graph, wiring.ports());
             SampleCalls.warmUp(generated, INTERPRETED_NANOS * graph.size(), () -> code = generated);
             code = generated;
-            warm = true;
+        } else {
+            compileTemplates(true, TEMPLATE_NANOS);
         }
+        warm = true;
     }
 
     /** Switches runners to generated code at once, cold as it is. Tests check the compiler this way. */
     public synchronized void compileNow() {
-        if (!isWarm()) {
+        if (!isStraight()) {
+            compileTemplates(false, Long.MAX_VALUE);
+        } else if (!warm) {
             code = new Code(graph, wiring.ports());
-            warm = true;
         }
+        warm = true;
     }
 
     public boolean isWarm() {
-        return warm || graph.size() > MAX_COMPILED_NODES;
+        return warm;
+    }
+
+    /** The share of the operations that generated code computes. */
+    public double compiledShare() {
+        TemplateCode partial = templates;
+        int operations = Math.max(1, graph.size() - graph.leafCount());
+        return code != null ? 1 : partial == null ? 0 : (double) partial.compiledNodes() / operations;
     }
 
     @Nullable
@@ -77,10 +103,41 @@ public final class Routine {
         return code;
     }
 
+    @Nullable
+    TemplateCode templates() {
+        return templates;
+    }
+
+    /** Warms up, or compiles more templates. It does nothing while such a task is waiting, or when all is done. */
     void warmInBackground() {
-        if (!requested.getAndSet(true)) {
+        if (!requested.get() && !requested.getAndSet(true)) {
             WeakReference<Routine> waiting = new WeakReference<>(this); // a dropped routine gives up its turn
-            BACKGROUND.execute(() -> Optional.ofNullable(waiting.get()).ifPresent(Routine::warmUp));
+            BACKGROUND.execute(() -> Optional.ofNullable(waiting.get()).ifPresent(Routine::improve));
+        }
+    }
+
+    private void improve() {
+        if (!warm) {
+            warmUp();
+        } else if (!isStraight()) {
+            compileTemplates(true, 0);
+        }
+        TemplateCode partial = templates;
+        requested.set(partial == null || partial.isComplete());
+    }
+
+    private boolean isStraight() {
+        return graph.size() - graph.leafCount() <= MAX_STRAIGHT_NODES && graph.outputCount() <= MAX_STRAIGHT_NODES;
+    }
+
+    private synchronized void compileTemplates(boolean warmed, long nanos) {
+        long start = System.nanoTime();
+        TemplateCode partial = templates == null ? new TemplateCode(graph) : templates;
+        templates = partial;
+        for (boolean first = true;
+                !partial.isComplete() && (first || System.nanoTime() - start < nanos);
+                first = false) {
+            partial.compileBatch(warmed);
         }
     }
 }

@@ -12,6 +12,9 @@ public final class Runner {
 
     private static final long NODES_BEFORE_WARMING = 200_000;
 
+    /** Fewer calls count as real use too, once they have taken about a fifth of a second. */
+    private static final long NODES_OF_FEW_CALLS = 100_000_000;
+
     private final Routine routine;
     private final double[][] ports;
     private final int[] strides;
@@ -56,8 +59,8 @@ public final class Runner {
             interpret(k);
         }
         interpretedCalls += to - from;
-        if (interpretedCalls >= CALLS_BEFORE_WARMING
-                && interpretedCalls * routine.graph.size() >= NODES_BEFORE_WARMING) {
+        long nodes = interpretedCalls * routine.graph.size();
+        if (nodes >= (interpretedCalls >= CALLS_BEFORE_WARMING ? NODES_BEFORE_WARMING : NODES_OF_FEW_CALLS)) {
             routine.warmInBackground();
         }
     }
@@ -71,7 +74,12 @@ public final class Runner {
             int port = wiring.port(leaf);
             values[base + leaf] = ports[port][k * strides[port] + wiring.index(leaf)];
         }
-        sweep.run();
+        TemplateCode templates = routine.templates();
+        if (templates == null) {
+            sweep.run();
+        } else {
+            templates.run(sweep);
+        }
         for (int i = 0; i < graph.outputCount(); i++) {
             int entry = wiring.entryOfOutput(i);
             int port = wiring.port(entry);

@@ -11,6 +11,9 @@ import java.util.function.IntSupplier;
 final class SampleCalls {
     private static final int SAMPLES = 16;
 
+    /** On a slow or busy machine, the JIT finishes while the code is in use. */
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
+
     /**
      * Atomic functions and prints must not see made-up data. Three classes of stand-in make the JIT compile an open
      * call, which it need not throw away when the real interpreter arrives.
@@ -30,7 +33,7 @@ final class SampleCalls {
             return SAMPLES;
         };
         Duration patience = Duration.ofMillis(120 + 5L * code.segmentCount());
-        WarmUp.repeat(calls, patience, Duration.ofHours(1), nanos -> {
+        WarmUp.repeat(calls, patience, TIME_LIMIT, nanos -> {
             if (nanos < usableNanos) {
                 whenUsable.run();
             }

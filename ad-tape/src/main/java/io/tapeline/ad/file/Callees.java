@@ -7,6 +7,8 @@ import io.tapeline.ad.atomic.Checkpoint;
 import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.loop.Body;
+import io.tapeline.ad.loop.Loop;
 import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import java.util.ArrayList;
@@ -15,6 +17,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** The atomic functions and checkpoints that a file being read may call. */
 final class Callees {
@@ -24,6 +27,7 @@ final class Callees {
     private static final int CALL_COST = 8;
 
     private static final int CHECKPOINT_COST = 64;
+    private static final double[][] NO_ROWS = {};
 
     private final Tokens in;
     private final Map<String, Atomic> byName = new HashMap<>();
@@ -31,6 +35,12 @@ final class Callees {
     private final List<Tape> bodies = new ArrayList<>();
     private final Map<Integer, ImplicitFunction> implicitFunctions = new HashMap<>();
     private final List<PiecewisePolynomial> tables = new ArrayList<>();
+    private final List<double[][]> data = new ArrayList<>();
+    private final Map<List<Integer>, Body> loopBodies = new HashMap<>();
+
+    /** By loop body: the checkpoint that holds its graph. */
+    private final Map<Body, Atomic> definitions = new HashMap<>();
+
     private final IdentityHashMap<Object, Integer> nesting = new IdentityHashMap<>();
 
     Callees(Tokens in, Atomic... given) {
@@ -65,6 +75,10 @@ final class Callees {
         tables.add(table);
     }
 
+    void define(double[][] rows) {
+        data.add(rows);
+    }
+
     boolean has(String name) {
         return byName.containsKey(name);
     }
@@ -95,6 +109,52 @@ final class Callees {
                 in.charge((long) body.inputCount() * body.inputCount() / 4); // its Jacobian and the factors
             }
             return function;
+        } catch (IllegalArgumentException e) {
+            throw in.error(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** A checkpoint's graph as the body of a loop. */
+    Body body(int number, int stateCount, int sumCount) throws GraphFormatException {
+        Atomic definition = checkpoint(number);
+        List<Integer> key = List.of(number, stateCount, sumCount);
+        Body body = loopBodies.get(key);
+        if (body == null) {
+            Graph graph = Tapes.graph(bodies.get(number - 1));
+            if (stateCount < 0
+                    || sumCount < 0
+                    || stateCount > graph.inputCount()
+                    || sumCount > graph.outputCount() - stateCount
+                    || graph.has(Op.PRINT)
+                    || graph.nodesOf(Op.CHECK).length > 0) {
+                throw in.error("checkpoint " + number + " cannot be the body of a loop with " + stateCount
+                        + " states and " + sumCount + " sums");
+            }
+            in.charge(CHECKPOINT_COST + (long) graph.size());
+            body = new Body(graph, stateCount, sumCount);
+            loopBodies.put(key, body);
+            definitions.put(body, definition);
+        }
+        return body;
+    }
+
+    /** The number of the data is 0 for a loop without rows. */
+    Loop loop(Body body, int dataNumber, int count, int threads) throws GraphFormatException {
+        if (dataNumber < 0 || dataNumber > data.size()) {
+            throw in.error("there are no data " + dataNumber + " before this use");
+        }
+        double[][] rows = dataNumber == 0 ? NO_ROWS : data.get(dataNumber - 1);
+        if (rows.length != count && (dataNumber > 0 || body.graph().parameterCount() > 0)) {
+            throw in.error("a loop of " + count + " steps has " + rows.length + " rows of data");
+        }
+        Atomic definition = Objects.requireNonNull(definitions.get(body));
+        try {
+            Loop loop = new Loop(definition.name(), body, rows, count, threads);
+            if (rows.length > 0) {
+                loop.row(0); // the others are as long
+            }
+            nesting.put(loop, nesting.get(definition));
+            return loop;
         } catch (IllegalArgumentException e) {
             throw in.error(String.valueOf(e.getMessage()));
         }

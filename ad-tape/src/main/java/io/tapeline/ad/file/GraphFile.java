@@ -24,8 +24,8 @@ import java.util.UUID;
  * Reads and writes CppAD's JSON AD graph, as its {@code from_json} and {@code to_json} do.
  *
  * <p>A file holds atomic and discrete functions by name only, so a reader must be given them. Checkpoints, lookup
- * tables, implicit functions and the functions of {@link io.tapeline.ad.atomic.AdArrays} need no such help. Source
- * lines and skips are not stored.
+ * tables, implicit functions, loops with their data, and the functions of {@link io.tapeline.ad.atomic.AdArrays} need
+ * no such help. Source lines and skips are not stored.
  */
 public final class GraphFile {
     /** Who must be able to read a file. */
@@ -34,7 +34,7 @@ public final class GraphFile {
         EXACT,
         /**
          * CppAD can read it. Other operations are lowered to its own, and the dynamic parameters' values are lost. An
-         * implicit function is refused.
+         * implicit function is refused, and a loop is unrolled.
          */
         CPPAD
     }

@@ -79,6 +79,7 @@ final class GraphReader {
             case "dynamic_vec" -> extendedList(key, 1, () -> parameters.add(in.number()));
             case "checkpoint_vec" -> extendedList(key, 1, this::readCheckpoint);
             case "table_vec" -> extendedList(key, 2, this::readTable);
+            case "data_vec" -> extendedList(key, 2, this::readRows);
             default -> throw unknownKey(key);
         }
     }
@@ -162,9 +163,9 @@ final class GraphReader {
     private void readTable() throws GraphFormatException {
         in.expect('[');
         int degree = in.integer();
-        double[] xGrid = numbers("a table's first grid");
-        double[] yGrid = numbers("a table's second grid");
-        double[] values = numbers("a table's values");
+        double[] xGrid = nextNumbers("a table's first grid");
+        double[] yGrid = nextNumbers("a table's second grid");
+        double[] values = nextNumbers("a table's values");
         in.expect(']');
         try {
             callees.define(new PiecewisePolynomial(degree, xGrid, yGrid.length == 0 ? null : yGrid, values));
@@ -173,9 +174,26 @@ final class GraphReader {
         }
     }
 
+    private void readRows() throws GraphFormatException {
+        List<double[]> rows = new ArrayList<>();
+        list("a loop's data", () -> {
+            double[] row = numbers("a row of data");
+            if (!rows.isEmpty() && row.length != rows.get(0).length) {
+                throw in.error("row " + rows.size() + " of the data has " + row.length + " entries, but row 0 has "
+                        + rows.get(0).length);
+            }
+            rows.add(row);
+        });
+        callees.define(rows.toArray(double[][]::new));
+    }
+
+    private double[] nextNumbers(String what) throws GraphFormatException {
+        in.expect(',');
+        return numbers(what);
+    }
+
     private double[] numbers(String what) throws GraphFormatException {
         DoubleStream.Builder numbers = DoubleStream.builder();
-        in.expect(',');
         list(what, () -> numbers.add(in.number()));
         return numbers.build().toArray();
     }

@@ -6,6 +6,7 @@ import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.loop.Loop;
 import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -26,13 +28,17 @@ final class GraphWriter {
     private final Graph graph;
     private final double[] parameters;
     private final boolean exact;
-    /** The numbers of the checkpoints, implicit functions and tables. */
+    /** The numbers of the checkpoints, implicit functions, tables, loop bodies and rows of data. */
     private final IdentityHashMap<Object, Integer> stored = new IdentityHashMap<>();
 
     /** Each comes after those that it calls. */
     private final List<Part> checkpoints = new ArrayList<>();
 
     private final List<PiecewisePolynomial> tables = new ArrayList<>();
+
+    /** For each array of rows, a loop that reads it. */
+    private final List<Loop> data = new ArrayList<>();
+
     private final Map<String, Object> atomics = new HashMap<>();
 
     /** The lowest version of the extension that has all that the file needs, or 0 if it needs none. */
@@ -56,10 +62,9 @@ final class GraphWriter {
             list(
                     out,
                     "dynamic_vec",
-                    Arrays.stream(parameters)
-                            .mapToObj(p -> Double.isFinite(p) ? Double.toString(p) : "\"" + p + "\"")
-                            .toList());
+                    Arrays.stream(parameters).mapToObj(GraphWriter::number).toList());
             writeTables(out);
+            writeData(out);
             out.write(",\n" + key("checkpoint_vec") + "[ " + checkpoints.size() + ", [");
             for (int i = 0; i < checkpoints.size(); i++) {
                 out.write(i == 0 ? "\n{\n" : ",\n{\n");
@@ -83,6 +88,24 @@ final class GraphWriter {
             }
             out.write(i == tables.size() - 1 ? " ] ] ]" : " ]");
         }
+    }
+
+    private void writeData(Writer out) throws IOException {
+        for (int i = 0; i < data.size(); i++) {
+            Loop loop = data.get(i);
+            out.write(i == 0 ? ",\n" + key("data_vec") + "[ " + data.size() + ", [" : ",");
+            out.write("\n[ " + loop.count() + ", [");
+            for (int r = 0; r < loop.count(); r++) {
+                double[] row = loop.row(r);
+                out.write((r == 0 ? "\n[ " : ",\n[ ") + row.length + ", [ "
+                        + Arrays.stream(row).mapToObj(GraphWriter::number).collect(Collectors.joining(", ")) + " ] ]");
+            }
+            out.write(i == data.size() - 1 ? " ] ] ] ]" : " ] ]");
+        }
+    }
+
+    private static String number(double value) {
+        return Double.isFinite(value) ? Double.toString(value) : "\"" + value + "\"";
     }
 
     private void write(Writer out, Part part) throws IOException {
@@ -136,17 +159,19 @@ final class GraphWriter {
         if (stored.containsKey(function)) {
             return;
         }
-        if (primal != null) {
+        if (function instanceof Loop loop) {
+            survey(loop);
+        } else if (primal != null) {
             need(1);
             survey(primal);
         } else if (function instanceof Checkpoint) {
             GraphBuilder body = new GraphBuilder(site.argumentCount(), 0, 0);
             int[] results =
                     site.expand(body, IntStream.range(0, site.argumentCount()).toArray());
-            store(site, body.build(Objects.requireNonNull(results)));
+            store(function, site.name(), body.build(Objects.requireNonNull(results)));
             need(1);
         } else if (function instanceof ImplicitFunction implicit) {
-            store(site, Tapes.graph(implicit.equations()));
+            store(function, site.name(), Tapes.graph(implicit.equations()));
             need(2);
         } else if (function instanceof PiecewisePolynomial table) {
             tables.add(table);
@@ -161,10 +186,21 @@ final class GraphWriter {
         }
     }
 
-    private void store(Site site, Graph body) {
+    private void survey(Loop loop) {
+        if (!stored.containsKey(loop.body())) {
+            store(loop.body(), loop.name(), loop.body().graph());
+        }
+        if (loop.body().graph().parameterCount() > 0 && !stored.containsKey(loop.rows())) {
+            data.add(loop);
+            stored.put(loop.rows(), data.size());
+        }
+        need(2);
+    }
+
+    private void store(Object function, String name, Graph body) {
         survey(body);
-        checkpoints.add(new Part(site.name(), body));
-        stored.put(site.function(), checkpoints.size());
+        checkpoints.add(new Part(name, body));
+        stored.put(function, checkpoints.size());
     }
 
     private void need(int needed) {

@@ -40,7 +40,8 @@ final class LoweredFunctions {
             case IS_MIN -> t.apply(Op.LESS_OR_EQUAL, x, y);
             case IS_MAX -> t.apply(Op.LESS_OR_EQUAL, y, x);
             case EITHER -> t.add(t.abs(x), t.abs(y));
-            case BINADE -> t.one();
+            case BINADE, IS_PRESENT -> t.one();
+            case MARK_ABSENT -> x;
             case FMOD -> t.sub(x, t.mul(y, t.mul(t.sign(t.div(x, y)), t.apply(Op.FLOOR, t.abs(t.div(x, y))))));
             case REMAINDER -> t.sub(x, t.mul(y, t.apply(Op.RINT, t.div(x, y))));
             case SOFTPLUS -> t.add(below(x, 0, c(0), x), t.apply(Op.LOG1P, decay(x)));

@@ -3,6 +3,7 @@ package io.tapeline.ad.file;
 import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
+import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
@@ -96,7 +97,7 @@ final class Lowering {
     private void call(int node) {
         Site site = graph.site(node);
         Site primal = site.primal();
-        if (primal != null) {
+        if (primal != null && !(site instanceof LoopSite)) {
             throw MissingRule.of(primal.name(), "recordReverse rule, which CppAD needs to read its derivative");
         }
         if (site.function() instanceof ImplicitFunction) {

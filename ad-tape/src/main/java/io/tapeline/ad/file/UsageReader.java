@@ -4,6 +4,8 @@ import io.tapeline.ad.Atomic;
 import io.tapeline.ad.graph.Caption;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
+import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.loop.Loop;
 import io.tapeline.ad.op.Op;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,6 +102,7 @@ final class UsageReader {
             case "checkpoint" -> readCall(callees.checkpoint(integer()), 0, 0);
             case "implicit" -> readCall(callees.implicit(integer()), 0, 0);
             case "lookup" -> readCall(callees.table(integer()), 0, 0);
+            case "loop" -> readLoop();
             case "vector" -> readVector();
             case "store" -> {
                 int vector = vector();
@@ -137,6 +140,18 @@ final class UsageReader {
         in.charge(resultCount);
         int[] a = list(atomic.name());
         Arrays.stream(builder.call(callees.site(atomic, id, depth, a.length, resultCount), a))
+                .forEach(this::add);
+    }
+
+    private void readLoop() throws GraphFormatException {
+        Loop loop = callees.loop(callees.body(integer(), integer(), integer()), integer(), integer(), integer());
+        int depth = integer();
+        if (depth != 0 && depth != 1) {
+            throw in.error("a loop's adjoint flag is " + depth + ", but must be 0 or 1");
+        }
+        in.charge(loop.resultCount());
+        Site site = depth == 0 ? loop.call() : loop.call().adjoint();
+        Arrays.stream(builder.call(site, arguments("loop", site.resultCount(), site.argumentCount())))
                 .forEach(this::add);
     }
 

@@ -5,6 +5,8 @@ import io.tapeline.ad.atomic.Discrete;
 import io.tapeline.ad.atomic.ImplicitFunction;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.loop.Body;
+import io.tapeline.ad.loop.Loop;
 import io.tapeline.ad.op.Op;
 import java.io.IOException;
 import java.io.Writer;
@@ -27,7 +29,7 @@ final class UsageWriter {
     private final Graph graph;
     private final Writer out;
     private final UnaryOperator<String> quote;
-    /** The numbers of the checkpoints, implicit functions and tables. */
+    /** The numbers of the checkpoints, implicit functions, tables, loop bodies and rows of data. */
     private final Map<Object, Integer> stored;
 
     private final boolean exact;
@@ -196,6 +198,19 @@ final class UsageWriter {
             base = primal;
         }
         Object function = site.function();
+        if (function instanceof Loop loop) {
+            Body body = loop.body();
+            int[] head = {
+                stored.getOrDefault(body, 0),
+                body.stateCount(),
+                body.sumCount(),
+                stored.getOrDefault(loop.rows(), 0),
+                loop.count(),
+                loop.threads(),
+                depth
+            };
+            return listed("loop", ", " + joined(head), site.resultCount(), arguments);
+        }
         if (stored.containsKey(function)) {
             String name = function instanceof Checkpoint
                     ? "checkpoint"

@@ -40,8 +40,9 @@ final class Vocabulary {
     private static final Map<String, Op> VERSION_1 =
             named("atan2 cbrt ceil either floor hypot is_max is_min log10 one_minus_square pow_log rint sech_squared");
 
-    private static final Map<String, Op> VERSION_2 = named("binade digamma fmod inverse_mills_ratio log_gamma"
-            + " mills_fraction normal_log_cdf remainder scaled_zeta sigmoid softplus");
+    private static final Map<String, Op> VERSION_2 =
+            named("binade digamma fmod inverse_mills_ratio is_present log_gamma mark_absent"
+                    + " mills_fraction normal_log_cdf remainder scaled_zeta sigmoid softplus");
 
     /** By the ending of {@code cexp_} and {@code comp_}. */
     static final Map<String, Op> COMPARISONS = Map.of("lt", Op.LESS, "le", Op.LESS_OR_EQUAL, "eq", Op.EQUAL);
@@ -51,7 +52,7 @@ final class Vocabulary {
     private static final Set<String> OTHER_VERSION_1 =
             Set.of("gated_mul", "vector", "store", "load", "checkpoint", "atom_adjoint");
 
-    private static final Set<String> OTHER_VERSION_2 = Set.of("lookup", "implicit");
+    private static final Set<String> OTHER_VERSION_2 = Set.of("lookup", "implicit", "loop");
 
     private static final Pattern ESCAPE = Pattern.compile("%([0-9a-f]{4})");
     private static final Pattern UNSAFE = Pattern.compile("[%\"\\\\\\p{Cc}\\p{Cs}]");

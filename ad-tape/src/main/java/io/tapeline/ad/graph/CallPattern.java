@@ -2,6 +2,9 @@ package io.tapeline.ad.graph;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Which arguments each result of an atomic function depends on. Equal rows may be one array. */
@@ -15,17 +18,17 @@ public final class CallPattern {
         this.slopes = slopes;
         this.needs = new int[needs.length][];
         BitSet sloped = new BitSet(argumentCount);
+        Map<List<int[]>, int[]> known = new HashMap<>(); // arrays are equal only to themselves
         for (int i = 0; i < needs.length; i++) {
-            if (i > 0 && needs[i] == needs[i - 1] && slopes[i] == slopes[i - 1]) {
-                this.needs[i] = this.needs[i - 1];
-                continue;
-            }
             int[] row = slopes[i];
-            Arrays.stream(row).forEach(sloped::set);
-            IntStream others = Arrays.stream(needs[i]).filter(j -> Arrays.binarySearch(row, j) < 0);
-            this.needs[i] = Arrays.equals(row, needs[i])
-                    ? row
-                    : IntStream.concat(Arrays.stream(row), others).toArray();
+            int[] needed = needs[i];
+            this.needs[i] = known.computeIfAbsent(List.of(row, needed), unused -> {
+                Arrays.stream(row).forEach(sloped::set);
+                IntStream others = Arrays.stream(needed).filter(j -> Arrays.binarySearch(row, j) < 0);
+                return Arrays.equals(row, needed)
+                        ? row
+                        : IntStream.concat(Arrays.stream(row), others).toArray();
+            });
         }
         anySlope = sloped.stream().toArray();
     }

@@ -4,6 +4,7 @@ import io.tapeline.ad.op.Op;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -158,6 +159,14 @@ public final class Graph implements Serializable {
     /** Whether there is a node with an operator that is neither unary nor binary. */
     public boolean has(Op op) {
         return pooledOps.contains(op);
+    }
+
+    /** The loops that the graph calls, each once. */
+    public List<LoopSite> loops() {
+        return Arrays.stream(attachments)
+                .filter(LoopSite.class::isInstance)
+                .map(LoopSite.class::cast)
+                .toList();
     }
 
     public boolean isPure() {

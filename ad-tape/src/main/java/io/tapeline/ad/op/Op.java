@@ -98,6 +98,13 @@ public enum Op {
     IS_MIN((x, y) -> Double.compare(Math.min(x, y), x) == 0 ? 1 : 0, null, null),
     IS_MAX((x, y) -> Double.compare(Math.max(x, y), x) == 0 ? 1 : 0, null, null),
     EITHER((x, y) -> Math.abs(x) + Math.abs(y), null, null),
+
+    // A loop takes a derivative and its gate as one number, which is -0.0 where the derivative takes no part.
+    /** x, with a zero made −0.0 if the gate y is 0, and +0.0 if not. */
+    MARK_ABSENT((x, y) -> x != 0 ? x : y != 0 ? 0.0 : -0.0, (t, x, y, z) -> t.one(), null),
+    /** The gate of such a number. */
+    IS_PRESENT(x -> Double.compare(x, -0.0) == 0 ? 0 : 1, null),
+
     /** 1 when the condition x no longer has the outcome y that a Java branch took. Kept although nothing uses it. */
     CHECK((x, y) -> x == y ? 0 : 1, null, null),
 

@@ -49,6 +49,10 @@ final class Calls {
     }
 
     void value(int call) {
+        RecordedRules known = recorded.length == 0 ? null : recorded[call];
+        if (known != null) {
+            known.forget(); // a loop in the rule may have new data
+        }
         Buffers b = buffers(call, 1);
         gather(call, values, graph.base(), b.x[0]);
         Arrays.fill(b.y[0], Double.NaN); // shows a result that the rule forgets

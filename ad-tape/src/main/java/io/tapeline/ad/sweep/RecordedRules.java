@@ -58,6 +58,12 @@ final class RecordedRules {
         return partials == null ? null : new RecordedRules(site, Optimizer.prune(builder.view(partials)));
     }
 
+    /** Has the next sweeps compute every order again. */
+    void forget() {
+        adjoint.validOrders = 0;
+        tangent.validOrders = 0;
+    }
+
     void forward(int order, double[][] x, double[][] y, boolean[] moving) {
         double[] leaves = tangent.leaves;
         for (int k = 0; k < order; k++) {

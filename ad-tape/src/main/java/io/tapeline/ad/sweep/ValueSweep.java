@@ -39,12 +39,18 @@ public final class ValueSweep {
     }
 
     public void run() {
-        int end = graph.size();
-        int node = runPure(graph, values, graph.leafCount(), end);
-        while (node < end) {
+        run(graph.leafCount(), graph.size());
+    }
+
+    /** Computes a range of nodes. Returns the node to go on with, which a skip may put beyond the range. */
+    public int run(int from, int to) {
+        int node = runPure(graph, values, from, to);
+        while (node < to) {
             execute(node);
-            node = runPure(graph, values, next(node), end);
+            int next = next(node);
+            node = runPure(graph, values, next, Math.max(next, to));
         }
+        return node;
     }
 
     /** Computes one node from its operands in {@link #values}. Generated code calls this for what it cannot inline. */

@@ -2,9 +2,11 @@ package io.tapeline.ad.transform;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
+import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.graph.Site;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -25,16 +27,20 @@ final class CallRule {
     long[] reverse(int call, long[] sweep) {
         Site site = graph.site(call);
         int[] weights = new int[site.resultCount()];
-        Integer[] gates = new Integer[site.argumentCount()];
+        Map<int[], Integer> gateOfRow = new LinkedHashMap<>(); // many results share one row of the pattern
         for (int i = 0; i < weights.length; i++) {
             long flow = sweep[call + 1 + i];
-            weights[i] = ChainRule.value(chain.orClosed(flow));
+            weights[i] = site instanceof LoopSite ? chain.marked(flow) : ChainRule.value(chain.orClosed(flow));
             if (flow != ChainRule.NONE) {
-                for (int j : site.pattern().slopes(i)) {
-                    gates[j] = gates[j] == null ? ChainRule.gate(flow) : chain.either(gates[j], ChainRule.gate(flow));
-                }
+                gateOfRow.merge(site.pattern().slopes(i), ChainRule.gate(flow), chain::either);
             }
         }
+        Integer[] gates = new Integer[site.argumentCount()];
+        gateOfRow.forEach((row, gate) -> {
+            for (int j : row) {
+                gates[j] = gates[j] == null ? gate : chain.either(gates[j], gate);
+            }
+        });
         int[] partials = weighted(call, weights);
         long[] result = new long[gates.length];
         Arrays.setAll(result, j -> gates[j] == null ? ChainRule.NONE : chain.masked(partials[j], gates[j]));

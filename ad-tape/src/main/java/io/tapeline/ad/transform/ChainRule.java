@@ -40,6 +40,15 @@ final class ChainRule {
         return flow(t.one(), open);
     }
 
+    /** The flow as the one number that a loop takes. */
+    int marked(long flow) {
+        return flow == NONE ? t.constant(-0.0) : t.apply(Op.MARK_ABSENT, value(flow), gate(flow));
+    }
+
+    long unmarked(int ref) {
+        return flow(ref, t.apply(Op.IS_PRESENT, ref));
+    }
+
     long sum(long a, long b) {
         if (a == NONE || b == NONE) {
             return a == NONE ? b : a;

@@ -6,6 +6,7 @@ import io.tapeline.ad.op.Op;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * A copy of a graph, to which the nodes of exact partial derivatives are added. They are by the first leaves, as many
@@ -56,9 +57,29 @@ public final class Derivatives {
         return jacobian(new int[] {function}, variableCount).dense(1, variableCount, builder.constant(0));
     }
 
+    /**
+     * The gradient of the sum of weight i times output i, by one sweep. A weight or an entry that takes no part is
+     * −0.0.
+     */
+    public int[] markedGradient(int variableCount) {
+        Graph graph = builder.view(outputs);
+        Subgraphs subgraphs = new Subgraphs(graph, variableCount);
+        SymbolicSweep sweep = new SymbolicSweep(graph, builder, subgraphs.activity(), 1);
+        for (int i = 0; i < outputs.length; i++) {
+            sweep.seedMarked(outputs[i], weight(i));
+        }
+        sweep.reverse(subgraphs.ofOutputs());
+        return IntStream.range(0, variableCount).map(sweep::markedValue).toArray();
+    }
+
     /** The lower triangle. */
     public Entries hessian(int function, int variableCount) {
-        return new JacobianSweep(builder, gradient(function, variableCount), variableCount, true).run();
+        return lowerJacobian(gradient(function, variableCount));
+    }
+
+    /** The lower triangle of the Jacobian of a gradient. */
+    public Entries lowerJacobian(int[] gradient) {
+        return new JacobianSweep(builder, gradient, gradient.length, true).run();
     }
 
     /** The graph whose outputs are these lists of refs, one after another. */

@@ -22,7 +22,7 @@ final class JacobianSweep {
         this.variableCount = variableCount;
         this.lowerOnly = lowerOnly;
         subgraphs = new Subgraphs(graph, variableCount);
-        sweep = new SymbolicSweep(graph, builder, subgraphs.activity());
+        sweep = new SymbolicSweep(graph, builder, subgraphs.activity(), outputs.length);
     }
 
     /** Atomic functions have a reverse rule, and would need it once for each result to go forward. */

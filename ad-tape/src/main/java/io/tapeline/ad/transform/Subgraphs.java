@@ -15,8 +15,8 @@ public final class Subgraphs {
     private int visits;
     private final int[] subgraph;
     // The users of node v are users[userStart[v]] up to users[userStart[v + 1]].
-    private final int[] userStart;
-    private final int[] users;
+    private int[] userStart = {};
+    private int[] users = {};
 
     /** The variables are the first leaves. */
     public Subgraphs(Graph graph, int variableCount) {
@@ -29,6 +29,9 @@ public final class Subgraphs {
         this.activity = activity;
         visit = new int[graph.size()];
         subgraph = new int[graph.size()];
+    }
+
+    private void findUsers() {
         int count = behind(graph.outputs());
         userStart = new int[graph.size() + 1];
         forEachEdge(count, (operand, user) -> userStart[operand]++);
@@ -44,6 +47,11 @@ public final class Subgraphs {
     /** The subgraph of an output, in the order of the graph, so its variables come first. */
     public int[] ofOutput(int output) {
         return sorted(behind(graph.output(output)));
+    }
+
+    /** The subgraphs of all outputs together, in the order of the graph. */
+    int[] ofOutputs() {
+        return sorted(behind(graph.outputs()));
     }
 
     /** For each output, the variables in its subgraph. */
@@ -110,6 +118,9 @@ public final class Subgraphs {
     }
 
     private int ahead(int variable) {
+        if (userStart.length == 0) {
+            findUsers();
+        }
         visits++;
         int count = reach(variable, 0);
         for (int next = 0; next < count; next++) {

@@ -5,6 +5,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 
 /** A symbolic derivative at each node of a graph, swept forward or in reverse; see {@link ChainRule}. */
 final class SymbolicSweep {
@@ -16,22 +17,33 @@ final class SymbolicSweep {
     private final ChainRule chain;
     private final VectorRule vectors;
     private final CallRule calls;
+    private final LoopJacobians loops;
     private final long[] sweep;
 
-    /** The graph is a view of the builder. */
-    SymbolicSweep(Graph graph, Simplifier builder, Activity activity) {
+    /** The graph is a view of the builder. The number of sweeps to come guides the choice of rules. */
+    SymbolicSweep(Graph graph, Simplifier builder, Activity activity, int sweepCount) {
         this.graph = graph;
         this.builder = builder;
         this.activity = activity;
         chain = new ChainRule(graph, builder);
         vectors = new VectorRule(graph, builder, chain);
         calls = new CallRule(graph, builder, chain);
+        loops = new LoopJacobians(graph, builder, activity, sweepCount);
         sweep = new long[graph.size()];
         Arrays.fill(sweep, NONE);
     }
 
     void seed(int node) {
         sweep[node] = chain.seed();
+    }
+
+    /** Adds a weight, which is −0.0 if it takes no part. */
+    void seedMarked(int ref, int weight) {
+        add(ref, chain.unmarked(weight));
+    }
+
+    int markedValue(int ref) {
+        return chain.marked(of(ref));
     }
 
     int value(int ref) {
@@ -67,9 +79,32 @@ final class SymbolicSweep {
                 scatter(node);
             } else if (graph.first[node] != lastCall) { // its results are adjacent, so all their adjoints are complete
                 lastCall = graph.first[node];
-                long[] partials = calls.reverse(lastCall, sweep);
-                for (int j = 0; j < partials.length; j++) {
-                    add(graph.operand(lastCall, j), partials[j]);
+                reverseCall(lastCall, subgraph, k);
+            }
+        }
+    }
+
+    /** The call's results in the subgraph end at the given place. */
+    private void reverseCall(int call, int[] subgraph, int last) {
+        int first = last + 1;
+        long entries = 0;
+        while (first > 0 && subgraph[first - 1] > call) {
+            entries += graph.slopeCount(subgraph[--first]);
+        }
+        IntBinaryOperator jacobian = loops.ifCheaper(call, entries);
+        if (jacobian == null) {
+            long[] partials = calls.reverse(call, sweep);
+            for (int j = 0; j < partials.length; j++) {
+                add(graph.operand(call, j), partials[j]);
+            }
+            return;
+        }
+        for (int k = last; k >= first; k--) {
+            long flow = sweep[subgraph[k]];
+            int result = graph.second[subgraph[k]];
+            for (int j : graph.site(call).pattern().slopes(result)) {
+                if (flow != NONE && activity.isActive(graph.operand(call, j))) {
+                    add(graph.operand(call, j), chain.times(flow, jacobian.applyAsInt(result, j)));
                 }
             }
         }

@@ -1,9 +1,12 @@
 package io.tapeline.ad.transform;
 
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Simplifier;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -36,7 +39,15 @@ public final class TaylorGraph {
     /** By node: the coefficients of w, where z' = f w' with the common factor f. */
     private final long[][] unscaled;
 
-    private TaylorGraph(Simplifier builder, int[] outputs, int q) {
+    private final boolean marked;
+
+    // The loop whose results are being swept, their coefficients of the current order, and their gates by pattern row.
+    private int loopCall = -1;
+    private int[] loopResults = {};
+    private final Map<int[], Integer> loopGates = new HashMap<>();
+
+    private TaylorGraph(Simplifier builder, int[] outputs, int q, boolean marked) {
+        this.marked = marked;
         this.builder = builder;
         slopes = new TaylorSlopes(builder, outputs, q - 1, operations -> requireRoom(q, operations));
         graph = builder.view();
@@ -48,6 +59,15 @@ public final class TaylorGraph {
 
     /** From q coefficients of each input to q of each output, with coefficient k of number j at j q + k. */
     public static Graph of(Graph graph, int q) {
+        return of(graph, q, false);
+    }
+
+    /** The same for a loop, where only −0.0 is a coefficient that takes no part, on the way in and out. */
+    public static Graph marked(Graph graph, int q) {
+        return of(graph, q, true);
+    }
+
+    private static Graph of(Graph graph, int q, boolean marked) {
         requireRoom(q, (long) q * (graph.inputCount() + graph.outputCount()));
         int n = graph.inputCount() * q;
         int[] leaves = IntStream.range(0, graph.leafCount())
@@ -57,7 +77,7 @@ public final class TaylorGraph {
                 ? new Inliner(n, graph.parameterCount(), graph.size())
                 : new Simplifier(n, graph.parameterCount(), graph.size());
         int[] values = Replay.into(builder, graph, leaves);
-        TaylorGraph sweep = new TaylorGraph(builder, values, q);
+        TaylorGraph sweep = new TaylorGraph(builder, values, q, marked);
         IntStream.range(1, q).forEach(sweep::forward);
         int[] outputs = new int[values.length * q];
         Arrays.setAll(outputs, e -> e % q == 0 ? values[e / q] : sweep.value(values[e / q], e % q));
@@ -73,14 +93,16 @@ public final class TaylorGraph {
     }
 
     private int value(int ref, int k) {
-        return ChainRule.value(chain.orClosed(coefficient(ref, k)));
+        long flow = coefficient(ref, k);
+        return marked ? chain.marked(flow) : ChainRule.value(chain.orClosed(flow));
     }
 
     private long coefficient(int ref, int k) {
-        return ref < 0 || series[ref] == null ? NONE : series[ref][k];
+        return ref < 0 || series[ref] == null || k >= series[ref].length ? NONE : series[ref][k];
     }
 
     private void forward(int k) {
+        loopCall = -1;
         for (int node = 0; node < graph.size(); node++) {
             if (slopes.order(node) >= k) {
                 builder.setSource(graph.source(node));
@@ -94,7 +116,15 @@ public final class TaylorGraph {
 
     private long next(int node, int k) {
         return switch (graph.op(node)) {
-            case INPUT -> ChainRule.flow(node + k, node + k); // a coefficient of 0 takes no part
+            // Without marks, any coefficient of 0 takes no part.
+            case INPUT -> marked ? chain.unmarked(node + k) : ChainRule.flow(node + k, node + k);
+            case RESULT ->
+                gated(
+                        node,
+                        k,
+                        graph.site(graph.first[node]) instanceof LoopSite loop
+                                ? looped(loop, node, k)
+                                : function(node, k));
             case VECTOR -> vectors.create(node, ref -> coefficient(ref, k));
             case STORE -> vectors.store(node, operand(node, 0, k), operand(node, 1, k));
             case LOAD -> vectors.load(node, operand(node, 0, k));
@@ -102,6 +132,30 @@ public final class TaylorGraph {
             case MUL, GATED_MUL -> gated(node, k, product(node, k));
             default -> gated(node, k, function(node, k));
         };
+    }
+
+    private long looped(LoopSite loop, int node, int k) {
+        int call = graph.first[node];
+        if (call != loopCall) {
+            int[][] arguments = new int[k + 1][];
+            Arrays.setAll(
+                    arguments,
+                    order -> Arrays.stream(graph.operands(call))
+                            .map(ref -> order == 0 ? ref : chain.marked(coefficient(ref, order)))
+                            .toArray());
+            loopCall = call;
+            loopResults = loop.recordForward(builder, arguments);
+            loopGates.clear();
+        }
+        int gate = loopGates.computeIfAbsent(
+                loop.pattern().slopes(graph.second[node]),
+                row -> Arrays.stream(row)
+                        .mapToLong(j -> operand(call, j, k))
+                        .filter(flow -> flow != NONE)
+                        .mapToInt(ChainRule::gate)
+                        .reduce(chain::either)
+                        .orElse(builder.constant(0)));
+        return ChainRule.flow(loopResults[graph.second[node]], gate);
     }
 
     private long operand(int node, int index, int k) {

@@ -3,6 +3,7 @@ package io.tapeline.ad.transform;
 import io.tapeline.ad.graph.Activity;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.IntList;
+import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Curvature;
 import io.tapeline.ad.op.Op;
@@ -76,10 +77,11 @@ final class TaylorSlopes {
         return IntStream.range(0, 2).anyMatch(i -> Curvature.couples(op, i, i) && activity.carries(node, i));
     }
 
-    /** Products, selects and vectors have recurrences without slopes. */
+    /** Products, selects, vectors and loops have recurrences without slopes. */
     private int[] slopesOf(int node, Graph graph, Activity activity, CallRule calls) {
         Op op = graph.op(node);
-        if (op == Op.MUL || !(op == Op.RESULT || op.shape() == Op.Shape.UNARY || op.shape() == Op.Shape.BINARY)) {
+        boolean called = op == Op.RESULT && !(graph.site(graph.first[node]) instanceof LoopSite);
+        if (op == Op.MUL || !(called || op.shape() == Op.Shape.UNARY || op.shape() == Op.Shape.BINARY)) {
             return new int[0];
         }
         builder.setSource(graph.source(node));

@@ -4,6 +4,7 @@ import io.tapeline.ad.Kernel;
 import io.tapeline.ad.OptimizerOptions;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.op.Op;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.sparse.Method;
@@ -44,12 +45,16 @@ public final class TapeModel extends SparseModel {
         final boolean linearConstraints;
         final boolean quadratic;
 
+        /** A call may hold a loop, whose data can change between solves like parameters. */
+        final boolean hasCalls;
+
         Prepared(Tape recorded, boolean withHessian) {
             tape = recorded.optimize(OptimizerOptions.defaults()
                     .withComparisons(false)
                     .withSums(false)
                     .withSkips(false));
             int[] degrees = Degrees.ofOutputs(Tapes.graph(tape));
+            hasCalls = Tapes.graph(tape).has(Op.CALL);
             int[] curved = IntStream.range(0, degrees.length)
                     .filter(i -> degrees[i] > Degrees.LINEAR)
                     .toArray();
@@ -135,7 +140,7 @@ public final class TapeModel extends SparseModel {
 
     @Override
     public void setParameters(double[] values) {
-        if (Arrays.equals(values, parameters)) {
+        if (Arrays.equals(values, parameters) && !prepared.hasCalls) {
             return;
         }
         super.setParameters(values);
