@@ -52,7 +52,7 @@ final class DenseMatrices {
         if (jacobian == null) {
             jacobian = hasOnlyLoops() && graph.outputCount() > 1 && isSmall(graph)
                     ? byGraph(graph, false)
-                    : (at, weights, result) -> bySweeps.jacobian(result);
+                    : (at, weights, result) -> bySweeps.jacobian(result, false);
         }
         jacobian.fill(x, NO_WEIGHTS, matrix);
     }
@@ -91,7 +91,7 @@ final class DenseMatrices {
         return (x, weights, matrix) -> {
             inner.setParameters(withWeights(p, weights));
             inner.moveTo(x);
-            directions.jacobian(matrix);
+            directions.jacobian(matrix, true);
             for (int i = 0; i < matrix.length; i++) {
                 for (int j = 0; j < i; j++) {
                     matrix[j][i] = matrix[i][j];

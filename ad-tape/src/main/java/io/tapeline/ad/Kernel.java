@@ -92,20 +92,23 @@ public final class Kernel {
     }
 
     /**
-     * Returns once this kernel runs at full speed. That takes a fifth of a second, and at most about five for a large
-     * tape. What is left of a large tape that does not repeat itself is compiled in the background, as the kernel is
-     * used.
+     * Returns once this kernel runs at full speed. That takes a fifth of a second, and up to about five for a large
+     * tape.
      */
     public void warmUp() {
         routine.warmUp();
     }
 
-    /** Whether the work of {@link #warmUp()} is done. Part of a large tape may still be interpreted. */
+    /** Whether this kernel has reached its full speed. See also {@link #compiledShare()}. */
     public boolean isWarm() {
         return routine.isWarm();
     }
 
-    /** The share of the operations that run as bytecode, from 0 to 1. The interpreter computes the others. */
+    /**
+     * The share of the operations that run as bytecode, from 0 to 1. It is 1 for a warm kernel of up to 20,000
+     * operations. Of a larger one, the parts that repeat are compiled, and the others are interpreted in a faster
+     * order.
+     */
     public double compiledShare() {
         return routine.compiledShare();
     }

@@ -18,14 +18,14 @@ import java.util.Map;
 final class Pieces {
     private static final int WINDOW = 48;
     private static final int MIN_LENGTH = 6;
+
+    /** A node takes at most 65 bytes of code, so a template stays below HotSpot's limit for a method. */
+    private static final int MAX_LENGTH = 120;
+
     private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     /** The pieces of one shape. A hash decides that, so {@link #describe} must confirm it. */
-    record Shape(int length, IntList pieces) {
-        long nodes() {
-            return (long) length * pieces.size();
-        }
-    }
+    record Shape(int length, IntList pieces) {}
 
     /**
      * A piece's operators and wiring, and the nodes and constants outside it that it reads.
@@ -48,7 +48,7 @@ final class Pieces {
     /** By node: where it is among the outside values of the piece being described, if it is. */
     private final int[] outsideIndex;
 
-    Pieces(Graph graph, int maxLength) {
+    Pieces(Graph graph) {
         this.graph = graph;
         lastUse = new int[graph.size()];
         outsideIndex = new int[graph.size()];
@@ -58,7 +58,7 @@ final class Pieces {
             }
         }
         Arrays.stream(graph.outputs()).filter(ref -> ref >= 0).forEach(ref -> lastUse[ref] = graph.size());
-        starts = cut(maxLength);
+        starts = cut();
         Map<Integer, Shape> byHash = new LinkedHashMap<>();
         for (int piece = 0; piece < starts.length - 1; piece++) {
             int length = starts[piece + 1] - starts[piece];
@@ -71,16 +71,6 @@ final class Pieces {
         shapes = byHash.values().stream()
                 .sorted(Comparator.comparingInt(shape -> -shape.pieces().size()))
                 .toList();
-    }
-
-    /** The share of the operations that code for so many nodes would cover. */
-    double coverage(int codeSize) {
-        long covered = 0;
-        for (int i = 0, size = 0; i < shapes.size() && size < codeSize; i++) {
-            size += shapes.get(i).length();
-            covered += shapes.get(i).nodes();
-        }
-        return covered / Math.max(1.0, graph.size() - graph.leafCount());
     }
 
     Description describe(int piece) {
@@ -110,17 +100,17 @@ final class Pieces {
     }
 
     /** A piece is all pure, or all impure. */
-    private int[] cut(int maxLength) {
+    private int[] cut() {
         IntList cuts = new IntList();
         int start = graph.leafCount();
         while (start < graph.size()) {
             cuts.add(start);
             boolean pure = graph.op(start).isPure();
             int end = start + 1;
-            while (end < graph.size() && graph.op(end).isPure() == pure && (!pure || end - start <= maxLength)) {
+            while (end < graph.size() && graph.op(end).isPure() == pure && (!pure || end - start <= MAX_LENGTH)) {
                 end++;
             }
-            start = pure && end - start > maxLength ? lowestHash(start + maxLength / 3, end - 1) : end;
+            start = pure && end - start > MAX_LENGTH ? lowestHash(start + MAX_LENGTH / 3, end - 1) : end;
         }
         cuts.add(graph.size());
         return cuts.toArray();

@@ -4,6 +4,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.transform.Skips;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -20,11 +21,13 @@ import org.jspecify.annotations.Nullable;
  * Both give the same bits.
  */
 public final class Routine {
-    /** The JIT would take more than a few seconds over a longer straight line, so larger graphs get templates. */
-    static final int MAX_STRAIGHT_NODES = 20_000;
+    /**
+     * The JIT would take more than a few seconds over a longer straight line, so a larger graph is computed in pieces.
+     */
+    private static final int MAX_STRAIGHT_NODES = 20_000;
 
-    /** No batch of templates is begun after this much of one warm-up. */
-    private static final long TEMPLATE_NANOS = 3_000_000_000L;
+    /** On a slow or busy machine, the JIT finishes while the code is in use. */
+    private static final Duration WARMING_LIMIT = Duration.ofMillis(3500);
 
     /** About what the interpreter takes for a node. Code that beats this serves while its warming goes on. */
     private static final double INTERPRETED_NANOS = 1;
@@ -43,7 +46,7 @@ public final class Routine {
     final Wiring wiring;
     private final AtomicBoolean requested = new AtomicBoolean();
     private volatile @Nullable Code code;
-    private volatile @Nullable TemplateCode templates;
+    private volatile @Nullable PiecewiseCode piecewise;
     private volatile boolean warm;
 
     /**
@@ -55,34 +58,30 @@ public final class Routine {
         wiring = new Wiring(graph, ports);
     }
 
-    /** Returns once runners are at full speed, or for a large and irregular graph as far as a few seconds get them. */
-    public void warmUp() {
-        if (!warm) { // the lock may be held for further templates
-            warmOnce();
-        }
-    }
-
-    private synchronized void warmOnce() {
+    /** Returns once runners are at full speed. */
+    public synchronized void warmUp() {
         if (warm) {
             return;
         }
         graph.loops().forEach(LoopSite::warmUp);
         if (isStraight()) {
             Code generated = new Code(graph, wiring.ports());
-            SampleCalls.warmUp(generated, INTERPRETED_NANOS * graph.size(), () -> code = generated);
+            SampleCalls.warmUp(generated, WARMING_LIMIT, INTERPRETED_NANOS * graph.size(), () -> code = generated);
             code = generated;
         } else {
-            compileTemplates(true, TEMPLATE_NANOS);
+            PiecewiseCode generated = new PiecewiseCode(graph);
+            generated.warmUp(WARMING_LIMIT);
+            piecewise = generated;
         }
         warm = true;
     }
 
     /** Switches runners to generated code at once, cold as it is. Tests check the compiler this way. */
     public synchronized void compileNow() {
-        if (!isStraight()) {
-            compileTemplates(false, Long.MAX_VALUE);
-        } else if (!warm) {
+        if (!warm && isStraight()) {
             code = new Code(graph, wiring.ports());
+        } else if (!warm) {
+            piecewise = new PiecewiseCode(graph);
         }
         warm = true;
     }
@@ -93,9 +92,8 @@ public final class Routine {
 
     /** The share of the operations that generated code computes. */
     public double compiledShare() {
-        TemplateCode partial = templates;
-        int operations = Math.max(1, graph.size() - graph.leafCount());
-        return code != null ? 1 : partial == null ? 0 : (double) partial.compiledNodes() / operations;
+        PiecewiseCode pieces = piecewise;
+        return code != null ? 1 : pieces == null ? 0 : pieces.compiledShare();
     }
 
     @Nullable
@@ -104,40 +102,18 @@ public final class Routine {
     }
 
     @Nullable
-    TemplateCode templates() {
-        return templates;
+    PiecewiseCode piecewise() {
+        return piecewise;
     }
 
-    /** Warms up, or compiles more templates. It does nothing while such a task is waiting, or when all is done. */
     void warmInBackground() {
         if (!requested.get() && !requested.getAndSet(true)) {
             WeakReference<Routine> waiting = new WeakReference<>(this); // a dropped routine gives up its turn
-            BACKGROUND.execute(() -> Optional.ofNullable(waiting.get()).ifPresent(Routine::improve));
+            BACKGROUND.execute(() -> Optional.ofNullable(waiting.get()).ifPresent(Routine::warmUp));
         }
-    }
-
-    private void improve() {
-        if (!warm) {
-            warmUp();
-        } else if (!isStraight()) {
-            compileTemplates(true, 0);
-        }
-        TemplateCode partial = templates;
-        requested.set(partial == null || partial.isComplete());
     }
 
     private boolean isStraight() {
         return graph.size() - graph.leafCount() <= MAX_STRAIGHT_NODES && graph.outputCount() <= MAX_STRAIGHT_NODES;
-    }
-
-    private synchronized void compileTemplates(boolean warmed, long nanos) {
-        long start = System.nanoTime();
-        TemplateCode partial = templates == null ? new TemplateCode(graph) : templates;
-        templates = partial;
-        for (boolean first = true;
-                !partial.isComplete() && (first || System.nanoTime() - start < nanos);
-                first = false) {
-            partial.compileBatch(warmed);
-        }
     }
 }

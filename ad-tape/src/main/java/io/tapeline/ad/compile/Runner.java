@@ -74,11 +74,11 @@ public final class Runner {
             int port = wiring.port(leaf);
             values[base + leaf] = ports[port][k * strides[port] + wiring.index(leaf)];
         }
-        TemplateCode templates = routine.templates();
-        if (templates == null) {
+        PiecewiseCode pieces = routine.piecewise();
+        if (pieces == null) {
             sweep.run();
         } else {
-            templates.run(sweep);
+            pieces.run(sweep);
         }
         for (int i = 0; i < graph.outputCount(); i++) {
             int entry = wiring.entryOfOutput(i);

@@ -11,9 +11,6 @@ import java.util.function.IntSupplier;
 final class SampleCalls {
     private static final int SAMPLES = 16;
 
-    /** On a slow or busy machine, the JIT finishes while the code is in use. */
-    private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
-
     /**
      * Atomic functions and prints must not see made-up data. Three classes of stand-in make the JIT compile an open
      * call, which it need not throw away when the real interpreter arrives.
@@ -23,7 +20,7 @@ final class SampleCalls {
     private SampleCalls() {}
 
     /** Tells {@code whenUsable} as soon as a call takes less than the given time. */
-    static void warmUp(Code code, double usableNanos, Runnable whenUsable) {
+    static void warmUp(Code code, Duration limit, double usableNanos, Runnable whenUsable) {
         double[][][] samples = samples(code.ports());
         double[] work = new double[code.workSize()];
         IntSupplier calls = () -> {
@@ -33,7 +30,7 @@ final class SampleCalls {
             return SAMPLES;
         };
         Duration patience = Duration.ofMillis(120 + 5L * code.segmentCount());
-        WarmUp.repeat(calls, patience, TIME_LIMIT, nanos -> {
+        WarmUp.repeat(calls, patience, limit, nanos -> {
             if (nanos < usableNanos) {
                 whenUsable.run();
             }

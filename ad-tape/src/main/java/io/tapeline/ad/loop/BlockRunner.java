@@ -40,9 +40,9 @@ final class BlockRunner implements RowRunner {
     }
 
     /** How many of a body's steps make a block. */
-    static int blockSteps(Body body, int steps) {
-        return Math.max(
-                1, Math.min(steps, BLOCK / Math.max(1, Math.max(body.graph.leafCount(), body.graph.outputCount()))));
+    static int blockSteps(Body body, Span span) {
+        int width = Math.max(1, Math.max(body.graph.leafCount(), body.graph.outputCount())) * span.rowsPerStep();
+        return Math.max(1, Math.min(span.steps(), BLOCK / width));
     }
 
     @Override

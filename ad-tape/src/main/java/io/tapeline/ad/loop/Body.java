@@ -42,16 +42,13 @@ public final class Body implements Serializable {
     private static final class Derived {
         final Map<Integer, Body> taylor = new HashMap<>();
         final Map<Integer, Dependence> dependence = new HashMap<>();
-        final Map<List<Boolean>, StepCode> code = new HashMap<>();
+        final Map<List<Object>, StepCode> code = new HashMap<>();
 
         @Nullable
         Graph adjoint;
 
         @Nullable
         Body adjointSum;
-
-        @Nullable
-        Body unrolled;
     }
 
     /** The graph must have no comparisons or prints. */
@@ -142,15 +139,6 @@ public final class Body implements Serializable {
         return d.adjointSum;
     }
 
-    /** {@link Unrolling#factor} steps as one. */
-    synchronized Body unrolled() {
-        Derived d = derived();
-        if (d.unrolled == null) {
-            d.unrolled = Unrolling.of(this);
-        }
-        return d.unrolled;
-    }
-
     /** What the outputs depend on within this many steps. */
     synchronized Dependence dependence(int steps) {
         return derived()
@@ -159,8 +147,10 @@ public final class Body implements Serializable {
     }
 
     /** Code that is not exact ignores the marks. It gives either the same numbers or a NaN. */
-    synchronized StepCode code(boolean reverse, boolean exact) {
-        return derived().code.computeIfAbsent(List.of(reverse, exact), unused -> new StepCode(this, reverse, exact));
+    synchronized StepCode code(boolean reverse, boolean exact, int joined) {
+        return derived()
+                .code
+                .computeIfAbsent(List.of(reverse, exact, joined), unused -> new StepCode(this, reverse, exact, joined));
     }
 
     private Derived derived() {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** One thread's way to run a loop or its adjoint, with the work space for it. */
 final class Execution {
     /** A loop this short would spend more on compiling joined steps than it gains. */
-    private static final int MIN_UNROLLED_STEPS = 1000;
+    private static final int MIN_JOINED_STEPS = 1000;
 
     private final Loop loop;
     private final boolean reverse;
@@ -29,25 +29,20 @@ final class Execution {
         this.loop = loop;
         this.reverse = reverse;
         Body body = loop.body();
-        this.exact = body.code(reverse, exact).exact;
+        this.exact = body.code(reverse, exact, 1).exact;
         operands = new Operands(loop, reverse);
         state = new double[body.stateCount];
         carried = new double[body.stateCount];
         sums = new double[reverse ? loop.argumentCount() - body.stateCount : body.sumCount];
-        reduction = body.stateCount == 0 ? new Reduction(loop, body.code(reverse, exact)) : null;
+        reduction = body.stateCount == 0 ? new Reduction(loop, body.code(reverse, exact, 1)) : null;
         List<Recurrence> list = new ArrayList<>();
         if (reduction == null) {
-            int factor = loop.count() < MIN_UNROLLED_STEPS ? 1 : Unrolling.factor(body);
+            int factor = loop.count() < MIN_JOINED_STEPS ? 1 : StepCode.joinable(body);
             int odd = loop.count() % factor;
             if (odd > 0) {
                 list.add(new Recurrence(body, reverse, exact, new Span(0, odd, 1), budget));
             }
-            list.add(new Recurrence(
-                    factor == 1 ? body : body.unrolled(),
-                    reverse,
-                    exact,
-                    new Span(odd, loop.count() / factor, factor),
-                    budget));
+            list.add(new Recurrence(body, reverse, exact, new Span(odd, loop.count() / factor, factor), budget));
         }
         parts = list.toArray(Recurrence[]::new);
     }

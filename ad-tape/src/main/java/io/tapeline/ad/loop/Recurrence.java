@@ -42,16 +42,16 @@ final class Recurrence implements BinomialCheckpointing.Process {
     Recurrence(Body body, boolean reverse, boolean exact, Span span, long budget) {
         this.span = span;
         c = body.stateCount;
-        blockSteps = BlockRunner.blockSteps(body, span.steps());
+        blockSteps = BlockRunner.blockSteps(body, span);
         blockCount = (int) ((span.steps() + (long) blockSteps - 1) / blockSteps);
         capacity = Math.max(2, budget / Double.BYTES / c);
-        codes.add(body.code(false, exact));
+        codes.add(body.code(false, exact, span.rowsPerStep()));
         forward = new BlockRunner(codes.get(0), blockSteps);
         if (reverse) {
-            codes.add(body.code(true, exact));
+            codes.add(body.code(true, exact, span.rowsPerStep()));
         }
         backward = reverse ? new BlockRunner(codes.get(1), blockSteps) : forward;
-        states = new double[(blockSteps + 1) * c];
+        states = new double[(blockSteps * span.rowsPerStep() + 1) * c];
         adjoints = new double[reverse ? states.length : 0];
     }
 
@@ -69,7 +69,7 @@ final class Recurrence implements BinomialCheckpointing.Process {
         operands = given;
         adjoint = lastAdjoint;
         partials = sharedPartials;
-        if ((long) blockCount * (blockSteps + 1) <= capacity) {
+        if ((long) blockCount * (states.length / c) <= capacity) {
             reverseStored(given, start);
             return;
         }
@@ -122,7 +122,7 @@ final class Recurrence implements BinomialCheckpointing.Process {
         int first = block * blockSteps;
         int steps = Math.min(blockSteps, span.steps() - first);
         forward.run(given, span.rowOf(first), span.rowOf(first + steps), steps, blockStates, NONE, sums);
-        System.arraycopy(blockStates, steps * c, end, 0, c);
+        System.arraycopy(blockStates, steps * span.rowsPerStep() * c, end, 0, c);
     }
 
     private void reverseBlock(int block, double[] blockStates) {

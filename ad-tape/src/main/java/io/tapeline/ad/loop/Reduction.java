@@ -41,7 +41,7 @@ final class Reduction {
                 workers,
                 i -> vectorized
                         ? new RowSweep(code.plan())
-                        : new BlockRunner(code, BlockRunner.blockSteps(loop.body(), count)));
+                        : new BlockRunner(code, BlockRunner.blockSteps(loop.body(), new Span(0, count, 1))));
         partialSums = new double[workers.length == 1 ? 1 : chunkCount][code.sumCount];
     }
 

@@ -12,11 +12,16 @@ final class RowSweep implements RowRunner {
     /** Rows in a block. Fewer would not pay for starting a loop, and more would not stay in the cache. */
     static final int LANES = 128;
 
+    private static final int CACHE_LINE = 8;
+
     private final RowPlan plan;
     private final ValueSweep scalarSweep;
     private final double[] scalars;
     private final double[][] vectors;
     private final double[][] block = new double[LANES][];
+
+    /** Written only so that the JIT keeps the loads of {@link #fetch}. */
+    private final long[] fetched = new long[1];
 
     /** The columns before this one are weights, and the others data. */
     private final int firstDataColumn;
@@ -41,8 +46,8 @@ final class RowSweep implements RowRunner {
         }
         for (int row = from; row < to; row += LANES) {
             int n = Math.min(LANES, to - row);
-            for (int i = 0; i < n && plan.rowWidth > 0; i++) {
-                block[i] = operands.loop.row(row + i);
+            if (plan.rowWidth > 0) {
+                fetch(operands.loop, row, n);
             }
             runBlock(n, operands.kept, operands.keptAt(row), sums);
         }
@@ -63,6 +68,21 @@ final class RowSweep implements RowRunner {
                 },
                 Duration.ofMillis(100),
                 Duration.ofSeconds(1));
+    }
+
+    /**
+     * It reads one number of each cache line. Those loads wait for memory together, which the transposition's do not.
+     */
+    private void fetch(Loop loop, int first, int n) {
+        long bits = 0;
+        for (int i = 0; i < n; i++) {
+            double[] row = loop.row(first + i);
+            for (int j = 0; j < row.length; j += CACHE_LINE) {
+                bits |= Double.doubleToRawLongBits(row[j]);
+            }
+        }
+        fetched[0] = bits;
+        System.arraycopy(loop.rows(), first, block, 0, n);
     }
 
     private void runBlock(int n, double[] kept, int keptAt, double[] sums) {

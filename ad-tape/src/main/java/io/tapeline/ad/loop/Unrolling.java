@@ -6,47 +6,18 @@ import io.tapeline.ad.transform.Replay;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
-/** Writes the steps of a loop out one after another. */
+/** Writes the steps of a loop out one after another, with its data as constants. */
 final class Unrolling {
-    /** Steps are joined up to this many operations, so that the state stays in registers and calls are few. */
-    private static final int JOINED_OPERATIONS = 96;
 
-    private static final int MAX_FACTOR = 16;
     private static final long MAX_OPERATIONS = 10_000_000;
 
     private Unrolling() {}
 
-    /** How many steps {@link #of} joins. */
-    static int factor(Body body) {
-        int operations = body.graph.size() - body.graph.leafCount();
-        return body.graph.isPure() ? Math.max(1, Math.min(MAX_FACTOR, JOINED_OPERATIONS / Math.max(1, operations))) : 1;
-    }
-
-    /** Several steps as one body, whose row is their rows joined. */
-    static Body of(Body body) {
-        int n = body.graph.inputCount();
-        int width = body.graph.parameterCount();
-        int factor = factor(body);
-        GraphBuilder builder = new GraphBuilder(n, factor * width, factor * body.graph.size());
-        int[] results = steps(
-                body,
-                builder,
-                IntStream.range(0, n).toArray(),
-                factor,
-                step -> IntStream.range(n + step * width, n + (step + 1) * width)
-                        .toArray(),
-                new ArrayList<>());
-        return new Body(builder.view(results), body.stateCount, body.sumCount);
-    }
-
-    /** The loop's results, with its data as constants. */
+    /** The loop's results. */
     static int[] forward(Loop loop, GraphBuilder builder, int[] arguments) {
         requireSmall(loop, loop.body().graph.size());
-        return steps(
-                loop.body(), builder, arguments, loop.count(), step -> row(loop, builder, step), new ArrayList<>());
+        return steps(loop, builder, arguments, new ArrayList<>());
     }
 
     /** The results of the loop's adjoint. */
@@ -56,7 +27,7 @@ final class Unrolling {
         int c = body.stateCount;
         int n = loop.argumentCount();
         List<int[]> states = new ArrayList<>();
-        steps(body, builder, Arrays.copyOf(arguments, n), loop.count(), step -> row(loop, builder, step), states);
+        steps(loop, builder, Arrays.copyOf(arguments, n), states);
         int[] partials = Arrays.copyOfRange(arguments, n, n + n);
         Arrays.fill(partials, c, n, builder.constant(0));
         for (int step = loop.count() - 1; step >= 0; step--) {
@@ -75,8 +46,9 @@ final class Unrolling {
     }
 
     /** Returns the results, and adds the state before each step to the list. */
-    private static int[] steps(
-            Body body, GraphBuilder builder, int[] arguments, int count, IntFunction<int[]> rows, List<int[]> states) {
+    private static int[] steps(Loop loop, GraphBuilder builder, int[] arguments, List<int[]> states) {
+        Body body = loop.body();
+        int count = loop.count();
         int c = body.stateCount;
         int firstKept = c + body.sumCount;
         int[] inputs = arguments.clone();
@@ -84,7 +56,7 @@ final class Unrolling {
         Arrays.fill(results, c, firstKept, builder.constant(0));
         for (int step = 0; step < count; step++) {
             states.add(Arrays.copyOf(inputs, c));
-            int[] outputs = Replay.into(builder, body.graph, AbstractLoopCall.joined(inputs, rows.apply(step)));
+            int[] outputs = Replay.into(builder, body.graph, AbstractLoopCall.joined(inputs, row(loop, builder, step)));
             System.arraycopy(outputs, 0, inputs, 0, c);
             for (int i = 0; i < firstKept; i++) {
                 results[i] = i < c || step == 0 ? outputs[i] : builder.add(results[i], outputs[i]);

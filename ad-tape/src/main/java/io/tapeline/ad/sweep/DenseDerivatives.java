@@ -29,8 +29,9 @@ public final class DenseDerivatives {
         sweeps.gradient(unit(outputs, output), row);
     }
 
-    public void jacobian(double[][] jacobian) {
-        boolean reverse = graph.outputCount() <= graph.inputCount();
+    /** A square one is swept in reverse, unless the caller knows better: the graph of a gradient is faster forward. */
+    public void jacobian(double[][] jacobian, boolean forwardIfSquare) {
+        boolean reverse = graph.outputCount() + (forwardIfSquare ? 1 : 0) <= graph.inputCount();
         if (directions == null) {
             int count = Math.min(graph.outputCount(), graph.inputCount());
             directions = new DirectionSweep(

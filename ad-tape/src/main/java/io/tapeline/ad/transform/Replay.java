@@ -117,6 +117,7 @@ public final class Replay {
     /** A call is live if a result is, but only the arguments that live results need are. */
     static BitSet liveNodes(Graph graph, Predicate<Op> kept) {
         BitSet live = new BitSet(graph.size());
+        int[] lastNeeds = {};
         Arrays.stream(graph.outputs()).filter(ref -> ref >= 0).forEach(live::set);
         for (int node = graph.size() - 1; node >= graph.leafCount(); node--) {
             Op op = graph.op(node);
@@ -125,7 +126,13 @@ public final class Replay {
             }
             live.set(node);
             if (op == Op.RESULT) {
-                live.set(graph.first[node]);
+                int call = graph.first[node];
+                int[] needs = graph.site(call).pattern().needs(graph.second[node]);
+                if (live.get(call) && needs == lastNeeds) {
+                    continue; // a loop has many results with the same arguments
+                }
+                live.set(call);
+                lastNeeds = needs;
             }
             for (int i = graph.operandCount(node) - 1; i >= 0; i--) {
                 int operand = graph.operand(node, i);

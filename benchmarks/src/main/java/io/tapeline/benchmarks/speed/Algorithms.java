@@ -100,13 +100,17 @@ final class Algorithms<T> {
     private T[] integrate(T[] start) {
         T[] y = start;
         for (int step = 0; step < CashKarp.STEPS; step++) {
-            List<T[]> slopes = new ArrayList<>();
-            for (int stage = 0; stage < CashKarp.STAGES; stage++) {
-                slopes.add(slope(advanced(y, slopes)));
-            }
-            y = advanced(y, slopes);
+            y = step(y);
         }
         return y;
+    }
+
+    T[] step(T[] y) {
+        List<T[]> slopes = new ArrayList<>();
+        for (int stage = 0; stage < CashKarp.STAGES; stage++) {
+            slopes.add(slope(advanced(y, slopes)));
+        }
+        return advanced(y, slopes);
     }
 
     private T[] advanced(T[] y, List<T[]> slopes) {

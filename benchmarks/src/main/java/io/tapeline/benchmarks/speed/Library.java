@@ -82,6 +82,7 @@ enum Library {
             case ONETAPE -> this != DOUBLE && this != COMMONS;
             case OPTIMIZE, COMPILE -> this == TAPELINE || this == CASADI;
             case ATOMIC -> this == TAPELINE && test == SpeedTest.MAT_MUL;
+            case LOOP -> this == TAPELINE && test.isOde();
             case HES2JAC, SYMMETRIC -> this == TAPELINE && test == SpeedTest.SPARSE_HESSIAN;
             case SUBGRAPH, BOOLSPARSITY, REVSPARSITY, SUBSPARSITY -> this == TAPELINE && test.isSparse();
         };

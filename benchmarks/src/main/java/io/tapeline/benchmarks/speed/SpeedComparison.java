@@ -24,6 +24,15 @@ public final class SpeedComparison {
             if (test == SpeedTest.DET_LU) {
                 rows.addAll(race(test, Library.ADOLC, List.of(""), "none"));
 
+            } else if (test == SpeedTest.ODE_NONLINEAR) {
+                rows.addAll(race(
+                        test,
+                        Library.ADOLC,
+                        List.of("onetape"),
+                        "onetape",
+                        "onetape optimize",
+                        "onetape compile",
+                        "onetape loop compile"));
             } else if (!test.isSparse()) {
                 rows.addAll(race(
                         test, Library.ADOLC, List.of("onetape"), "onetape", "onetape optimize", "onetape compile"));

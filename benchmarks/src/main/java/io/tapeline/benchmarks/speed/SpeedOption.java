@@ -15,6 +15,8 @@ enum SpeedOption {
     COMPILE,
     /** Multiply matrices by an atomic function. */
     ATOMIC,
+    /** Record one step of the integrator, and iterate it. */
+    LOOP,
     /** Take the Hessian as the Jacobian of a gradient tape. */
     HES2JAC,
     /** Compute entries by subgraph. */

@@ -45,8 +45,10 @@ final class Tapeline implements Contestant {
     }
 
     private UnaryOperator<double[]> prepare(double[] at) {
-        Tape recorded = Tape.record(
-                at, has(SpeedOption.ATOMIC) ? this::atomicProduct : new Algorithms<>(Arithmetic.AD, c)::apply);
+        Algorithms<Ad> algorithms = new Algorithms<>(Arithmetic.AD, c);
+        Tape recorded = has(SpeedOption.LOOP)
+                ? Tape.record(at, x -> Tape.record(at, algorithms::step).iterate(x, CashKarp.STEPS))
+                : Tape.record(at, has(SpeedOption.ATOMIC) ? this::atomicProduct : algorithms::apply);
         Tape tape = has(SpeedOption.OPTIMIZE) ? recorded.optimize() : recorded;
         if (c.test.isSparse()) {
             return c.test == SpeedTest.SPARSE_JACOBIAN || has(SpeedOption.HES2JAC)

@@ -25,6 +25,7 @@ class SpeedCommandTest {
                 "onetape",
                 "atomic",
                 "atomic compile",
+                "loop",
                 "hes2jac",
                 "subgraph",
                 "hes2jac subgraph",
