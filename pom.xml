@@ -21,7 +21,7 @@
 
   <properties>
     <!-- A decimal comma and the Turkish i expose any text that depends on the locale. -->
-    <test.arguments>-Duser.language=tr -Duser.country=TR --enable-native-access=ALL-UNNAMED</test.arguments>
+    <test.arguments>-Duser.language=tr -Duser.country=TR --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</test.arguments>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jackson.version>2.22.4</jackson.version>

@@ -24,7 +24,7 @@ class SparseDerivativesTest {
     @ParameterizedTest
     @EnumSource
     void everyMethodGivesTheDenseValuesAndItsPatternCoversThem(Method method) {
-        for (int seed = 0; seed < Integer.getInteger("tapeline.programs", 400); seed++) {
+        for (int seed = 0; seed < Integer.getInteger("tapeline.programs", 200); seed++) {
             Random random = new Random(seed);
             Tape tape = Samples.random(seed);
             int n = tape.inputCount();

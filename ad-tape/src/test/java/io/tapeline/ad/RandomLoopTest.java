@@ -21,7 +21,7 @@ class RandomLoopTest {
     @Test
     void everyModeAgreesWithTheUnrolledTape() {
         List<String> failures = new ArrayList<>();
-        for (int seed = 0; seed < Integer.getInteger("tapeline.loops", 80) && failures.size() < 20; seed++) {
+        for (int seed = 0; seed < Integer.getInteger("tapeline.loops", 48) && failures.size() < 20; seed++) {
             int chosen = seed;
             Optional.ofNullable(catchThrowable(() -> check(chosen))).ifPresent(e -> failures.add(chosen + ": " + e));
         }

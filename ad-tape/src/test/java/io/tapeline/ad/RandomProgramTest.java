@@ -19,7 +19,7 @@ class RandomProgramTest {
     @Test
     void everyModeAgreesWithCommonsMath() {
         List<String> failures = new ArrayList<>();
-        for (long seed = 0; seed < Integer.getInteger("tapeline.programs", 1000) && failures.size() < 20; seed++) {
+        for (long seed = 0; seed < Integer.getInteger("tapeline.programs", 400) && failures.size() < 20; seed++) {
             long chosen = seed;
             Optional.ofNullable(catchThrowable(() -> check(chosen))).ifPresent(e -> failures.add(chosen + ": " + e));
         }

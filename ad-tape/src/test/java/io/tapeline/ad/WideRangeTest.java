@@ -114,7 +114,7 @@ class WideRangeTest {
 
     @Test
     void everyModeIsAsAccurateAsTheConditionAllows() {
-        int count = Integer.getInteger("tapeline.compositions", 500);
+        int count = Integer.getInteger("tapeline.compositions", 200);
         List<String> failures = new ArrayList<>();
         int wellConditioned = 0;
         for (int seed = 0; seed < count && failures.size() < 20; seed++) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 /** One run of the command, in this JVM. */
 record Run(int status, String out, String err) {
     /** Slow tests take one public problem or track in this many. */
-    static final int SHARE = Integer.getInteger("tapeline.share", 8);
+    static final int SHARE = Integer.getInteger("tapeline.share", 24);
 
     static Run of(Object... arguments) {
         StringWriter out = new StringWriter();

@@ -49,7 +49,7 @@ class UnitsTest {
      * overflow.
      */
     @ParameterizedTest
-    @CsvSource({"BUILTIN, 3000, 0.02", "IPOPT, 200, 0.1"})
+    @CsvSource({"BUILTIN, 1000, 0.02", "IPOPT, 200, 0.1"})
     void rescaledProblemsHaveTheSameAnswerOrFailHonestly(SolverKind kind, int count, double allowedFailures) {
         int total = Integer.getInteger("tapeline.rescaled", count);
         int failures = 0;

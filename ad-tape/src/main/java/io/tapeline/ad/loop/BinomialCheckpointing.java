@@ -6,7 +6,7 @@ package io.tapeline.ad.loop;
  */
 final class BinomialCheckpointing {
     /** A chain of steps with a current state. */
-    interface Process {
+    interface Chain {
         /**
          * Loads a checkpoint, which holds the state before step {@code from}, and goes on to that before {@code to}.
          */
@@ -21,7 +21,7 @@ final class BinomialCheckpointing {
     private BinomialCheckpointing() {}
 
     /** Checkpoint 0 holds the first state. The work array has an entry for each checkpoint. */
-    static void reverse(Process process, int steps, int[] positions) {
+    static void reverse(Chain chain, int steps, int[] positions) {
         int top = 0;
         int end = steps;
         positions[0] = 0;
@@ -30,12 +30,12 @@ final class BinomialCheckpointing {
             int split = top == positions.length - 1 || end - from == 1
                     ? end - 1
                     : from + firstPart(end - from, positions.length - top);
-            process.advance(top, from, split);
+            chain.advance(top, from, split);
             if (split < end - 1) {
                 positions[++top] = split;
-                process.save(top);
+                chain.save(top);
             } else {
-                process.reverse(--end);
+                chain.reverse(--end);
                 top -= end == from ? 1 : 0;
             }
         }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Runs steps that carry a state, a block at a time. The reverse sweep stores every state if that fits its budget.
  * Otherwise it stores the starts of some blocks, and computes the states of each block again when it gets there.
  */
-final class Recurrence implements BinomialCheckpointing.Process {
+final class Recurrence implements BinomialCheckpointing.Chain {
     private static final double[] NONE = {};
 
     private final Span span;

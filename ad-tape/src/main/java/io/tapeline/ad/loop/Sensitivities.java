@@ -14,6 +14,7 @@ import io.tapeline.ad.transform.Subgraphs;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
@@ -43,7 +44,7 @@ final class Sensitivities {
 
     Sensitivities(Body primal, Dependence dependence, BitSet chosen) {
         this.primal = primal;
-        Map<int[], int[]> filtered = new HashMap<>();
+        IdentityHashMap<int[], int[]> filtered = new IdentityHashMap<>();
         columns = Arrays.stream(dependence.rows)
                 .map(row -> filtered.computeIfAbsent(
                         row, unused -> Arrays.stream(row).filter(chosen::get).toArray()))

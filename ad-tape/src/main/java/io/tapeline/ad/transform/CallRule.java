@@ -24,6 +24,7 @@ final class CallRule {
     }
 
     /** The flow into each argument, from those of the results, which are indexed by node. */
+    @SuppressWarnings("ArrayAsKeyOfSetOrMap") // by identity, and in a fixed order
     long[] reverse(int call, long[] sweep) {
         Site site = graph.site(call);
         int[] weights = new int[site.resultCount()];

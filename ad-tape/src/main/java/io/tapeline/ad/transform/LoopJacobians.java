@@ -23,7 +23,6 @@ final class LoopJacobians {
     private final Map<Integer, Candidate> byCall = new HashMap<>();
 
     private final class Candidate {
-        final LoopSite loop;
         final int[] arguments;
         final BitSet columns = new BitSet();
         final double reverseCost;
@@ -33,7 +32,7 @@ final class LoopJacobians {
         IntBinaryOperator jacobian;
 
         Candidate(LoopSite loop, int call) {
-            this.loop = loop;
+
             arguments = graph.operands(call);
             IntStream.range(0, arguments.length)
                     .filter(j -> activity.isActive(arguments[j]))

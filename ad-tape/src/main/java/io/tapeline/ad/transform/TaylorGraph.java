@@ -5,8 +5,7 @@ import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Simplifier;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.IdentityHashMap;
 import java.util.stream.IntStream;
 
 /**
@@ -44,7 +43,7 @@ public final class TaylorGraph {
     // The loop whose results are being swept, their coefficients of the current order, and their gates by pattern row.
     private int loopCall = -1;
     private int[] loopResults = {};
-    private final Map<int[], Integer> loopGates = new HashMap<>();
+    private final IdentityHashMap<int[], Integer> loopGates = new IdentityHashMap<>();
 
     private TaylorGraph(Simplifier builder, int[] outputs, int q, boolean marked) {
         this.marked = marked;

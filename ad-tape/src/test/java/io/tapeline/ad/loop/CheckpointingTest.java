@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class CheckpointingTest {
     /** Its state is the number of the step that comes next. */
-    private static final class Counter implements BinomialCheckpointing.Process {
+    private static final class Counter implements BinomialCheckpointing.Chain {
         final int[] checkpoints;
         int state;
         int unreversed;

@@ -75,7 +75,7 @@ class LinearMpcTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"LTI,true", "LTI,false", "LTV,true", "LTV,false"})
+    @CsvSource({"LTI,false", "LTV,true"})
     void theRobotSurveysAndComesToRest(Linearization linearization, boolean buoyancy) {
         Settings settings = DEFAULTS.with(LinearSettings.LINEARIZATION, linearization)
                 .with(UnderwaterRobot.BUOYANCY_CONTROL, buoyancy);

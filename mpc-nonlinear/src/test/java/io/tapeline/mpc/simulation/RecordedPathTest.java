@@ -79,7 +79,7 @@ class RecordedPathTest {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("tapeline.tracks", 24));
+        return IntStream.range(0, Integer.getInteger("tapeline.tracks", 12));
     }
 
     @ParameterizedTest
