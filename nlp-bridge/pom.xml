@@ -21,6 +21,11 @@
       <artifactId>jna-jpms</artifactId>
       <version>5.19.1</version>
     </dependency>
+    <dependency>
+      <groupId>ch.randelshofer</groupId>
+      <artifactId>fastdoubleparser</artifactId>
+      <version>2.0.1</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -15,6 +15,13 @@ ensure_casadi() {
     fi
 }
 
+ensure_large_peers() {
+    type -P time >/dev/null || apt_install time
+    [[ -x benchmarks/target/large/bin/ipopt ]] && return
+    command -v micromamba >/dev/null || { say "this needs micromamba, to install Ipopt and Pyomo"; exit 2; }
+    micromamba create -q -y -p "$root/benchmarks/target/large" -c conda-forge python=3.12 pyomo ipopt=3.14.19
+}
+
 ensure_adolc() {
     local source=benchmarks/peers/adolc_speed.cpp program=benchmarks/target/adolc-speed
     [[ $program -nt $source ]] && return

@@ -20,6 +20,8 @@ module io.tapeline.ad {
     exports io.tapeline.ad.graph to
             io.tapeline.sparse,
             io.tapeline.nlp;
+    exports io.tapeline.ad.loop to
+            io.tapeline.nlp;
     exports io.tapeline.ad.op to
             io.tapeline.sparse,
             io.tapeline.nlp;

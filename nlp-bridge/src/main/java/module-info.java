@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // the module named below is compiled after this one
 module io.tapeline.nlp {
     requires transitive io.tapeline.sparse;
+    requires ch.randelshofer.fastdoubleparser;
     requires com.sun.jna;
 
     exports io.tapeline.nlp;

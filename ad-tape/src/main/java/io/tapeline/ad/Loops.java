@@ -39,27 +39,35 @@ final class Loops {
     }
 
     Ad[] sumOver(Ad[] x, double[][] rows, int threads) {
-        Sizes.requireInputs(graph, "x", x.length);
+        Sizes.requireInputs(graph, "sumOver: x", x.length);
         return record(over(Form.SUM, 0, rows, threads), x);
     }
 
     Ad[][] mapOver(Ad[] x, double[][] rows, int threads) {
-        Sizes.requireInputs(graph, "x", x.length);
+        Sizes.requireInputs(graph, "mapOver: x", x.length);
         return byRow(record(over(Form.MAP, 0, rows, threads), x), rows.length);
     }
 
     Ad[] iterate(Ad[] start, Ad[] p, int times) {
         requireStep(Form.ITERATE, start);
-        Sizes.requireParameters(graph, "p", p.length);
+        Sizes.requireParameters(graph, "iterate: p", p.length);
         return record(new Loop(Form.ITERATE.label, body(Form.ITERATE, p.length), NO_ROWS, times, 1), start, p);
     }
 
+    Ad[] iterate(Ad[] start, Ad[] p, double[][] rows) {
+        return stepping(Form.ITERATE, start, p, rows);
+    }
+
     Ad[][] scan(Ad[] start, Ad[] p, double[][] rows) {
-        requireStep(Form.SCAN, start);
+        return byRow(stepping(Form.SCAN, start, p, rows), rows.length);
+    }
+
+    private Ad[] stepping(Form form, Ad[] start, Ad[] p, double[][] rows) {
+        requireStep(form, start);
         if (p.length > graph.parameterCount()) {
-            Sizes.requireParameters(graph, "p", p.length);
+            Sizes.requireParameters(graph, form.label + ": p", p.length);
         }
-        return byRow(record(over(Form.SCAN, p.length, rows, 1), start, p), rows.length);
+        return record(over(form, p.length, rows, 1), start, p);
     }
 
     private Loop over(Form form, int sharedParameters, double[][] rows, int threads) {
@@ -74,7 +82,7 @@ final class Loops {
                     form.label + " needs a tape with as many outputs as inputs, but this one has " + graph.inputCount()
                             + " inputs and " + graph.outputCount() + " outputs");
         }
-        Sizes.requireInputs(graph, "start", start.length);
+        Sizes.requireInputs(graph, form.label + ": start", start.length);
     }
 
     /** The first dynamic parameters become shared inputs, and the others are the row. */

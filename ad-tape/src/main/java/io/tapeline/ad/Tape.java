@@ -258,6 +258,11 @@ public final class Tape implements Serializable {
         return loops().iterate(start, p, times);
     }
 
+    /** As {@link #scan(Ad[], Ad[], double[][])}, but returning only the last state, which is much cheaper. */
+    public Ad[] iterate(Ad[] start, Ad[] p, double[][] rows) {
+        return loops().iterate(start, p, rows);
+    }
+
     /** As {@link #scan(Ad[], Ad[], double[][])}, where a row stands for all the dynamic parameters. */
     public Ad[][] scan(Ad[] start, double[][] rows) {
         return scan(start, new Ad[0], rows);

@@ -2,6 +2,7 @@ package io.tapeline.ad;
 
 import static io.tapeline.ad.AdMath.abs;
 import static io.tapeline.ad.AdMath.dot;
+import static io.tapeline.ad.AdMath.floor;
 import static io.tapeline.ad.AdMath.log;
 import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sin;
@@ -117,6 +118,21 @@ class LoopsTest {
             assertClose(mode.name(), mode.jacobian(looped, 0.5, 1, 8), Mode.PLAIN.jacobian(unrolled, 0.5, 1, 8), 1e-10);
             assertClose(mode.name(), mode.hessian(looped, 0.5, 1, 8), Mode.PLAIN.hessian(unrolled, 0.5, 1, 8), 1e-10);
         }
+    }
+
+    /** The second state reaches the first only through a step function, so it has no derivative but is needed. */
+    @Test
+    void iteratingOverRowsGivesTheLastStateOfTheScan() {
+        double[][] rows = rows(1500, 1);
+        Tape step = Tape.record(new double[3], new double[2], (s, p) ->
+                new Ad[] {s[0].times(p[0]).plus(p[1]).plus(floor(s[1])), s[1], s[2].plus(1)});
+        Function<Ad[], Ad[]> start = v -> new Ad[] {v[0], v[1].times(2), sqrt(v[1])};
+        Tape last = Tape.recordScalar(of(1, 1, 0.5), v -> step.iterate(start.apply(v), new Ad[] {v[2]}, rows)[0])
+                .optimize();
+        Tape all = Tape.recordScalar(of(1, 1, 0.5), v -> step.scan(start.apply(v), new Ad[] {v[2]}, rows)[1499][0]);
+        assertThat(last.statistics().operations()).doesNotContainKey("sqrt");
+        assertThat(Mode.PLAIN.value(last, 2, 3.3, 0.9)).isEqualTo(Mode.PLAIN.value(all, 2, 3.3, 0.9));
+        assertClose("Hessian", Mode.PLAIN.hessian(last, 2, 3.3, 0.9), Mode.PLAIN.hessian(all, 2, 3.3, 0.9), 1e-12);
     }
 
     @Test

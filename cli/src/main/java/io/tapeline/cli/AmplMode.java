@@ -36,8 +36,8 @@ final class AmplMode {
         }
         ModelOptions options =
                 new ModelOptions(List.of(environment, ModelOptions.joined(words.subList(1, words.size()))), out, err);
-        return ModelFiles.withinHeap(model, () -> {
-            Result result = options.solve(model, solution);
+        return ModelFiles.withinHeap(model, signal -> {
+            Result result = options.solve(model, solution, signal);
             out.println("Tapeline (" + options.solver() + "): " + result);
             return Main.DONE;
         });

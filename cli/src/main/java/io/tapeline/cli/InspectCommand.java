@@ -38,7 +38,7 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return ModelFiles.forEach(spec.commandLine(), files, json ? FIELDS : null, this::inspect);
+        return ModelFiles.forEach(spec.commandLine(), files, json ? FIELDS : null, (file, signal) -> inspect(file));
     }
 
     private int inspect(Path file) {

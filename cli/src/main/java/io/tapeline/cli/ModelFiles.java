@@ -7,7 +7,7 @@ import io.tapeline.nlp.ampl.NlFormatException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.IntSupplier;
+import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -38,9 +38,9 @@ final class ModelFiles {
     }
 
     /** Runs work on one file. A model that outgrows the heap is the user's problem, and its memory is free again. */
-    static int withinHeap(Path file, IntSupplier work) {
-        try {
-            return work.getAsInt();
+    static int withinHeap(Path file, ToIntFunction<StopSignal> work) {
+        try (StopSignal signal = new StopSignal()) {
+            return work.applyAsInt(signal);
         } catch (OutOfMemoryError e) {
             throw new InputException(
                     file + ": the model needs more than this JVM's heap of "
@@ -52,11 +52,14 @@ final class ModelFiles {
 
     /** Returns the worst exit status. A refused file gets a JSON line too, with null in the given fields. */
     static int forEach(
-            CommandLine command, List<Path> files, @Nullable List<String> jsonFields, ToIntFunction<Path> work) {
+            CommandLine command,
+            List<Path> files,
+            @Nullable List<String> jsonFields,
+            ToIntBiFunction<Path, StopSignal> work) {
         int worst = Main.DONE;
         for (Path file : files) {
             try {
-                worst = Math.max(worst, withinHeap(file, () -> work.applyAsInt(file)));
+                worst = Math.max(worst, withinHeap(file, signal -> work.applyAsInt(file, signal)));
             } catch (InputException e) {
                 worst = Main.refuse(command.getErr(), String.valueOf(e.getMessage()));
                 if (jsonFields != null) {

@@ -2,6 +2,7 @@ package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.output.OutputFile;
+import io.tapeline.cli.output.StatusLine;
 import io.tapeline.nlp.IterationListener;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Solver;
@@ -28,12 +29,14 @@ final class ModelOptions {
     private static final Pattern FILE_ARGUMENT = Pattern.compile("(?i)^(option_file_name|output_file)=([^\"'=][^=]*)$");
 
     private final PrintWriter log;
+    private final PrintWriter err;
     private final Set<String> warned = new HashSet<>();
     private SolverOptions options;
     private @Nullable SolverKind solver;
     private @Nullable Integer printLevel;
     private String optionFile = "";
     private int objective = 1;
+    private boolean logged;
     private boolean warm;
     private boolean relaxed;
 
@@ -44,6 +47,7 @@ final class ModelOptions {
      */
     ModelOptions(List<String> texts, PrintWriter log, PrintWriter err) {
         this.log = log;
+        this.err = err;
         options = SolverOptions.defaults()
                 .withOption("nlp_scaling_method", "gradient-based")
                 .withWarnings(text -> {
@@ -83,14 +87,23 @@ final class ModelOptions {
     }
 
     /** Reads and solves a model, and writes its solution if a file is given. */
-    Result solve(Path file, @Nullable Path solution) {
+    Result solve(Path file, @Nullable Path solution, StopSignal signal) {
         OutputFile.check(solution);
+        try (StatusLine status = new StatusLine(err, !logs())) {
+            return solve(file, solution, signal, status);
+        }
+    }
+
+    private Result solve(Path file, @Nullable Path solution, StopSignal signal, StatusLine status) {
+        status.set("reading the model");
         NlFile read = relaxed ? ModelFiles.read(file).withIntegersRelaxed() : ModelFiles.read(file);
         ModelFiles.requireSolvable(file, read);
         try {
             NlFile model = objective == 1 ? read : read.withObjective(objective - 1);
-            try (Solver running = model.problem().solver(solver(), forSolver())) {
-                Result result = running.solve(warm ? model.warmInstance() : model.instance());
+            status.set("preparing the derivatives and the factorization");
+            try (Solver running = model.problem().solver(solver(), forSolver(status))) {
+                status.set("finding the first iterate");
+                Result result = signal.during(() -> running.solve(warm ? model.warmInstance() : model.instance()));
                 if (solution != null) {
                     OutputFile.write(solution, model.solutionText(result));
                 }
@@ -102,11 +115,26 @@ final class ModelOptions {
     }
 
     /** The built-in solver's iterations go to the log, so that standard output keeps to the results. */
-    private SolverOptions forSolver() {
-        if (printLevel == null || solver() == SolverKind.IPOPT) {
-            return printLevel == null ? options : options.withOption("print_level", printLevel.toString());
-        }
-        return printLevel >= 5 ? options.withListener(IterationListener.log(log::println)) : options;
+    private SolverOptions forSolver(StatusLine status) {
+        boolean builtin = solver() == SolverKind.BUILTIN;
+        SolverOptions chosen =
+                printLevel == null || builtin ? options : options.withOption("print_level", printLevel.toString());
+        return chosen.withListener(
+                logged || (builtin && logs())
+                        ? IterationListener.log(log::println)
+                        : iteration -> {
+                            status.set(String.format(
+                                    Locale.ROOT,
+                                    "iteration %d, objective %.6g, violation %.1e",
+                                    iteration.index(),
+                                    iteration.objective(),
+                                    iteration.primalInfeasibility()));
+                            return true;
+                        });
+    }
+
+    private boolean logs() {
+        return logged || (printLevel != null && printLevel >= 5);
     }
 
     private void parse(String text) {
@@ -142,12 +170,12 @@ final class ModelOptions {
             case "solver", "tapeline_solver" ->
                 solver = choice(value, "builtin", "ipopt") == 0 ? SolverKind.BUILTIN : SolverKind.IPOPT;
             case "time_limit" -> options = options.withTimeLimit(seconds(value));
+            case "threads" -> options = options.withThreads(whole(value));
             case "warm_start_init_point" -> warm = isYes(value);
             case "relax_integrality" -> relaxed = isYes(value);
             case "option_file_name" -> optionFile = value;
             case "objno" -> objective = whole(value);
-            case "log" ->
-                options = options.withListener(isYes(value) ? IterationListener.log(log::println) : iteration -> true);
+            case "log" -> logged = isYes(value);
             case "outlev" -> applyOwn("log", whole(value) > 0 ? "yes" : "no");
             case "print_level" -> {
                 printLevel = whole(value);

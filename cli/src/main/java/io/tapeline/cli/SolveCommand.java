@@ -84,7 +84,8 @@ final class SolveCommand implements Callable<Integer> {
         if (folder != null) {
             prepare(folder);
         }
-        return ModelFiles.forEach(spec.commandLine(), files, json ? FIELDS : null, file -> solve(file, chosen));
+        return ModelFiles.forEach(
+                spec.commandLine(), files, json ? FIELDS : null, (file, signal) -> solve(file, chosen, signal));
     }
 
     private void prepare(Path target) {
@@ -104,10 +105,10 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
-    private int solve(Path file, ModelOptions chosen) {
+    private int solve(Path file, ModelOptions chosen, StopSignal signal) {
         String name = NlFile.nameOf(file);
         long startedAt = System.nanoTime();
-        Result result = chosen.solve(file, folder == null ? null : folder.resolve(name + ".sol"));
+        Result result = chosen.solve(file, folder == null ? null : folder.resolve(name + ".sol"), signal);
         double seconds = (System.nanoTime() - startedAt) / 1e9;
         PrintWriter out = spec.commandLine().getOut();
         if (json) {

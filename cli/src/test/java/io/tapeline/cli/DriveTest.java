@@ -1,7 +1,5 @@
 package io.tapeline.cli;
 
-import org.junit.jupiter.params.provider.MethodSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -25,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class DriveTest {
     private static final String BEND = "x,y\n0,0\n20,1\n40,4\n60,9\n";
@@ -86,12 +84,13 @@ class DriveTest {
     }
 
     static Stream<String> racedTracks() {
-    return Stream.of("Norisring", "lake_track_waypoints", "Monza", "Oschersleben", "Silverstone", "Spa").limit(Math.max(1, 6 / Run.SHARE));
-}
+        return Stream.of("Norisring", "lake_track_waypoints", "Monza", "Oschersleben", "Silverstone", "Spa")
+                .limit(Math.max(1, 6 / Run.SHARE));
+    }
 
-@ParameterizedTest
-@MethodSource("racedTracks")
-void racingLapsThePublicTracksWithinItsLimits(String track) throws IOException {
+    @ParameterizedTest
+    @MethodSource("racedTracks")
+    void racingLapsThePublicTracksWithinItsLimits(String track) throws IOException {
         race(RacingSettings.defaults(), "--track", Run.corpus("tracks/" + track + ".csv"));
     }
 

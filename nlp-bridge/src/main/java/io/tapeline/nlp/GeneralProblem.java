@@ -7,8 +7,8 @@ import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
 import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.model.SeparableModel;
 import io.tapeline.nlp.model.SparseModel;
-import io.tapeline.nlp.model.TapeModel;
 import io.tapeline.nlp.model.TapePart;
 import java.util.List;
 import java.util.Optional;
@@ -67,12 +67,12 @@ public final class GeneralProblem extends Problem {
     @Override
     Supplier<SparseModel> prepare(boolean withHessian) {
         if (!maximizes()) {
-            return TapeModel.prepare(tape, withHessian);
+            return SeparableModel.prepare(tape, withHessian);
         }
         Simplifier builder = Simplifier.extending(Tapes.graph(tape));
         int[] outputs = Tapes.graph(tape).outputs();
         outputs[0] = builder.neg(outputs[0]);
-        return TapeModel.prepare(Tapes.of(builder.view(outputs), tape.parameters()), withHessian);
+        return SeparableModel.prepare(Tapes.of(builder.view(outputs), tape.parameters()), withHessian);
     }
 
     @Override

@@ -31,6 +31,11 @@ final class SolveMonitor implements Monitor {
     private int iterations;
     private boolean stopped;
 
+    /** The thread of the solve under way, if there is one. */
+    private volatile @Nullable Thread solving;
+
+    private volatile boolean cutShort;
+
     SolveMonitor(NlpModel model, SolverOptions options, @Nullable IterationListener listener, double objectiveSign) {
         this.listener = listener;
         this.objectiveSign = objectiveSign;
@@ -46,6 +51,26 @@ final class SolveMonitor implements Monitor {
         last = null;
         iterations = 0;
         stopped = false;
+        cutShort = false;
+        solving = Thread.currentThread();
+    }
+
+    void end() {
+        solving = null;
+    }
+
+    @Override
+    public boolean cutsShort() {
+        Thread thread = solving;
+        if (thread != null && (thread.isInterrupted() || (!warmingUp && nanosLeft() <= 0))) {
+            cutShort = true;
+        }
+        return thread != null && cutShort;
+    }
+
+    @Override
+    public boolean wasCutShort() {
+        return cutShort;
     }
 
     @Override

@@ -63,6 +63,8 @@ public final class Solver implements AutoCloseable {
         monitor = new SolveMonitor(
                 model, options, prints ? printing(options.listener) : options.listener, problem.declared.sign());
         model.setMonitor(monitor);
+        int cores = model.hasStages() ? 1 : Runtime.getRuntime().availableProcessors();
+        model.setThreads(options.threads > 0 ? options.threads : cores);
         terms = new TermSizes(problem.variableCount(), problem.constraintCount());
 
         try {
@@ -105,6 +107,7 @@ public final class Solver implements AutoCloseable {
             finish(instance, result, search(instance, result.point));
             solved = result.status.isSuccess() && hasFreeVariable(instance.variables);
         } finally {
+            monitor.end();
             state.set(State.IDLE);
         }
     }

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Settings for a {@link Solver}. Immutable: each {@code with} method returns a copy, and checks its value at once. */
 public final class SolverOptions {
+    private static final int MAX_THREADS = 1024;
     private static final Map<String, String> RESERVED = Map.of(
             "tol",
             "use withTolerance",
@@ -41,6 +42,10 @@ public final class SolverOptions {
     double feasibilityTolerance = 1e-4;
     int maxIterations = 3000;
     boolean limitedMemory;
+
+    /** 0 for the default. */
+    int threads;
+
     long timeLimitNanos = Long.MAX_VALUE;
 
     @Nullable
@@ -75,8 +80,9 @@ public final class SolverOptions {
     }
 
     /**
-     * The wall-clock time for each solve, any wait for another thread included. It is checked once an iteration. A
-     * solve that runs out of time ends at the best feasible point seen, if there is one.
+     * The wall-clock time for each solve, any wait for another thread included. It is checked once an iteration, and by
+     * the built-in solver also while it factors a large matrix. A solve that runs out of time ends at the best feasible
+     * point seen, if there is one.
      */
     public SolverOptions withTimeLimit(Duration limit) {
         if (limit.isNegative()) {
@@ -88,6 +94,19 @@ public final class SolverOptions {
     /** Whether to estimate the Hessian from recent steps (L-BFGS) instead of computing it. */
     public SolverOptions withLimitedMemory(boolean on) {
         return with(copy -> copy.limitedMemory = on);
+    }
+
+    /**
+     * The most threads that the built-in solver may use to factor a large matrix. By default that is one for each core,
+     * and one for a {@link StagedProblem}. A small problem always stays on the calling thread. The result has the same
+     * bits for any number.
+     */
+    public SolverOptions withThreads(int count) {
+        if (count < 1 || count > MAX_THREADS) {
+            throw new IllegalArgumentException(
+                    "the number of threads is " + count + ", but must be from 1 to " + MAX_THREADS);
+        }
+        return with(copy -> copy.threads = count);
     }
 
     /** Calls the listener at every iteration. */
@@ -216,6 +235,7 @@ public final class SolverOptions {
         copy.listener = listener;
         copy.warnings = warnings;
         copy.limitedMemory = limitedMemory;
+        copy.threads = threads;
         copy.ipopt.putAll(ipopt);
         change.accept(copy);
         return copy;

@@ -5,8 +5,10 @@ import io.tapeline.mpc.ControlLoop;
 import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Controller;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -39,7 +41,11 @@ public final class ControllerNode<S, P, C extends Command<S>> {
     /** The last path of each topic, in the order of preference. */
     private final List<Optional<Received<P>>> paths = new ArrayList<>();
 
+    /** By reason to brake: the topics that would end it. */
+    private final Map<String, String> awaited = new HashMap<>();
+
     private String stateFrame = "";
+
     private String pathFrame = "";
     private String lastReport = "";
     private long reportedAt = System.nanoTime() - TimeUnit.SECONDS.toNanos(1);
@@ -54,6 +60,7 @@ public final class ControllerNode<S, P, C extends Command<S>> {
     /** The topic of the state. Here and below, a function refuses a message by an IllegalArgumentException. */
     public ControllerNode<S, P, C> state(String topic, MessageType type, Function<Message, S> state) {
         double timeout = controller.settings().get(ControlSettings.STATE_TIMEOUT);
+        await("no_state", topic);
         node.subscribe(topic, type, RosNode.Delivery.LATEST, message -> {
             S measured = state.apply(message);
             long stamp = message.hasHeader() ? message.nanos("header.stamp") : 0;
@@ -87,6 +94,7 @@ public final class ControllerNode<S, P, C extends Command<S>> {
      */
     public ControllerNode<S, P, C> path(String topic, MessageType type, Function<Message, Optional<P>> path) {
         int rank = addPathTopic();
+        await("no_path", topic);
         node.subscribe(topic, type, RosNode.Delivery.RELIABLE, message -> {
             String frame = message.hasHeader() ? message.text("header.frame_id").replaceFirst("^/", "") : "";
             setPath(rank, path.apply(message).map(each -> new Received<>(each, frame)));
@@ -139,8 +147,14 @@ public final class ControllerNode<S, P, C extends Command<S>> {
         Runtime.getRuntime().addShutdownHook(hook);
         try (node) {
             node.onShutdown(this::halt);
+            node.names
+                    .unusedRemappings()
+                    .forEach(source -> node.warnings.accept(
+                            "the remapping of " + source + " does nothing, since this node has no such topic"));
             controller.warmUp();
-            node.log.accept(node.name() + " is running");
+            boolean sends = controller.settings().get(ControlSettings.PUBLISH);
+            node.log.accept(
+                    node.name() + " is running" + (sends ? "" : ", but sends no commands, since publish is false"));
             loop.run(this::send);
         } finally {
             done.complete(true);
@@ -173,10 +187,19 @@ public final class ControllerNode<S, P, C extends Command<S>> {
         String report = command.status()
                 + (command.reason().equals(command.status().toString()) ? "" : ": " + command.reason());
         if (!report.equals(lastReport) && System.nanoTime() - reportedAt >= TimeUnit.SECONDS.toNanos(1) / 4) {
-            node.log.accept(report);
+            node.log.accept(report + advice(command.reason()));
             lastReport = report;
             reportedAt = System.nanoTime();
         }
+    }
+
+    private synchronized void await(String reason, String topic) {
+        awaited.merge(reason, node.names.resolve(topic), (first, next) -> first + " or " + next);
+    }
+
+    private synchronized String advice(String reason) {
+        String clock = node.isSimulated() && node.now() == 0 ? ", and for /clock, since use_sim_time is true" : "";
+        return awaited.containsKey(reason) ? "; waiting for " + awaited.get(reason) + clock : "";
     }
 
     private synchronized String frame() {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /**
@@ -36,11 +37,12 @@ public final class RosNode implements AutoCloseable {
 
     final Warnings warnings;
     final Consumer<String> log;
+    final Arguments names;
 
     /** Completes when ROS asks the node to shut down. */
     private final CompletableFuture<Boolean> shutdown;
 
-    private final Arguments names;
+    private final Map<String, String> typeOfTopic = new ConcurrentHashMap<>();
     private final Transport transport;
     private final Map<String, Object> parameters;
     private final boolean simulated;
@@ -122,7 +124,7 @@ public final class RosNode implements AutoCloseable {
      * which the handler throws an IllegalArgumentException, is dropped with one warning for each cause.
      */
     public void subscribe(String topic, MessageType type, Delivery delivery, Consumer<Message> handler) {
-        String resolved = names.resolve(topic);
+        String resolved = claim(topic, type);
         transport.subscribe(resolved, type.definition, delivery == Delivery.RELIABLE, bytes -> {
             try {
                 handler.accept(new Message(type.definition, transport.encoding().decode(type.definition, bytes)));
@@ -134,7 +136,7 @@ public final class RosNode implements AutoCloseable {
 
     /** Returns what publishes on a topic. It does not wait for subscribers, and stamps a header that has no stamp. */
     public Consumer<Message> advertise(String topic, MessageType type) {
-        Consumer<byte[]> sender = transport.advertise(names.resolve(topic), type.definition);
+        Consumer<byte[]> sender = transport.advertise(claim(topic, type), type.definition);
         return message -> {
             if (message.type != type.definition) {
                 throw new IllegalArgumentException(topic + " takes " + type + ", and not this " + message.type.name);
@@ -170,6 +172,17 @@ public final class RosNode implements AutoCloseable {
     /** ROS's time, in nanoseconds. */
     long now() {
         return simulated ? simulatedNanos : Instant.EPOCH.until(Instant.now(), ChronoUnit.NANOS);
+    }
+
+    /** The topic's full name. Remapping may have given two topics the same one. */
+    private String claim(String topic, MessageType type) {
+        String resolved = names.resolve(topic);
+        String known = typeOfTopic.computeIfAbsent(resolved, unused -> type.definition.name);
+        if (!known.equals(type.definition.name)) {
+            throw new IllegalArgumentException(
+                    "the topic " + resolved + " cannot carry both " + known + " and " + type.definition.name);
+        }
+        return resolved;
     }
 
     /** The message itself stays as it is, so that it can be sent again. */

@@ -1,6 +1,8 @@
 package io.tapeline.ad.loop;
 
 import io.tapeline.ad.graph.CallPattern;
+import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.graph.LoopSite;
 import io.tapeline.ad.graph.Site;
@@ -29,6 +31,15 @@ abstract class AbstractLoopCall implements LoopSite {
 
     /** For each result, the arguments that it has a derivative by. */
     abstract int[][] slopes();
+
+    /** For each result, the arguments that its value depends on. */
+    abstract int[][] needs();
+
+    /**
+     * The reverse sweep of q orders. Its inputs are the coefficients of the arguments and then the weights on those of
+     * the results, and its outputs are the partials. In each, coefficient k of number j is at j q + k.
+     */
+    abstract Graph reverseSweep(int q);
 
     abstract boolean isAdjoint();
 
@@ -60,19 +71,17 @@ abstract class AbstractLoopCall implements LoopSite {
         return kind;
     }
 
-    /** It is never used, since every result needs every argument. */
+    /** Every function takes this number, and so does a vector as its index. */
     @Override
     public double sample(int argument) {
-        return 1;
+        return 0.5;
     }
 
     @Override
     public CallPattern pattern() {
         CallPattern known = pattern;
         if (known == null) {
-            int[][] needs = new int[resultCount()][];
-            Arrays.fill(needs, IntStream.range(0, argumentCount()).toArray());
-            known = new CallPattern(argumentCount(), needs, slopes());
+            known = new CallPattern(argumentCount(), needs(), slopes());
             pattern = known;
         }
         return known;
@@ -99,6 +108,18 @@ abstract class AbstractLoopCall implements LoopSite {
     @Override
     public int hashCode() {
         return Objects.hash(loop, isAdjoint(), kind);
+    }
+
+    /** The graph from a call's arguments and weights to its partials. */
+    static Graph gradientOf(Site site) {
+        int n = site.argumentCount();
+        int all = n + site.resultCount();
+        GraphBuilder builder = new GraphBuilder(all, 0, n);
+        return builder.build(Objects.requireNonNull(site.recordReverse(
+                builder,
+                IntStream.range(0, n).toArray(),
+                new int[0],
+                IntStream.range(n, all).toArray())));
     }
 
     /** Coefficient k of number j goes to j q + k. */

@@ -1,13 +1,17 @@
 package io.tapeline.ad.loop;
 
+import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.graph.Rows;
 import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.transform.Replay;
+import io.tapeline.ad.transform.TaylorGraph;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -60,6 +64,33 @@ final class AdjointCall extends AbstractLoopCall {
             rows[j] = j > 0 && Arrays.equals(row, rows[j - 1]) ? rows[j - 1] : row;
         }
         return rows;
+    }
+
+    @Override
+    int[][] needs() {
+        int[][] rows = new int[resultCount()][];
+        Arrays.fill(rows, IntStream.range(0, argumentCount()).toArray());
+        return rows;
+    }
+
+    /**
+     * The partial by x_j is Σ w_k f'_(k−j), which is a Taylor coefficient of the gradient with the weights in falling
+     * order.
+     */
+    @Override
+    Graph reverseSweep(int q) {
+        Graph series = TaylorGraph.marked(gradientOf(this), q);
+        IntUnaryOperator flipped = e -> e - e % q + q - 1 - e % q;
+        GraphBuilder builder = new GraphBuilder(series.inputCount(), 0, series.size());
+        int[] partials = Replay.into(
+                builder,
+                series,
+                IntStream.range(0, series.inputCount())
+                        .map(e -> e < argumentCount() * q ? e : flipped.applyAsInt(e))
+                        .toArray());
+        return builder.build(IntStream.range(0, partials.length)
+                .map(e -> partials[flipped.applyAsInt(e)])
+                .toArray());
     }
 
     /** It is linear in the weights. */

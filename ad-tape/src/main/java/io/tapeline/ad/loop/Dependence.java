@@ -1,10 +1,9 @@
 package io.tapeline.ad.loop;
 
-import io.tapeline.ad.graph.IntList;
+import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Rows;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Subgraphs;
-import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -22,6 +21,9 @@ final class Dependence {
     /** By output, the loop's arguments. Equal rows are one array. */
     final int[][] rows;
 
+    /** As {@link #rows}, but for the values, which may also depend on arguments that they have no derivative by. */
+    final int[][] needs;
+
     private final Map<BitSet, Sensitivities> sensitivities = new HashMap<>();
 
     Dependence(Body body, int steps) {
@@ -31,15 +33,13 @@ final class Dependence {
             direct = new int[body.graph.outputCount()][];
             Arrays.fill(direct, IntStream.range(0, n).toArray());
             rows = direct;
+            needs = direct;
             return;
         }
-        direct = new Subgraphs(body.graph, n).rows();
-        rows = new int[direct.length][];
-        Map<IntBuffer, int[]> distinct = new HashMap<>();
-        for (int i = 0; i < rows.length; i++) {
-            int[] row = body.stateCount == 0 ? direct[i] : search(i, steps);
-            rows[i] = distinct.computeIfAbsent(IntBuffer.wrap(row), unused -> row);
-        }
+        direct = InputSets.of(body.graph, new Activity(body.graph, n));
+        int[][] byValue = InputSets.of(body.graph, Activity.ofValues(body.graph));
+        rows = overSteps(direct, steps);
+        needs = Arrays.deepEquals(direct, byValue) ? rows : overSteps(byValue, steps);
     }
 
     synchronized Sensitivities sensitivities(BitSet columns) {
@@ -57,7 +57,8 @@ final class Dependence {
         BitSet involved = withStates(outputs);
         Derivatives derivatives = new Derivatives(body.graph, body.graph.outputCount());
         int[] gradient = derivatives.gradient(derivatives.weightedSum(involved::get), n);
-        int[][] ofBody = new Subgraphs(derivatives.builder.view(gradient), n).rows();
+        Graph derived = derivatives.graphOf(gradient);
+        int[][] ofBody = InputSets.of(derived, new Activity(derived, n));
         if (body.stateCount == 0) {
             return Rows.symmetric(ofBody);
         }
@@ -85,28 +86,40 @@ final class Dependence {
         return all;
     }
 
-    /** Breadth first, one step back at a time. A state also stands for its own start. */
-    private int[] search(int output, int steps) {
-        BitSet found = bits(direct[output]);
-        int missing = body.graph.inputCount() - direct[output].length;
-        int[] frontier = direct[output];
-        for (int step = 1; step < steps && frontier.length > 0; step++) {
-            IntList next = new IntList();
-            for (int k = 0; k < frontier.length && missing > 0; k++) {
-                for (int j : frontier[k] < body.stateCount ? direct[frontier[k]] : new int[0]) {
-                    if (!found.get(j)) {
-                        found.set(j);
-                        next.add(j);
-                        missing--;
-                    }
-                }
-            }
-            frontier = next.toArray();
+    private int[][] overSteps(int[][] ofBody, int steps) {
+        if (body.stateCount == 0) {
+            return ofBody;
         }
-        if (output < body.stateCount) {
+        Map<BitSet, int[]> distinct = new HashMap<>();
+        BitSet[] ofStates = new BitSet[body.stateCount];
+        Arrays.setAll(ofStates, i -> bits(ofBody[i]));
+        int[][] all = new int[ofBody.length][];
+        Arrays.setAll(
+                all,
+                i -> distinct.computeIfAbsent(
+                        search(i, bits(ofBody[i]), ofStates, steps),
+                        set -> set.stream().toArray()));
+        return all;
+    }
+
+    /** Breadth first, one step back at a time. A state also stands for its own start. */
+    private static BitSet search(int output, BitSet found, BitSet[] ofStates, int steps) {
+        BitSet frontier = found.get(0, ofStates.length);
+        for (int step = 1; step < steps && !frontier.isEmpty(); step++) {
+            BitSet next = new BitSet();
+            for (int state = frontier.nextSetBit(0);
+                    state >= 0 && state < ofStates.length;
+                    state = frontier.nextSetBit(state + 1)) {
+                next.or(ofStates[state]);
+            }
+            next.andNot(found);
+            found.or(next);
+            frontier = next;
+        }
+        if (output < ofStates.length) {
             found.set(output);
         }
-        return found.stream().toArray();
+        return found;
     }
 
     private static BitSet bits(int[] indices) {

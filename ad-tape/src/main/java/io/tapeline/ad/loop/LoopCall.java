@@ -1,5 +1,6 @@
 package io.tapeline.ad.loop;
 
+import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
 import io.tapeline.ad.graph.Site;
@@ -43,7 +44,20 @@ final class LoopCall extends AbstractLoopCall {
 
     @Override
     int[][] slopes() {
-        int[][] rows = loop.dependence().rows;
+        return byResult(loop.dependence().rows);
+    }
+
+    @Override
+    int[][] needs() {
+        return byResult(loop.dependence().needs);
+    }
+
+    @Override
+    Graph reverseSweep(int q) {
+        return gradientOf(q == 1 ? this : loop.with(loop.body().taylor(q)).call());
+    }
+
+    private int[][] byResult(int[][] rows) {
         return IntStream.range(0, resultCount())
                 .mapToObj(i -> rows[loop.outputOf(i)])
                 .toArray(int[][]::new);

@@ -4,9 +4,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.sweep.ValueSweep;
-import io.tapeline.ad.transform.TaylorGraph;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,19 +74,18 @@ final class LoopRules implements Site.Rules {
         return true;
     }
 
-    /** The partial by x_j is Σ w_k f'_(k−j), so the weights form a series in falling order. */
     @Override
     public boolean reverse(int q, double[][] x, double[][] y, double[][] weights, double[][] partials) {
         Rule rule = rule(reverse, q);
         for (int k = 0; k < q; k++) {
             for (int j = 0; j < n + m; j++) {
-                rule.set(j * q + k, j < n ? x[k][j] : weights[q - 1 - k][j - n]);
+                rule.set(j * q + k, j < n ? x[k][j] : weights[k][j - n]);
             }
         }
         rule.sweep.run();
         for (int k = 0; k < q; k++) {
             for (int j = 0; j < n; j++) {
-                partials[q - 1 - k][j] = rule.output(j * q + k);
+                partials[k][j] = rule.output(j * q + k);
             }
         }
         return true;
@@ -97,7 +94,7 @@ final class LoopRules implements Site.Rules {
     private Rule rule(@Nullable Rule[] kept, int order) {
         Rule rule = order < kept.length ? kept[order] : null;
         if (rule == null) {
-            rule = new Rule(kept == forward ? forwardGraph(order) : reverseGraph(order));
+            rule = new Rule(kept == forward ? forwardGraph(order) : site.reverseSweep(order));
         }
         if (order < kept.length) {
             kept[order] = rule;
@@ -110,17 +107,6 @@ final class LoopRules implements Site.Rules {
         int[][] series = new int[order + 1][];
         Arrays.setAll(series, k -> IntStream.range(k * n, (k + 1) * n).toArray());
         return builder.build(site.recordForward(builder, series));
-    }
-
-    private Graph reverseGraph(int q) {
-        GraphBuilder builder = new GraphBuilder(n + m, 0, n);
-        int[] partials = site.recordReverse(
-                builder,
-                IntStream.range(0, n).toArray(),
-                new int[0],
-                IntStream.range(n, n + m).toArray());
-        Graph gradient = builder.view(Objects.requireNonNull(partials));
-        return q == 1 ? gradient : TaylorGraph.marked(gradient, q);
     }
 
     private static boolean hasNan(double[] values) {

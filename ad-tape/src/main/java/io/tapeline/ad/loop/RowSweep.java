@@ -36,14 +36,23 @@ final class RowSweep implements RowRunner {
                 .count();
     }
 
-    @Override
-    public void run(Operands operands, int from, int to, double[] sums) {
+    void setShared(double[] shared) {
         Graph graph = plan.scalars;
-        System.arraycopy(operands.shared, 0, scalarSweep.values, graph.base(), plan.sharedCount);
+        System.arraycopy(shared, 0, scalarSweep.values, graph.base(), plan.sharedCount);
         scalarSweep.run();
         for (int i = 0; i < scalars.length; i++) {
             scalars[i] = scalarSweep.values[graph.base() + graph.output(i)];
         }
+    }
+
+    /** The vector for one of the plan's columns. The steps may overwrite it. */
+    double[] column(int index) {
+        return vectors[index];
+    }
+
+    @Override
+    public void run(Operands operands, int from, int to, double[] sums) {
+        setShared(operands.shared);
         for (int row = from; row < to; row += LANES) {
             int n = Math.min(LANES, to - row);
             if (plan.rowWidth > 0) {
@@ -91,6 +100,11 @@ final class RowSweep implements RowRunner {
             Lanes.gather(vectors[k], kept, keptAt + plan.columns[k] - plan.sharedCount, weightCount, n);
         }
         transpose(n);
+        runSteps(n, kept, keptAt, sums);
+    }
+
+    /** On columns that are filled. */
+    void runSteps(int n, double[] kept, int keptAt, double[] sums) {
         for (RowPlan.Step step : plan.steps) {
             double[] x = vectors[step.x()];
             double[] y = vectors[step.y()];

@@ -10,8 +10,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 public final class Progress implements AutoCloseable {
     private static final int WIDTH = 78;
 
-    /** Set by the launcher, since Java cannot tell whether standard error alone is a terminal. */
-    private final boolean terminal = Boolean.getBoolean("tapeline.terminal");
+    private final boolean terminal = onTerminal();
 
     private final PrintWriter err;
     private final ProgressBar bar;
@@ -27,6 +26,11 @@ public final class Progress implements AutoCloseable {
                 .setUpdateIntervalMillis(terminal ? 100 : 5000)
                 .setConsumer(new DelegatingProgressBarConsumer(this::show, WIDTH))
                 .build();
+    }
+
+    /** The launcher says so, since Java cannot tell whether standard error alone is a terminal. */
+    static boolean onTerminal() {
+        return Boolean.getBoolean("tapeline.terminal");
     }
 
     public void reach(double done) {

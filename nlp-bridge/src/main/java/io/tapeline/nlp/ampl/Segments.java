@@ -60,7 +60,7 @@ final class Segments {
             read(key);
         }
         requireComplete();
-        graph = builder.view(bodies);
+        graph = builder.build(bodies);
     }
 
     private void read(int key) throws IOException {

@@ -1,12 +1,12 @@
 package io.tapeline.nlp.ampl;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +17,7 @@ final class Source {
 
     private static final long MAX_BYTES = 200 * MAX_ENTRIES;
     private static final int MAX_WORD = 1100;
-    /** Whole numbers with this many digits, and the powers of ten up to the last one here, are exact. */
-    private static final int EXACT_DIGITS = 15;
-
-    private static final double[] POWERS =
-            DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
-    private static final Pattern NUMBER = Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|Infinity)");
+    private static final Pattern INFINITY = Pattern.compile("[-+]?([iI]nf|Infinity)");
 
     private final InputStream in;
     private final String name;
@@ -142,32 +137,28 @@ final class Source {
         return new String(word, 0, length, StandardCharsets.UTF_8);
     }
 
-    /** Most numbers are short, and for those this is several times as fast as {@link Double#parseDouble}. */
+    /** The parser takes Java's forms, of which hexadecimal numbers, NaN and suffixes are not AMPL's. */
     private double parsed(int length) throws NlFormatException {
-        long digits = 0;
-        int count = 0;
-        int point = -1;
-        int i = word[0] == '-' ? 1 : 0;
-        for (; i < length && count <= EXACT_DIGITS; i++) {
-            if (word[i] >= '0' && word[i] <= '9') {
-                digits = 10 * digits + (word[i] - '0');
-                count++;
-            } else if (word[i] == '.' && point < 0) {
-                point = i;
-            } else {
-                break;
+        boolean decimal = true;
+        for (int i = 0; i < length; i++) {
+            decimal &= word[i] <= '9' || word[i] == 'e' || word[i] == 'E';
+        }
+        try {
+            if (decimal) {
+                return JavaDoubleParser.parseDouble(word, 0, length);
             }
+        } catch (NumberFormatException e) {
+            throw notANumber(length);
         }
-        if (i == length && count > 0 && count <= EXACT_DIGITS) {
-            double value = digits / POWERS[point < 0 ? 0 : length - 1 - point];
-            return word[0] == '-' ? -value : value;
+        if (!INFINITY.matcher(new String(word, 0, length, StandardCharsets.ISO_8859_1))
+                .matches()) {
+            throw notANumber(length);
         }
-        String text =
-                new String(word, 0, length, StandardCharsets.ISO_8859_1).replaceFirst("^([-+]?)[iI]nf$", "$1Infinity");
-        if (!NUMBER.matcher(text).matches()) {
-            throw error("expected a number, but found " + quoted(length));
-        }
-        return Double.parseDouble(text);
+        return word[0] == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+
+    private NlFormatException notANumber(int length) {
+        return error("expected a number, but found " + quoted(length));
     }
 
     private int readWord(String expected) throws IOException {

@@ -16,6 +16,12 @@ public interface Monitor extends IterationLog {
     /** Why the solve was told not to go on. */
     Status reasonToStop();
 
+    /** Whether a long piece of work is to be given up, since the solve must stop. Any thread may ask. */
+    boolean cutsShort();
+
+    /** Whether that has happened in this solve. Any result since then is void. */
+    boolean wasCutShort();
+
     long nanosLeft();
 
     Stopwatch stopwatch();

@@ -60,6 +60,59 @@ public abstract class DenseKernels {
 
     abstract void product(double[][] a, double[][] b, double[][] c, int m, int n, int k, boolean lower, boolean add);
 
+    /**
+     * The update of a symmetric factorization, whose matrix is stored by columns: entry i of column j loses the sum of
+     * {@code columns[j][p] * columns[p][i]} over the pivots p, for i from j up to the size.
+     */
+    public static void subtractByLoops(double[][] columns, int firstPivot, int depth, int from, int to, int size) {
+        for (int j = from; j < to; j++) {
+            double[] target = columns[j];
+            int p = firstPivot;
+            for (; p + 4 <= firstPivot + depth; p += 4) {
+                subtractFour(columns, p, target, j, size);
+            }
+            for (; p < firstPivot + depth; p++) {
+                subtractOne(target[p], columns[p], target, j, size);
+            }
+        }
+    }
+
+    /** Must come before the calls of {@link #subtract} with these pivots. The first column is that of them all. */
+    public void prepareSubtraction(double[][] columns, int firstPivot, int depth, int firstColumn, int size) {}
+
+    /**
+     * As {@link #subtractByLoops}. Threads may take different ranges at once, which start a multiple of eight after the
+     * first column. The seven entries before each diagonal and after each column's end must be spare.
+     */
+    public void subtract(double[][] columns, int firstPivot, int depth, int from, int to, int size) {
+        subtractByLoops(columns, firstPivot, depth, from, to, size);
+    }
+
+    private static void subtractOne(double factor, double[] source, double[] target, int from, int to) {
+        if (factor != 0) {
+            for (int i = from; i < to; i++) {
+                target[i] -= factor * source[i];
+            }
+        }
+    }
+
+    private static void subtractFour(double[][] columns, int p, double[] target, int from, int to) {
+        double a = target[p];
+        double b = target[p + 1];
+        double c = target[p + 2];
+        double d = target[p + 3];
+        if (a == 0 && b == 0 && c == 0 && d == 0) {
+            return;
+        }
+        double[] first = columns[p];
+        double[] second = columns[p + 1];
+        double[] third = columns[p + 2];
+        double[] fourth = columns[p + 3];
+        for (int i = from; i < to; i++) {
+            target[i] -= a * first[i] + b * second[i] + c * third[i] + d * fourth[i];
+        }
+    }
+
     /** Y = X + factor · A B, for a sparse A and n columns. Only X may be the same matrix as Y. */
     public static void sparseProduct(
             Csr pattern, double[] a, double factor, double[][] b, double[][] x, double[][] y, int n) {

@@ -39,6 +39,7 @@ public final class InteriorBackend implements Backend {
 
     private final SparseModel original;
     private final InteriorOptions options;
+    private final Monitor monitor;
     private final Stopwatch stopwatch;
     private final ScaledModel scaled;
     private final InteriorPoint loop;
@@ -56,6 +57,7 @@ public final class InteriorBackend implements Backend {
     public InteriorBackend(SparseModel original, InteriorOptions options, Monitor monitor) {
         this.original = original;
         this.options = options;
+        this.monitor = monitor;
         stopwatch = monitor.stopwatch();
         scaled = new ScaledModel(original);
         SlackModel standard = new SlackModel(
@@ -99,7 +101,7 @@ public final class InteriorBackend implements Backend {
         stopwatch.switchTo(Stopwatch.ALGORITHM);
         counter.iteration = iterations + 1;
         Status quality = placeExactly(point) ? convergence.judgeStart() : null;
-        if (quality != null) {
+        if (quality != null && !monitor.wasCutShort()) {
             initialization.write(point);
             return finish(point, claim == Status.SOLVED ? claim : quality);
         }
@@ -254,7 +256,7 @@ public final class InteriorBackend implements Backend {
         }
         hessian.switchToExact();
         initialization.write(point);
-        return status;
+        return monitor.wasCutShort() ? monitor.reasonToStop() : status;
     }
 
     /** Makes a solution the loop's iterate, as it is. */

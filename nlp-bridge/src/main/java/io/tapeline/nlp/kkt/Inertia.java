@@ -8,6 +8,6 @@ public enum Inertia {
     INDEFINITE,
     /** Fewer, or a zero eigenvalue: the rows are probably dependent. */
     SINGULAR,
-    /** An entry is NaN or infinite. */
+    /** An entry is NaN or infinite, or the solve was told to stop in the middle of the factorization. */
     NOT_FINITE
 }

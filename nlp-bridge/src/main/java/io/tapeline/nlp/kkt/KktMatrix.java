@@ -2,6 +2,7 @@ package io.tapeline.nlp.kkt;
 
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.sparse.matrix.Csr;
+import java.util.function.BooleanSupplier;
 
 /** The values of a {@link KktSolver}'s matrix, as the factorizations read them. It refers to its caller's arrays. */
 public final class KktMatrix {
@@ -11,6 +12,12 @@ public final class KktMatrix {
      * The factors that make variables, and rows, comparable in size. They weigh errors, and are not part of the matrix.
      */
     final KktVector scales;
+
+    /** The most that a large factorization may use. */
+    int threads = 1;
+
+    /** Says when a large factorization is to be given up. */
+    BooleanSupplier stop = () -> false;
 
     double[] jacobian = {};
     double[] hessian = {};
@@ -26,6 +33,12 @@ public final class KktMatrix {
         this.hessianPattern = hessianPattern;
         this.scales = scales;
         zeros = new double[hessianPattern.size()];
+    }
+
+    /** Must come before a solver is made for this matrix. */
+    public void setLimits(int threadCount, BooleanSupplier mustStop) {
+        threads = threadCount;
+        stop = mustStop;
     }
 
     void set(Evaluation at, boolean withHessian, KktVector diagonal) {

@@ -52,7 +52,8 @@ final class SparseFactorization implements Factorization {
         values = new double[count];
         scales = new double[size];
         work = new double[size];
-        ldl = new SparseLdl(size, Arrays.copyOf(rows, count), Arrays.copyOf(columns, count));
+        ldl = new SparseLdl(
+                size, Arrays.copyOf(rows, count), Arrays.copyOf(columns, count), matrix.threads, matrix.stop);
     }
 
     void resetThreshold() {
@@ -83,6 +84,9 @@ final class SparseFactorization implements Factorization {
             return Inertia.NOT_FINITE;
         }
         int negatives = ldl.factor(values, threshold);
+        if (negatives == SparseLdl.STOPPED) {
+            return Inertia.NOT_FINITE; // which ends the iteration at once
+        }
         return negatives == size - n ? Inertia.RIGHT : negatives > size - n ? Inertia.INDEFINITE : Inertia.SINGULAR;
     }
 

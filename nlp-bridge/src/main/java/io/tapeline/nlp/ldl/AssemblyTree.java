@@ -1,6 +1,7 @@
 package io.tapeline.nlp.ldl;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The analysis of a pattern: which nodes each front eliminates, which later ones it updates, and where the matrix's
@@ -11,11 +12,23 @@ final class AssemblyTree {
     /** A front's fixed cost, as a number of entries. A child joins its parent if that adds fewer zeros. */
     private static final int FREE_ZEROS = 12;
 
+    /**
+     * Nested dissection takes about as long, for each entry, as it would save of this many operations in all
+     * factorizations.
+     */
+    private static final double DISSECTION_COST = 5000;
+
+    /** Copying a front's entries costs as much as this many operations on each. */
+    private static final int ASSEMBLY_COST = 4;
+
     /** For each front, its own nodes and then its border, in the order of elimination. */
     final int[][] nodes;
 
     final int[] ownCount;
-    final int[] childCount;
+    final int[][] children;
+
+    /** The operations of a factorization without delays. */
+    final double work;
     /** For each front, the place of each border node among its parent's nodes. */
     final int[][] placesInParent;
     /** Front f takes the entries from {@code entryStarts[f]}, each at a row and column among its nodes. */
@@ -26,13 +39,14 @@ final class AssemblyTree {
     final int[] entryColumns;
 
     /** The entries are those of one triangle, each listed once. */
-    AssemblyTree(int size, int[] rows, int[] columns) {
+    AssemblyTree(int size, int[] rows, int[] columns, int threads) {
         int[][] neighbours = neighbours(size, rows, columns);
-        EliminationTree tree = new EliminationTree(neighbours, MinimumDegree.order(neighbours), FREE_ZEROS);
+        EliminationTree tree = bestTree(neighbours, rows.length, threads);
         int frontCount = tree.ownNodes.length;
         nodes = new int[frontCount][];
         ownCount = Arrays.stream(tree.ownNodes).mapToInt(own -> own.length).toArray();
-        childCount = Arrays.stream(tree.children).mapToInt(own -> own.length).toArray();
+        children = tree.children;
+
         placesInParent = new int[frontCount][0];
         int[] order = Arrays.stream(tree.ownNodes).flatMapToInt(Arrays::stream).toArray();
         int[] rank = EliminationTree.inverse(order);
@@ -75,6 +89,26 @@ final class AssemblyTree {
             }
             entryStarts[front + 1] = at;
         }
+        work = IntStream.range(0, frontCount).mapToDouble(this::work).sum();
+    }
+
+    /** About how many operations a front takes. */
+    double work(int front) {
+        double size = nodes[front].length;
+        double border = size - ownCount[front];
+        return (size * size * size - border * border * border) / 3 + ASSEMBLY_COST * size * size;
+    }
+
+    /** By minimum degree, or by nested dissection where that is worth trying and predicts less work. */
+    private static EliminationTree bestTree(int[][] neighbours, int entryCount, int threads) {
+        EliminationTree tree = new EliminationTree(neighbours, MinimumDegree.order(neighbours), FREE_ZEROS);
+        if (tree.work < Math.max(Section.MIN_DIVIDED_WORK, DISSECTION_COST * entryCount)) {
+            return tree;
+        }
+        EliminationTree dissected =
+                new EliminationTree(neighbours, NestedDissection.order(neighbours, threads > 1), FREE_ZEROS);
+
+        return dissected.work < tree.work ? dissected : tree;
     }
 
     /** Appends the ranks of the candidates that are new to the front, and not eliminated before the lowest rank. */

@@ -12,12 +12,18 @@ final class EliminationTree {
     /** By node. */
     final int[] frontOf;
 
+    /** The operations of the elimination. */
+    final double work;
+
     /** A step joins its parent's front if that adds few zeros to the factor: at most the given number, or a tenth. */
     EliminationTree(int[][] neighbours, int[] order, int freeZeros) {
         int size = order.length;
         int[] parent = new int[size];
         int[] border = new int[size];
         trace(neighbours, order, parent, border);
+        work = Arrays.stream(border)
+                .mapToDouble(count -> (double) count * count)
+                .sum();
         int[] top = joined(parent, border, freeZeros);
 
         // A subtree's fronts take consecutive numbers, its root the last.

@@ -1,6 +1,9 @@
 package io.tapeline.nlp.ldl;
 
+import io.tapeline.nlp.dense.DenseKernels;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A dense symmetric matrix whose leading columns are eliminated with 1×1 and 2×2 pivots that pass a threshold test
@@ -8,6 +11,18 @@ import java.util.Arrays;
  */
 final class Front {
     private static final int PANEL = 32;
+
+    /** An update with fewer rows, or with fewer pivots than a tile has columns, is not worth the kernels' set-up. */
+    private static final int MIN_BLOCKED_ROWS = 32;
+
+    /** A large update takes this many pivots at a time, so that their strip of L stays in the first cache. */
+    private static final int DEPTH = 128;
+
+    /** The columns of one task of the team. */
+    private static final int STRIP = 32;
+
+    /** An update of fewer products is over before a helper would wake. */
+    private static final long MIN_SHARED_PRODUCTS = 1_000_000;
     /** The matrix is scaled to entries of about 1, so this much is nothing. */
     private static final double NEGLIGIBLE = 1e-30;
 
@@ -24,14 +39,33 @@ final class Front {
     int eliminated;
     int negatives;
 
+    /** Helps with large updates, if it is set. */
+    @Nullable
+    Team team;
+
+    private final DenseKernels kernels;
+    private final BooleanSupplier stop;
+    private final Team.Job strips = this::updateStrip;
     private int panelEnd;
     private double threshold;
+
+    // The update under way.
+    private int firstPivot;
+    private int depth;
+    private int firstColumn;
+    private int columnEnd;
+
+    Front(DenseKernels kernels, BooleanSupplier stop) {
+        this.kernels = kernels;
+        this.stop = stop;
+    }
 
     void clear(int newSize) {
         size = newSize;
         if (size > nodes.length) {
-            int capacity = size + size / 4;
-            columns = new double[capacity][capacity];
+            int capacity = size + size / 16 + 8;
+            columns = new double[0][]; // the old ones may be freed first
+            columns = new double[capacity][capacity + 2 * DenseKernels.LANES];
             nodes = new int[capacity];
             inverse = new double[capacity];
             coupling = new double[capacity];
@@ -41,12 +75,16 @@ final class Front {
         }
     }
 
-    /** Eliminates as many of the leading candidates as is stable: no entry of L exceeds 1 / threshold. */
-    void eliminate(int candidates, double pivotThreshold) {
+    /**
+     * Eliminates as many of the leading candidates as is stable: no entry of L exceeds 1 / threshold. The other columns
+     * are updated once, at the end. Returns false if it was told to stop.
+     */
+    boolean eliminate(int candidates, double pivotThreshold) {
         threshold = pivotThreshold;
         eliminated = 0;
         negatives = 0;
         panelEnd = 0;
+        int untried = candidates;
         while (panelEnd < candidates) {
             int first = eliminated;
             panelEnd = Math.min(candidates, panelEnd + PANEL);
@@ -55,8 +93,15 @@ final class Front {
                 j = j < eliminated || j >= panelEnd ? eliminated : j;
                 failures = tryPivot(j) ? 0 : failures + 1;
             }
-            update(first, panelEnd, size);
+            if (!update(first, panelEnd, candidates)) {
+                return false;
+            }
+            // Those that failed wait at the end, or they would widen every panel that follows.
+            for (; panelEnd > eliminated && untried > panelEnd + PANEL; panelEnd--) {
+                swap(panelEnd - 1, --untried);
+            }
         }
+        return update(0, candidates, size);
     }
 
     private boolean tryPivot(int j) {
@@ -124,7 +169,7 @@ final class Front {
             columns[i][p] = column[i];
             column[i] *= reciprocal;
         }
-        update(p, eliminated, panelEnd);
+        DenseKernels.subtractByLoops(columns, p, eliminated - p, eliminated, panelEnd, size);
     }
 
     private void takePair() {
@@ -147,44 +192,40 @@ final class Front {
             first[i] = inverse[p] * u + coupling[p] * v;
             second[i] = coupling[p] * u + inverse[p + 1] * v;
         }
-        update(p, eliminated, panelEnd);
+        DenseKernels.subtractByLoops(columns, p, eliminated - p, eliminated, panelEnd, size);
     }
 
-    /** Applies the pivots from the first given to a range of columns, four at a time to spare memory traffic. */
-    private void update(int firstPivot, int from, int to) {
-        for (int j = from; j < to; j++) {
-            double[] target = columns[j];
-            int p = firstPivot;
-            for (; p + 4 <= eliminated; p += 4) {
-                subtractFour(target, p, j);
+    /** Applies the pivots from the first given to a range of columns. Returns false if it was told to stop. */
+    private boolean update(int first, int from, int to) {
+        if (size - from < MIN_BLOCKED_ROWS || eliminated - first < DenseKernels.LANES || from == to) {
+            DenseKernels.subtractByLoops(columns, first, eliminated - first, from, to, size);
+            return true;
+        }
+        firstColumn = from;
+        columnEnd = to;
+        int stripCount = (to - from + STRIP - 1) / STRIP;
+        for (firstPivot = first; firstPivot < eliminated; firstPivot += depth) {
+            depth = Math.min(DEPTH, eliminated - firstPivot);
+            kernels.prepareSubtraction(columns, firstPivot, depth, from, size);
+            boolean large = (long) depth * (to - from) * (size - from) >= 2 * MIN_SHARED_PRODUCTS;
+            if (large && stop.getAsBoolean()) {
+                return false;
             }
-            for (; p < eliminated; p++) {
-                double factor = target[p];
-                if (factor != 0) {
-                    double[] source = columns[p];
-                    for (int i = j; i < size; i++) {
-                        target[i] -= factor * source[i];
-                    }
+            if (large && team != null) {
+                team.run(stripCount, strips);
+            } else {
+                for (int strip = 0; strip < stripCount; strip++) {
+                    updateStrip(0, strip);
                 }
             }
         }
+        return true;
     }
 
-    private void subtractFour(double[] target, int p, int from) {
-        double a = target[p];
-        double b = target[p + 1];
-        double c = target[p + 2];
-        double d = target[p + 3];
-        if (a == 0 && b == 0 && c == 0 && d == 0) {
-            return;
-        }
-        double[] first = columns[p];
-        double[] second = columns[p + 1];
-        double[] third = columns[p + 2];
-        double[] fourth = columns[p + 3];
-        for (int i = from; i < size; i++) {
-            target[i] -= a * first[i] + b * second[i] + c * third[i] + d * fourth[i];
-        }
+    @SuppressWarnings("UnusedVariable") // every worker reads the same prepared kernels
+    private void updateStrip(int worker, int strip) {
+        int from = firstColumn + strip * STRIP;
+        kernels.subtract(columns, firstPivot, depth, from, Math.min(columnEnd, from + STRIP), size);
     }
 
     /** Exchanges two rows and columns of the panel, where low ≤ high. */

@@ -61,11 +61,15 @@ final class MinimumDegree {
         return new MinimumDegree(neighbours).run();
     }
 
+    static boolean isDense(int degree, int size) {
+        return degree > 10 * Math.sqrt(size);
+    }
+
     private int[] run() {
-        double dense = 10 * Math.sqrt(order.length);
+
         int sparseCount = order.length;
         for (int node = order.length - 1; node >= 0; node--) {
-            if (length[node] > dense) {
+            if (isDense(length[node], order.length)) {
                 order[--sparseCount] = node;
             } else {
                 weight[node] = 1;

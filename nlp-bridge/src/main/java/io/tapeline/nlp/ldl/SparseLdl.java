@@ -1,143 +1,112 @@
 package io.tapeline.nlp.ldl;
 
+import io.tapeline.nlp.dense.DenseKernels;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+
 /**
  * Factors symmetric matrices of one pattern, which is analysed once. A pivot that is unstable in its own front is
- * delayed to the parent's, so an indefinite matrix needs no perturbation and its inertia is exact up to rounding.
+ * delayed to the parent's, so an indefinite matrix needs no perturbation and its inertia is exact up to rounding. Every
+ * number is computed in the same way by any number of threads.
  */
 public final class SparseLdl {
     /** What {@link #factor} returns for a singular matrix. */
     public static final int SINGULAR = -1;
 
-    private static final int OVERGROWN = -2;
-    private static final int SPARE_DELAYS = 64;
+    /** What it returns if it was told to stop. */
+    public static final int STOPPED = -2;
+
+    /** Until the JIT has compiled the Vector API's code, that is so slow that only fronts this large make up for it. */
+    private static final int MIN_VECTOR_FRONT = 512;
+
+    /** With a threshold this low, a large matrix whose delays would multiply the work takes a lower one instead. */
+    private static final double SPARSE_THRESHOLD = 1e-8;
 
     private final AssemblyTree tree;
-    private final Front front = new Front();
-    private final Factors factors;
+    private final Section[] sections;
+    private final Multifrontal[] workers;
+    private final Team team;
+    private final Team.Job subtrees = this::factorSubtrees;
+    private final double[] gathered;
+    private double[] values = {};
+    private double threshold;
+    private boolean thrifty;
 
-    // A stack of what finished fronts leave to their parents: the delayed nodes, and a packed lower triangle.
-    private final int[] waiting;
-    private final int[] delayedCounts;
-    private final int[] delayedNodes;
-    private double[] updates = {};
-    private int waitingCount;
-    private int delayedTop;
-    private int updatesTop;
-
-    private final int[] places;
-
-    /** The entries are those of one triangle, each listed once. */
-    public SparseLdl(int size, int[] rows, int[] columns) {
-        tree = new AssemblyTree(size, rows, columns);
-        factors = new Factors(size, tree.nodes.length);
-        waiting = new int[tree.nodes.length];
-        delayedCounts = new int[tree.nodes.length];
-        delayedNodes = new int[size];
-        places = new int[size];
+    /**
+     * The entries are those of one triangle, each listed once.
+     *
+     * @param threads the most that a large matrix may use
+     * @param stop is asked now and then, by any of the threads, while a large matrix is factored
+     */
+    public SparseLdl(int size, int[] rows, int[] columns, int threads, BooleanSupplier stop) {
+        tree = new AssemblyTree(size, rows, columns, threads);
+        sections = Section.divide(tree);
+        boolean large = tree.work >= Section.MIN_DIVIDED_WORK;
+        boolean wide = Arrays.stream(tree.nodes).anyMatch(nodes -> nodes.length >= MIN_VECTOR_FRONT);
+        team = new Team(large ? threads : 1);
+        Contributions left = new Contributions(tree.nodes.length);
+        workers = new Multifrontal[team.size()];
+        Arrays.setAll(
+                workers,
+                i -> new Multifrontal(
+                        tree, left, wide ? DenseKernels.best() : DenseKernels.loops(), large ? stop : () -> false));
+        gathered = new double[size];
     }
 
     /**
-     * Returns the number of negative eigenvalues, or {@link #SINGULAR}. The values should be scaled to about 1. A
-     * threshold nearer to 0.5 is more stable, and one nearer to 0 keeps the factors sparser.
+     * Returns the number of negative eigenvalues, {@link #SINGULAR} or {@link #STOPPED}. The values should be scaled to
+     * about 1. A threshold nearer to 0.5 is more stable, and one nearer to 0 keeps the factors sparser.
      */
-    public int factor(double[] values, double threshold) {
-        int result = attempt(values, threshold);
-        for (double lower = threshold; result == OVERGROWN && lower > 0; ) {
-            lower = lower > 1e-12 ? 1e-4 * lower : 0;
-            result = attempt(values, lower);
+    public int factor(double[] entries, double pivotThreshold) {
+        values = entries;
+        threshold = pivotThreshold;
+        thrifty = sections.length > 1 && threshold <= SPARSE_THRESHOLD;
+        int result = attempt();
+        while (result == Multifrontal.OVERGROWN && threshold > 0) {
+            threshold = threshold > 1e-12 ? 1e-4 * threshold : 0;
+            thrifty = false;
+            result = attempt();
         }
-        return result == OVERGROWN ? SINGULAR : result;
-    }
-
-    /**
-     * Delayed columns matter only in the rows of the front's own nodes. So more of them than nodes are dependent, to
-     * within the threshold, and would go on being delayed until the matrix is dense.
-     */
-    private int attempt(double[] values, double threshold) {
-        factors.clear();
-        waitingCount = 0;
-        delayedTop = 0;
-        updatesTop = 0;
-        int negatives = 0;
-        for (int f = 0; f < tree.nodes.length; f++) {
-            int delayed = 0;
-            for (int i = waitingCount - tree.childCount[f]; i < waitingCount; i++) {
-                delayed += delayedCounts[waiting[i]];
-            }
-            if (delayed > tree.nodes[f].length + SPARE_DELAYS) {
-                return OVERGROWN;
-            }
-            assemble(f, delayed, values);
-            int candidates = delayed + tree.ownCount[f];
-            front.eliminate(candidates, threshold);
-            negatives += front.negatives;
-            factors.add(front);
-            if (candidates < front.size) {
-                leaveToParent(f, candidates - front.eliminated);
-            } else if (front.eliminated < candidates) {
-                return SINGULAR;
-            }
-        }
-        return negatives;
+        return result == Multifrontal.OVERGROWN ? SINGULAR : result;
     }
 
     /** Replaces a right-hand side by the solution. */
     public void solve(double[] x) {
-        factors.solve(x);
+        for (Section section : sections) {
+            section.factors.forward(x, gathered);
+        }
+        for (int s = sections.length - 1; s >= 0; s--) {
+            sections[s].factors.backward(x, gathered);
+        }
     }
 
     /** The number of entries of L below its diagonal, in the last factorization. */
-    public int entryCount() {
-        return factors.entryCount();
+    public long entryCount() {
+        return Arrays.stream(sections)
+                .mapToLong(section -> section.factors.entryCount())
+                .sum();
     }
 
-    /** Delayed nodes come first, which keeps every child's lower triangle in the lower triangle. */
-    private void assemble(int f, int delayed, double[] values) {
-        int[] nodes = tree.nodes[f];
-        front.clear(delayed + nodes.length);
-        delayedTop -= delayed;
-        System.arraycopy(delayedNodes, delayedTop, front.nodes, 0, delayed);
-        System.arraycopy(nodes, 0, front.nodes, delayed, nodes.length);
-        double[][] columns = front.columns;
-        for (int k = tree.entryStarts[f]; k < tree.entryStarts[f + 1]; k++) {
-            columns[delayed + tree.entryColumns[k]][delayed + tree.entryRows[k]] = values[tree.entries[k]];
+    private int attempt() {
+        int top = sections.length - 1;
+        if (top > 0) {
+            team.run(top, subtrees);
         }
-        int firstDelayed = delayed;
-        for (int i = 0; i < tree.childCount[f]; i++) {
-            int child = waiting[--waitingCount];
-            firstDelayed -= delayedCounts[child];
-            addChild(child, firstDelayed, delayed);
-        }
-    }
-
-    private void addChild(int child, int firstDelayed, int allDelayed) {
-        int size = 0;
-        for (; size < delayedCounts[child]; size++) {
-            places[size] = firstDelayed + size;
-        }
-        for (int place : tree.placesInParent[child]) {
-            places[size++] = allDelayed + place;
-        }
-        for (int j = size - 1; j >= 0; j--) {
-            double[] column = front.columns[places[j]];
-            int shift = updatesTop - size;
-            for (int i = j; i < size; i++) {
-                column[places[i]] += updates[shift + i];
+        int negatives = 0;
+        for (int s = 0; s <= top; s++) {
+            if (s == top) {
+                workers[0].factor(sections[top], values, threshold, thrifty, team);
             }
-            updatesTop = shift + j;
+            if (sections[s].outcome < 0) {
+                return sections[s].outcome;
+            }
+            negatives += sections[s].outcome;
         }
+        return negatives;
     }
 
-    private void leaveToParent(int f, int delayed) {
-        waiting[waitingCount++] = f;
-        delayedCounts[f] = delayed;
-        System.arraycopy(front.nodes, front.eliminated, delayedNodes, delayedTop, delayed);
-        delayedTop += delayed;
-        long left = (long) front.size - front.eliminated;
-        updates = Factors.withRoom(updates, updatesTop + left * (left + 1) / 2);
-        for (int j = front.eliminated; j < front.size; j++) {
-            System.arraycopy(front.columns[j], j, updates, updatesTop, front.size - j);
-            updatesTop += front.size - j;
-        }
+    private void factorSubtrees(int worker, int section) {
+        workers[worker].factor(sections[section], values, threshold, thrifty, null);
+        workers[worker].handOver(sections[section]);
     }
 }

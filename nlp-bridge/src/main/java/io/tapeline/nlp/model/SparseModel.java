@@ -30,6 +30,7 @@ public abstract class SparseModel implements NlpModel {
     private final Bounds constraints;
     private @Nullable Monitor monitor;
     private @Nullable KktSolver kktSolver;
+    private int threads = 1;
 
     SparseModel(Csr jacobian, Csr hessian, int parameterCount) {
         this.jacobian = jacobian;
@@ -56,6 +57,11 @@ public abstract class SparseModel implements NlpModel {
     /** The monitor is shown each new point, and its stopwatch times the evaluations. */
     public final void setMonitor(Monitor watching) {
         monitor = watching;
+    }
+
+    /** The most that the KKT solver may use. It must be set before that is first asked for. */
+    public final void setThreads(int count) {
+        threads = count;
     }
 
     /** Returns once evaluations run at full speed. */
@@ -204,7 +210,11 @@ public abstract class SparseModel implements NlpModel {
     @Override
     public final KktSolver kktSolver() {
         if (kktSolver == null) {
-            kktSolver = newKktSolver(new KktMatrix(jacobian, hessian, scales));
+            KktMatrix matrix = new KktMatrix(jacobian, hessian, scales);
+            if (monitor != null) {
+                matrix.setLimits(threads, monitor::cutsShort);
+            }
+            kktSolver = newKktSolver(matrix);
         }
         return kktSolver;
     }

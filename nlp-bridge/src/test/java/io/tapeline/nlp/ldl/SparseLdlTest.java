@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tapeline.ad.graph.IntList;
+import io.tapeline.ad.graph.Rows;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,9 +36,9 @@ class SparseLdlTest {
         }
 
         /** Checks the inertia, and a solve with a known solution. Returns the size of the factor. */
-        int check(int negatives, double threshold) {
+        long check(int negatives, double threshold) {
             double[] entries = values.build().toArray();
-            SparseLdl ldl = new SparseLdl(size, rows.toArray(), columns.toArray());
+            SparseLdl ldl = new SparseLdl(size, rows.toArray(), columns.toArray(), 1, () -> false);
             assertThat(ldl.factor(entries, threshold)).isEqualTo(negatives);
             if (negatives != SparseLdl.SINGULAR) {
                 double[] x = new Random(1).doubles(size).toArray();
@@ -47,6 +52,67 @@ class SparseLdlTest {
             }
             return ldl.entryCount();
         }
+    }
+
+    /** The KKT matrix of Poisson control on a cube. It has a negative eigenvalue for each cell, and needs delays. */
+    private static Matrix cube(int n, double regularization) {
+        int cells = n * n * n;
+        Matrix matrix = new Matrix(2 * cells);
+        for (int c = 0; c < cells; c++) {
+            matrix.add(c, c, 1);
+            matrix.add(cells + c, c, 1);
+            matrix.add(cells + c, cells + c, c % 5 == 0 ? 0 : -regularization);
+            for (int stride : new int[] {1, n, n * n}) {
+                if (c / stride % n > 0) {
+                    matrix.add(cells + c, c - stride, -1.0 / 6);
+                    matrix.add(cells + c - stride, c, -1.0 / 6);
+                }
+            }
+        }
+        return matrix;
+    }
+
+    @Test
+    void aLargeMatrixGivesTheSameBitsOnAnyNumberOfThreadsAndCanBeStopped() {
+        cube(14, 0.1).check(14 * 14 * 14, 1e-2);
+        Matrix matrix = cube(14, 0.1);
+        double[] entries = matrix.values.build().toArray();
+        List<double[]> solutions = new ArrayList<>();
+        for (int threads : new int[] {1, 2, 5}) {
+            AtomicBoolean stop = new AtomicBoolean(true);
+            SparseLdl ldl =
+                    new SparseLdl(matrix.size, matrix.rows.toArray(), matrix.columns.toArray(), threads, stop::get);
+            assertThat(ldl.factor(entries, 1e-2)).isEqualTo(SparseLdl.STOPPED);
+            stop.set(false);
+            assertThat(ldl.factor(entries, 1e-2)).isEqualTo(matrix.size / 2);
+            solutions.add(new Random(1).doubles(matrix.size).toArray());
+            ldl.solve(solutions.get(solutions.size() - 1));
+        }
+        assertThat(solutions).allSatisfy(x -> assertThat(x).isEqualTo(solutions.get(0)));
+    }
+
+    /** The graph also has loose nodes, a second component and a dense row. */
+    @Test
+    void nestedDissectionBeatsMinimumDegreeOnACube() {
+        int n = 20;
+        int cells = n * n * n;
+        int[][] lists = new int[cells + 400][];
+        Arrays.setAll(
+                lists,
+                c -> c >= cells
+                        ? (c < cells + 300 ? new int[] {c < cells + 299 ? c + 1 : cells} : new int[0])
+                        : IntStream.of(1, n, n * n)
+                                .filter(stride -> c / stride % n > 0)
+                                .map(stride -> c - stride)
+                                .toArray());
+        lists[cells + 399] = IntStream.range(0, cells).toArray();
+        int[][] neighbours = Rows.symmetric(lists);
+        int[] order = NestedDissection.order(neighbours, true);
+        assertThat(order).isEqualTo(NestedDissection.order(neighbours, false));
+        assertThat(Rows.sortedSet(order))
+                .isEqualTo(IntStream.range(0, lists.length).toArray());
+        assertThat(new EliminationTree(neighbours, order, 0).work)
+                .isLessThan(0.8 * new EliminationTree(neighbours, MinimumDegree.order(neighbours), 0).work);
     }
 
     /** B S Bᵀ has the inertia of S (Sylvester), whose blocks are 1, −1 and [0 1; 1 0]. B is unit triangular. */
@@ -123,7 +189,7 @@ class SparseLdlTest {
             rows.add(i, 0, 1);
             rows.add(i, i, diagonal);
         }
-        SparseLdl ldl = new SparseLdl(rows.size, rows.rows.toArray(), rows.columns.toArray());
+        SparseLdl ldl = new SparseLdl(rows.size, rows.rows.toArray(), rows.columns.toArray(), 1, () -> false);
         assertThat(ldl.factor(rows.values.build().toArray(), 1e-2))
                 .isEqualTo(diagonal == 0 ? SparseLdl.SINGULAR : rows.size - 1);
     }

@@ -41,6 +41,10 @@ abstract class NodeCommand implements Callable<Integer> {
         Consumer<String> log = message -> Main.warn(err, message);
         Settings given = controller.settings(speed, null);
         try (RosNode node = join(log)) {
+            if (!node.parameters().isEmpty()) {
+                // In ROS 1 they may be left on the server from an earlier run.
+                log.accept(node.name() + " has the parameters " + node.parameters());
+            }
             if (controller.vehicleType() instanceof CarType car) {
                 CarTopics.run(node, car.controller(overridden(given, node.parameters(), log)), controller::route);
             } else {

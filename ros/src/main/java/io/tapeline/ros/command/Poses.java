@@ -18,7 +18,8 @@ final class Poses {
         double w = turn.number("w");
         double squared = x * x + y * y + z * z + w * w;
         if (!(squared > 1e-12 && squared < 1e12)) {
-            throw new IllegalArgumentException("its quaternion " + (squared <= 1e-12 ? "is zero" : "is not finite"));
+            throw new IllegalArgumentException(
+                    "its quaternion " + (squared <= 1e-12 ? "is zero (for no rotation, set w to 1)" : "is not finite"));
         }
         Message place = pose.message("position");
         return new Pose(

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ public final class Arguments {
     public final List<String> others = new ArrayList<>();
 
     private final List<Item> items = new ArrayList<>();
+    private final Set<String> resolved = ConcurrentHashMap.newKeySet();
     private final String name;
     private final String namespace;
 
@@ -55,7 +57,7 @@ public final class Arguments {
             throw new IllegalArgumentException("\"" + name + "\" in the namespace \"" + namespace
                     + "\" is no name for a node; use letters, digits and underscores");
         }
-        remappings().forEach(item -> expand(item.value));
+        remappings().forEach(this::check);
     }
 
     public String name() {
@@ -78,11 +80,20 @@ public final class Arguments {
     /** A topic's full name, after the first remapping that applies to it. */
     public String resolve(String topic) {
         String full = expand(topic);
+        resolved.add(full);
         return remappings()
                 .filter(item -> expand(item.name).equals(full))
                 .findFirst()
                 .map(item -> expand(item.value))
                 .orElse(full);
+    }
+
+    /** The sources of the remappings that no topic has matched so far. */
+    public List<String> unusedRemappings() {
+        return remappings()
+                .map(item -> expand(item.name))
+                .filter(source -> !resolved.contains(source))
+                .toList();
     }
 
     /** From {@code -p}, {@code --params-file} and {@code _name:=value}. Later ones override earlier ones. */
@@ -98,6 +109,16 @@ public final class Arguments {
             }
         }
         return parameters;
+    }
+
+    /** A number or a flag was meant for a parameter. Taken for a topic, {@code publish:=false} would do nothing. */
+    private void check(Item remapping) {
+        if (remapping.value.matches("(?i)true|false|[-+]?\\.?\\d.*")) {
+            String rule = remapping.name + ":=" + remapping.value;
+            throw new IllegalArgumentException(rule + " would remap a topic; to set a parameter, write _" + rule
+                    + " for ROS 1, or --ros-args -p " + rule + " for ROS 2");
+        }
+        expand(remapping.value);
     }
 
     private Stream<Item> remappings() {

@@ -52,7 +52,9 @@ final class ParameterFile {
                 .toList();
         if (names.isEmpty()) {
             throw new IllegalArgumentException(file + " has no " + PARAMETERS + " for the node " + node
-                    + (sections.isEmpty() ? "" : ", only for " + sections.keySet()));
+                    + (sections.isEmpty()
+                            ? "; write the line /**: and indent " + PARAMETERS + ": under it, and key: value under that"
+                            : ", only for " + sections.keySet()));
         }
         names.forEach(name -> Objects.requireNonNull(sections.get(name))
                 .forEach((key, value) -> parameters.put(String.valueOf(key), Objects.requireNonNullElse(value, ""))));

@@ -36,6 +36,14 @@ class ArgumentsTest {
     }
 
     @Test
+    void aRemappingThatMatchesNothingIsKnown() {
+        Arguments arguments = of("/end_rac:=/stop cmd:=out");
+        arguments.resolve("/end_race");
+        arguments.resolve("/cmd");
+        assertThat(arguments.unusedRemappings()).containsExactly("/end_rac");
+    }
+
+    @Test
     void parametersComeInOrderAndOtherArgumentsAreLeft() throws IOException {
         Path file = Files.writeString(folder.resolve("p.yaml"), """
                 /**:
@@ -62,6 +70,8 @@ class ArgumentsTest {
         "--ros-args -p speed=3, needs name:=value",
         "--ros-args -r, needs a value",
         "a:=b<c, no name for a topic",
+        "publish:=false, write _publish:=false",
+        "-p V_MAX:=3, --ros-args -p V_MAX:=3",
         "__name:=1st, no name for a node",
         "--ros-args --params-file none.yaml, no such file",
         "_Q:=[1, the value of _Q"
