@@ -38,21 +38,17 @@ final class TermGroup {
         int datum = variableCount;
         for (IntBuffer in = IntBuffer.wrap(shape); in.hasRemaining(); ) {
             int code = in.get();
-            values.add(
-                    switch (code) {
-                        case TermReader.VARIABLE -> variable++;
-                        case TermReader.DATUM -> datum++;
-                        case TermReader.LITERAL ->
-                            builder.constant(Double.longBitsToDouble(
-                                    (long) in.get() << Integer.SIZE | Integer.toUnsignedLong(in.get())));
-                        default ->
-                            apply(
-                                    builder,
-                                    Op.of(code),
-                                    values.get(in.get()),
-                                    values.get(in.get()),
-                                    values.get(in.get()));
-                    });
+            if (code == TermReader.VARIABLE) {
+                values.add(variable++);
+            } else if (code == TermReader.DATUM) {
+                values.add(datum++);
+            } else if (code == TermReader.LITERAL) {
+                long bits = (long) in.get() << Integer.SIZE | Integer.toUnsignedLong(in.get());
+                values.add(builder.constant(Double.longBitsToDouble(bits)));
+            } else {
+                values.add(
+                        apply(builder, Op.of(code), values.get(in.get()), values.get(in.get()), values.get(in.get())));
+            }
         }
         return builder.build(values.removeLast());
     }
