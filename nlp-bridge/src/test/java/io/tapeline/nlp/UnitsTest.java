@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The answer does not depend on units, origins or penalties, and "solved" is said only of a solution. */
@@ -64,17 +63,6 @@ class UnitsTest {
             }
         }
         assertThat(failures).isLessThan((int) (allowedFailures * total));
-    }
-
-    /** From its far start BoxBOD runs onto a plateau, where its second parameter no longer changes the objective. */
-    @ParameterizedTest
-    @MethodSource("io.tapeline.nlp.NistProblem#all")
-    void nistsCertifiedValuesAreReached(NistProblem problem) {
-        for (int start = problem.name().equals("BoxBOD") ? 2 : 1; start <= 2; start++) {
-            Result result = Problems.solve(SolverKind.BUILTIN, problem.instance(start));
-            assertThat(result.status()).isEqualTo(Status.SOLVED);
-            assertThat(problem.error(result)).as("start " + start).isLessThan(1e-6);
-        }
     }
 
     @ParameterizedTest

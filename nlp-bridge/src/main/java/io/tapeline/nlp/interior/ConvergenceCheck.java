@@ -36,6 +36,7 @@ final class ConvergenceCheck implements TerminationCriterion {
 
     private double keptError;
     private double keptObjective;
+    private double keptGap;
     private double lastObjective;
     private int polishing;
     private int acceptableInARow;
@@ -198,10 +199,11 @@ final class ConvergenceCheck implements TerminationCriterion {
         }
     }
 
+    /** A lower objective shows that the kept point only looked like a solution, as a flat valley's floor does. */
     private void dropKeptIfBeaten() {
         if (keptStatus != null
                 && loop.residuals.primal <= options.tol
-                && loop.current().evaluation.objective < keptObjective - acceptable.relative() * test.objectiveSize()) {
+                && loop.current().evaluation.objective < keptObjective - test.significantGain(acceptable, keptGap)) {
             keptStatus = null;
             polishing = 0;
         }
@@ -211,6 +213,7 @@ final class ConvergenceCheck implements TerminationCriterion {
         keptStatus = status;
         keptObjective = loop.current().evaluation.objective;
         keptError = loop.residuals.error(0);
+        keptGap = test.dualityGap();
         kept.copyFrom(loop.current());
     }
 

@@ -33,6 +33,9 @@ final class OptimalityTest {
      */
     private static final double SLIGHT_SHIFT = 1e-3;
 
+    /** At a singular minimum, such as that of x⁴, each decrement is more than this share of the one before. */
+    private static final double FAST_FALL = 0.125;
+
     private final InteriorPoint loop;
     private final KktResiduals residuals;
     private final ScaledModel scaled;
@@ -63,7 +66,7 @@ final class OptimalityTest {
                 || !isFeasible(limits)
                 || !(stagnant || isStationary(limits, scaling.objectiveUnit()))
                 || residuals.largestComplementarity > limits.complementarity * scaled.objectiveFactor()
-                || residuals.meanComplementarity * loop.barrier.count > limits.relative * objectiveSize()
+                || dualityGap() > limits.relative * objectiveSize()
                 || (excused && !deservesExcuse())) {
             return Verdict.FAILS;
         }
@@ -82,7 +85,8 @@ final class OptimalityTest {
                 && (stagnant || isStationary(limits, unit))
                 && isSmall(decrement, limits.relative * limits.relative * unit, lastDecrement)
                 && (loop.inertia.shift == 0 || !shiftHidesASlope(limits, unit))
-                && gainFromViolation() <= negligibleGain(limits);
+                && gainFromViolation() <= negligibleGain(limits)
+                && !(trusted && unit < scaling.objectiveUnit() && stillGainsDigits(limits, decrement, lastDecrement));
         return strictly ? Verdict.PASSES_STRICTLY : exactHessian ? Verdict.PASSES : Verdict.FAILS;
     }
 
@@ -96,6 +100,16 @@ final class OptimalityTest {
     /** What the objective may gain from constraints that do not hold exactly. */
     double negligibleGain(Tolerances limits) {
         return limits.relative * Math.min(objectiveSize(), 100 * strictUnit());
+    }
+
+    /** A fall of the objective that neither an earlier point's duality gap nor this point's violation explains. */
+    double significantGain(Tolerances limits, double earlierGap) {
+        double size = Math.max(strictUnit(), Math.abs(loop.current().evaluation.objective));
+        return Math.min(limits.relative * objectiveSize(), limits.relative * size + earlierGap + gainFromViolation());
+    }
+
+    double dualityGap() {
+        return residuals.meanComplementarity * loop.barrier.count;
     }
 
     /** |f|, but at least the objective's unit. */
@@ -188,6 +202,25 @@ final class OptimalityTest {
         residuals.allowForRounding(loop.current());
         return decrement <= residuals.decrementRounding
                 || (decrement >= 0.5 * lastDecrement && decrement <= residuals.objectiveRounding);
+    }
+
+    /**
+     * An objective far below its unit, such as that of a close fit, can hide a long step. That step is worth taking
+     * while Newton's method converges fast.
+     */
+    private boolean stillGainsDigits(Tolerances limits, double decrement, double lastDecrement) {
+        Iterate at = loop.current();
+        if (loop.inertia.shift > 0
+                || decrement > FAST_FALL * lastDecrement
+                || decrement <= limits.relative * limits.relative * Math.abs(at.evaluation.objective)) {
+            return false;
+        }
+        for (int j = 0; j < loop.model.variableCount(); j++) {
+            if (Math.abs(step.w[j]) > 10 * limits.scaled * Math.max(1, Math.abs(at.w[j]))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A shift stands in for curvature that a variable may lack. A slope that nothing cancels then leads far. */
