@@ -27,7 +27,9 @@ public final class StarColouring {
     /** A hub, a row so long that it would make the search quadratic, gets a colour to itself instead. */
     public static Colours of(Csr pattern) {
         int n = pattern.rowCount;
-        IntPredicate isHub = v -> (long) pattern.length(v) * pattern.length(v) > 16L * pattern.size();
+        // In a large pattern that is nearly full, the search would take n³ steps to save few colours.
+        boolean full = n > 64 && pattern.size() > 0.9 * n * n;
+        IntPredicate isHub = v -> full || (long) pattern.length(v) * pattern.length(v) > 16L * pattern.size();
         Csr rest = pattern.filtered((i, j) -> !isHub.test(i) && !isHub.test(j));
         Csr graph = rest.filtered((i, j) -> i != j);
         int[] degrees = IntStream.range(0, n).map(graph::length).toArray();

@@ -17,7 +17,7 @@ final class ConvergenceCheck implements TerminationCriterion {
     private static final int MAX_POLISHING = 25;
 
     // A step is poor if it is this short, or needed this large a shift, which shows that the multipliers have run away.
-    private static final double SHORT_STEP = 1e-3;
+    static final double SHORT_STEP = 1e-3;
     private static final double HUGE_SHIFT = 1e7;
     /** A solve has stalled when its poor steps outnumber the others by this many. */
     private static final int MAX_POOR_STEPS = 30;

@@ -20,6 +20,9 @@ final class Restoration implements TerminationCriterion {
     private static final double LARGEST_MULTIPLIER = 1000;
     private static final int CLOSE_IN_A_ROW = 15;
 
+    /** Restoration has stalled when its very short steps outnumber the others by this many. */
+    private static final int MAX_POOR_STEPS = 100;
+
     private final InteriorPoint main;
     private final Bounds constraints;
     private final InteriorOptions options;
@@ -31,6 +34,7 @@ final class Restoration implements TerminationCriterion {
     private boolean elasticsAreFresh;
 
     private int closeInARow;
+    private int poorSteps;
 
     /** The bounds are those of the user's constraints. */
     Restoration(InteriorPoint main, Bounds constraints, InteriorOptions options, IterationCounter counter) {
@@ -69,6 +73,7 @@ final class Restoration implements TerminationCriterion {
         loop.lineSearch.filter.start(at.infeasibility, 1e8);
         started = false;
         closeInARow = 0;
+        poorSteps = 0;
 
         Status status = loop.run(this);
         handBack();
@@ -97,7 +102,8 @@ final class Restoration implements TerminationCriterion {
         double error = loop.residuals.error(0);
         closeInARow = error <= 100 * options.tol ? closeInARow + 1 : 0;
         if (error > options.tol && closeInARow < CLOSE_IN_A_ROW) {
-            return null;
+            poorSteps = Math.max(0, poorSteps + (loop.lineSearch.primalStep < ConvergenceCheck.SHORT_STEP ? 1 : -1));
+            return poorSteps > MAX_POOR_STEPS ? Status.STALLED : null;
         }
         if (!isFeasible()) {
             return Status.INFEASIBLE;

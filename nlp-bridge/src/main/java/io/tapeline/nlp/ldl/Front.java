@@ -85,6 +85,7 @@ final class Front {
         negatives = 0;
         panelEnd = 0;
         int untried = candidates;
+        boolean paired = false;
         while (panelEnd < candidates) {
             int first = eliminated;
             panelEnd = Math.min(candidates, panelEnd + PANEL);
@@ -96,12 +97,33 @@ final class Front {
             if (!update(first, panelEnd, candidates)) {
                 return false;
             }
-            // Those that failed wait at the end, or they would widen every panel that follows.
-            for (; panelEnd > eliminated && untried > panelEnd + PANEL; panelEnd--) {
+            // Those that failed get one more try beside a partner. Then they wait at the end, or they would widen
+            // every panel that follows.
+            paired = !paired && fetchPartners(untried);
+            for (; !paired && panelEnd > eliminated && untried > panelEnd + PANEL; panelEnd--) {
                 swap(panelEnd - 1, --untried);
             }
         }
         return update(0, candidates, size);
+    }
+
+    /**
+     * A column with a small diagonal needs a partner for a 2×2 pivot. For each one that is left in the panel, this puts
+     * the column with its largest link among the next to join. Returns whether it found any.
+     */
+    private boolean fetchPartners(int untried) {
+        int next = panelEnd;
+        for (int j = eliminated; j < panelEnd && next < Math.min(untried, panelEnd + PANEL); j++) {
+            double[] column = columns[j];
+            int partner = next;
+            for (int i = next + 1; i < untried; i++) {
+                partner = Math.abs(column[i]) > Math.abs(column[partner]) ? i : partner;
+            }
+            if (Math.abs(column[partner]) > NEGLIGIBLE) {
+                swap(next++, partner);
+            }
+        }
+        return next > panelEnd;
     }
 
     private boolean tryPivot(int j) {
