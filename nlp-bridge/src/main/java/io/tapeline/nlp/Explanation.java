@@ -17,7 +17,8 @@ final class Explanation {
     static String of(Result result) {
         Problem problem = result.problem;
         List<String> lines = new ArrayList<>(List.of(result.status + ": " + meaning(result.status)));
-        if (!result.status.isSuccess()) {
+        // The search for a NaN takes seconds on a large tape, which one who ended the solve does not want to wait.
+        if (!result.status.isSuccess() && result.status != Status.TIME_LIMIT && result.status != Status.STOPPED) {
             problem.nonFinite(result.lastTried, result.parameters, result.order)
                     .or(() -> problem.nonFinite(result.point.x, result.parameters, result.order))
                     .ifPresent(lines::add);

@@ -3,8 +3,10 @@ package io.tapeline.nlp.ldl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import io.tapeline.ad.graph.IntList;
 import io.tapeline.ad.graph.Rows;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -89,6 +91,41 @@ class SparseLdlTest {
             ldl.solve(solutions.get(solutions.size() - 1));
         }
         assertThat(solutions).allSatisfy(x -> assertThat(x).isEqualTo(solutions.get(0)));
+    }
+
+    @Test
+    void onlyTheFirstFactorizationAllocates() {
+        Matrix matrix = cube(8, 0.1);
+        double[] entries = matrix.values.build().toArray();
+        double[] x = new double[matrix.size];
+        SparseLdl ldl = new SparseLdl(matrix.size, matrix.rows.toArray(), matrix.columns.toArray(), 1, () -> false);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        ldl.factor(entries, 1e-2);
+        long least = Long.MAX_VALUE;
+        for (int round = 0; round < 5; round++) { // the JIT may allocate in one of them
+            long before = threads.getCurrentThreadAllocatedBytes();
+            ldl.factor(entries, 1e-2);
+            ldl.solve(x);
+            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+        }
+        assertThat(least).isZero();
+    }
+
+    /** [0 Jᵀ; J 0] has only 2×2 pivots, whose two columns lie many panels apart. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 0.2})
+    void aZeroDiagonalFindsItsPartners(double density) {
+        int n = 150;
+        Random random = new Random(3);
+        Matrix matrix = new Matrix(2 * n);
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n; j++) {
+                if (i == j || random.nextDouble() < density) {
+                    matrix.add(n + i, j, random.nextDouble(-1, 1));
+                }
+            }
+        }
+        matrix.check(n, 0.1);
     }
 
     /** The graph also has loose nodes, a second component and a dense row. */
