@@ -107,7 +107,7 @@ public final class Kernel {
     /**
      * The share of the operations that run as bytecode, from 0 to 1. It is 1 for a warm kernel of up to 20,000
      * operations. Of a larger one, the parts that repeat are compiled, and the others are interpreted in a faster
-     * order.
+     * order. It may rise later, if the kernel is in long use.
      */
     public double compiledShare() {
         return routine.compiledShare();

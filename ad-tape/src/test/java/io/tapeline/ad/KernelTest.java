@@ -1,5 +1,7 @@
 package io.tapeline.ad;
 
+import static io.tapeline.ad.AdMath.atan;
+import static io.tapeline.ad.AdMath.cos;
 import static io.tapeline.ad.AdMath.dot;
 import static io.tapeline.ad.AdMath.ifLess;
 import static io.tapeline.ad.AdMath.sin;
@@ -9,6 +11,7 @@ import static io.tapeline.ad.Numbers.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -69,6 +72,31 @@ class KernelTest {
             double[] x = random.doubles(30, -1, 1).toArray();
             assertThat(kernel.evaluate(x)).isEqualTo(gradient.evaluator().value(x));
         }
+    }
+
+    @Test
+    void aLongTapeWithoutRepeatsGivesTheSameBitsInPiecesAndAsOneLine() {
+        Random random = new Random(2);
+        Tape tape = Tape.record(new double[20], x -> {
+            Ad[] state = x.clone();
+            for (int step = 0; step < 12_000; step++) {
+                int i = random.nextInt(state.length);
+                Ad other = state[random.nextInt(state.length)];
+                state[i] = random.nextBoolean()
+                        ? cos(state[i].plus(other))
+                        : atan(other).minus(sin(state[i]));
+            }
+            return state;
+        });
+        double[] x = random.doubles(20, -1, 1).toArray();
+        Kernel kernel = tape.compile();
+
+        tape.routine().compileNow();
+        assertThat(kernel.compiledShare()).isZero();
+        assertThat(kernel.evaluate(x)).isEqualTo(tape.evaluator().value(x));
+        tape.routine().straighten(Duration.ZERO);
+        assertThat(kernel.compiledShare()).isOne();
+        assertThat(kernel.evaluate(x)).isEqualTo(tape.evaluator().value(x));
     }
 
     @Test

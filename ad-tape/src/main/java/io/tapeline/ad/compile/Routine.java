@@ -11,6 +11,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,11 @@ public final class Routine {
      * The JIT would take more than a few seconds over a longer straight line, so a larger graph is computed in pieces.
      */
     private static final int MAX_STRAIGHT_NODES = 20_000;
+
+    /** Up to this size, a straight line is still the fastest code for a graph without repeats, once the JIT is done. */
+    private static final int MAX_LATE_NODES = 100_000;
+
+    private static final Duration LATE_LIMIT = Duration.ofSeconds(40);
 
     /** On a slow or busy machine, the JIT finishes while the code is in use. */
     private static final Duration WARMING_LIMIT = Duration.ofMillis(3500);
@@ -45,6 +51,7 @@ public final class Routine {
     final Graph graph;
     final Wiring wiring;
     private final AtomicBoolean requested = new AtomicBoolean();
+    private final AtomicBoolean requestedLate = new AtomicBoolean();
     private volatile @Nullable Code code;
     private volatile @Nullable PiecewiseCode piecewise;
     private volatile boolean warm;
@@ -64,7 +71,7 @@ public final class Routine {
             return;
         }
         graph.loops().forEach(LoopSite::warmUp);
-        if (isStraight()) {
+        if (fits(MAX_STRAIGHT_NODES)) {
             Code generated = new Code(graph, wiring.ports());
             SampleCalls.warmUp(generated, WARMING_LIMIT, INTERPRETED_NANOS * graph.size(), () -> code = generated);
             code = generated;
@@ -78,7 +85,7 @@ public final class Routine {
 
     /** Switches runners to generated code at once, cold as it is. Tests check the compiler this way. */
     public synchronized void compileNow() {
-        if (!warm && isStraight()) {
+        if (!warm && fits(MAX_STRAIGHT_NODES)) {
             code = new Code(graph, wiring.ports());
         } else if (!warm) {
             piecewise = new PiecewiseCode(graph);
@@ -107,13 +114,31 @@ public final class Routine {
     }
 
     void warmInBackground() {
-        if (!requested.get() && !requested.getAndSet(true)) {
-            WeakReference<Routine> waiting = new WeakReference<>(this); // a dropped routine gives up its turn
-            BACKGROUND.execute(() -> Optional.ofNullable(waiting.get()).ifPresent(Routine::warmUp));
+        once(requested, Routine::warmUp);
+    }
+
+    /** For a warm routine in long use: replaces pieces that have no generated code by one straight line. */
+    void straightenInBackground() {
+        once(requestedLate, routine -> routine.straighten(LATE_LIMIT));
+    }
+
+    /** Does that on this thread, and warms the code for at most the given time. */
+    public void straighten(Duration limit) {
+        if (compiledShare() == 0 && fits(MAX_LATE_NODES)) {
+            Code generated = new Code(graph, wiring.ports());
+            SampleCalls.warmUp(generated, limit, 0, () -> {});
+            code = generated;
         }
     }
 
-    private boolean isStraight() {
-        return graph.size() - graph.leafCount() <= MAX_STRAIGHT_NODES && graph.outputCount() <= MAX_STRAIGHT_NODES;
+    private void once(AtomicBoolean done, Consumer<Routine> task) {
+        if (!done.get() && !done.getAndSet(true)) {
+            WeakReference<Routine> waiting = new WeakReference<>(this); // a dropped routine gives up its turn
+            BACKGROUND.execute(() -> Optional.ofNullable(waiting.get()).ifPresent(task));
+        }
+    }
+
+    private boolean fits(int limit) {
+        return graph.size() - graph.leafCount() <= limit && graph.outputCount() <= limit;
     }
 }

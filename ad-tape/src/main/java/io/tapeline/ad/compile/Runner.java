@@ -15,6 +15,9 @@ public final class Runner {
     /** Fewer calls count as real use too, once they have taken about a fifth of a second. */
     private static final long NODES_OF_FEW_CALLS = 100_000_000;
 
+    /** Straight code for a large graph takes the JIT many seconds, so it waits for a second or two of use. */
+    private static final long NODES_BEFORE_STRAIGHTENING = 1_000_000_000;
+
     private final Routine routine;
     private final double[][] ports;
     private final int[] strides;
@@ -62,6 +65,9 @@ public final class Runner {
         long nodes = interpretedCalls * routine.graph.size();
         if (nodes >= (interpretedCalls >= CALLS_BEFORE_WARMING ? NODES_BEFORE_WARMING : NODES_OF_FEW_CALLS)) {
             routine.warmInBackground();
+        }
+        if (nodes >= NODES_BEFORE_STRAIGHTENING && routine.isWarm()) {
+            routine.straightenInBackground();
         }
     }
 

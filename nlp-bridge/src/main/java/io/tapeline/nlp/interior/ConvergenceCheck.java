@@ -36,7 +36,14 @@ final class ConvergenceCheck implements TerminationCriterion {
 
     private double keptError;
     private double keptObjective;
-    private double keptGap;
+    private double refutingGain;
+
+    /** Whether the kept point rests on a large allowance for rounding, and on a matrix that needed no shift. */
+    private boolean keptByRounding;
+
+    /** Whether such a point was refuted in this run, after which none like it passes. */
+    private boolean distrustsRounding;
+
     private double lastObjective;
     private int polishing;
     private int acceptableInARow;
@@ -79,6 +86,7 @@ final class ConvergenceCheck implements TerminationCriterion {
         loop.start();
         loop.measure();
         flatIterates = 1;
+        distrustsRounding = false;
         noteGradient();
         if (!loop.residuals.finite || judge(acceptable) != Verdict.PASSES_STRICTLY || markCostlyMargins()) {
             return null;
@@ -93,6 +101,7 @@ final class ConvergenceCheck implements TerminationCriterion {
         mayStall = restartFollows;
         logged = alreadyLogged;
         keptStatus = null;
+        distrustsRounding = false;
         lastObjective = Double.NaN;
         polishing = 0;
         acceptableInARow = 0;
@@ -199,11 +208,18 @@ final class ConvergenceCheck implements TerminationCriterion {
         }
     }
 
-    /** A lower objective shows that the kept point only looked like a solution, as a flat valley's floor does. */
+    /**
+     * A lower objective shows that the kept point only looked like a solution, as a flat valley's floor does. So does
+     * negative curvature beside a point whose slope was put down to rounding.
+     */
     private void dropKeptIfBeaten() {
-        if (keptStatus != null
-                && loop.residuals.primal <= options.tol
-                && loop.current().evaluation.objective < keptObjective - test.significantGain(acceptable, keptGap)) {
+        if (keptStatus == null || loop.residuals.primal > options.tol) {
+            return;
+        }
+        double gain = keptObjective - loop.current().evaluation.objective;
+        if (gain > Math.min(acceptable.relative() * test.objectiveSize(), refutingGain + test.gainFromViolation())
+                || (keptByRounding && loop.inertia.shift > 0)) {
+            distrustsRounding |= keptByRounding;
             keptStatus = null;
             polishing = 0;
         }
@@ -213,7 +229,8 @@ final class ConvergenceCheck implements TerminationCriterion {
         keptStatus = status;
         keptObjective = loop.current().evaluation.objective;
         keptError = loop.residuals.error(0);
-        keptGap = test.dualityGap();
+        keptByRounding = test.hasVisibleResidual() && loop.inertia.shift == 0;
+        refutingGain = test.significantGain(acceptable);
         kept.copyFrom(loop.current());
     }
 
@@ -234,7 +251,11 @@ final class ConvergenceCheck implements TerminationCriterion {
     }
 
     private Verdict verdict(Tolerances limits) {
-        return solvesFlatProblem(limits) ? Verdict.PASSES_STRICTLY : test.judge(limits);
+        if (solvesFlatProblem(limits)) {
+            return Verdict.PASSES_STRICTLY;
+        }
+        Verdict verdict = test.judge(limits);
+        return distrustsRounding && test.hasVisibleResidual() ? Verdict.FAILS : verdict;
     }
 
     /** Without an objective, any feasible point is a solution, and its multipliers are 0. */

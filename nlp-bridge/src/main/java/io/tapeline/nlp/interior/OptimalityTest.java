@@ -36,6 +36,9 @@ final class OptimalityTest {
     /** At a singular minimum, such as that of x⁴, each decrement is more than this share of the one before. */
     private static final double FAST_FALL = 0.125;
 
+    /** Rounding may explain a larger scaled residual than this, but a few more steps often find a smaller one. */
+    private static final double VISIBLE_RESIDUAL = 1e-5;
+
     private final InteriorPoint loop;
     private final KktResiduals residuals;
     private final ScaledModel scaled;
@@ -85,6 +88,7 @@ final class OptimalityTest {
                 && (stagnant || isStationary(limits, unit))
                 && isSmall(decrement, limits.relative * limits.relative * unit, lastDecrement)
                 && (loop.inertia.shift == 0 || !shiftHidesASlope(limits, unit))
+                && !hasVisibleResidual()
                 && gainFromViolation() <= negligibleGain(limits)
                 && !(trusted && unit < scaling.objectiveUnit() && stillGainsDigits(limits, decrement, lastDecrement));
         return strictly ? Verdict.PASSES_STRICTLY : exactHessian ? Verdict.PASSES : Verdict.FAILS;
@@ -102,13 +106,17 @@ final class OptimalityTest {
         return limits.relative * Math.min(objectiveSize(), 100 * strictUnit());
     }
 
-    /** A fall of the objective that neither an earlier point's duality gap nor this point's violation explains. */
-    double significantGain(Tolerances limits, double earlierGap) {
+    /** How far below this point's objective a later one must be to refute it, if that one is exactly feasible. */
+    double significantGain(Tolerances limits) {
         double size = Math.max(strictUnit(), Math.abs(loop.current().evaluation.objective));
-        return Math.min(limits.relative * objectiveSize(), limits.relative * size + earlierGap + gainFromViolation());
+        return limits.relative * size + residuals.objectiveRounding + dualityGap();
     }
 
-    double dualityGap() {
+    boolean hasVisibleResidual() {
+        return excused && residuals.computedDual > VISIBLE_RESIDUAL * gradientSize();
+    }
+
+    private double dualityGap() {
         return residuals.meanComplementarity * loop.barrier.count;
     }
 
@@ -132,6 +140,10 @@ final class OptimalityTest {
         return true;
     }
 
+    private double gradientSize() {
+        return Math.max(1, Vectors.maxNorm(loop.current().evaluation.gradient, loop.model.variableCount()));
+    }
+
     private double strictUnit() {
         return scaling.fineObjectiveUnit(loop.current().evaluation.objective);
     }
@@ -139,8 +151,7 @@ final class OptimalityTest {
     /** Rounding is no excuse while the residuals still fall, or where the point or its multipliers have run away. */
     private boolean deservesExcuse() {
         Iterate at = loop.current();
-        int n = loop.model.variableCount();
-        double gradient = Math.max(1, Vectors.maxNorm(at.evaluation.gradient, n));
+        double gradient = gradientSize();
         return !residuals.falling()
                 && residuals.computedDual <= 1e-3 * gradient
                 && Vectors.maxNorm(at.evaluation.constraints, at.y.length) <= 1e-6
@@ -239,7 +250,7 @@ final class OptimalityTest {
     }
 
     /** Σ |y c|: by how much the objective may be too good, because the constraints do not hold exactly. */
-    private double gainFromViolation() {
+    double gainFromViolation() {
         Iterate at = loop.current();
         double gain = 0;
         for (int i = 0; i < at.y.length; i++) {
