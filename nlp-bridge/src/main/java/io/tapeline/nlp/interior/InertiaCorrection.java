@@ -32,6 +32,11 @@ final class InertiaCorrection {
         singularInARow = 0;
     }
 
+    /** Whether any matrix since the last reset needed δ. */
+    boolean hasShifted() {
+        return shift > 0 || lastShift > 0;
+    }
+
     /** Factors a new matrix. The result is the right inertia unless no shift gives it. */
     Inertia factor(double mu) {
         lastShift = shift > 0 ? shift : lastShift;

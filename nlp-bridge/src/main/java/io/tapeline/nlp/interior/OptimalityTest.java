@@ -112,8 +112,9 @@ final class OptimalityTest {
         return limits.relative * size + residuals.objectiveRounding + dualityGap();
     }
 
+    /** Whether the point passed by a large allowance for rounding, in a problem that has shown negative curvature. */
     boolean hasVisibleResidual() {
-        return excused && residuals.computedDual > VISIBLE_RESIDUAL * gradientSize();
+        return excused && loop.inertia.hasShifted() && residuals.computedDual > VISIBLE_RESIDUAL * gradientSize();
     }
 
     private double dualityGap() {
