@@ -48,11 +48,17 @@ final class SolveCommand implements Callable<Integer> {
     @Nullable
     Path folder;
 
-    @Option(names = "--time-limit", paramLabel = "S", description = "Wall-clock seconds for each solve.")
+    @Option(
+            names = "--time-limit",
+            paramLabel = "S",
+            description = "Wall-clock seconds for each solve, after its set-up.")
     @Nullable
     String timeLimit;
 
-    @Option(names = "--option", paramLabel = "KEY=VALUE", description = "An option as for -AMPL, such as tol=1e-6.")
+    @Option(
+            names = "--option",
+            paramLabel = "KEY=VALUE",
+            description = "An option as for -AMPL, such as tol=1e-6 or threads=1.")
     List<String> options = new ArrayList<>();
 
     @Option(names = "--relax-integers", description = "Let integer variables take any value within their bounds.")

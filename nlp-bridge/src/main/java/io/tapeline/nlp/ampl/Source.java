@@ -15,6 +15,8 @@ final class Source {
     /** Operations, terms, variables and constraints together. It is lower where the heap is small. */
     static final long MAX_ENTRIES = Math.min(500_000_000, Runtime.getRuntime().maxMemory() / 200);
 
+    private static final String MORE_HEAP = "; raise the heap with -Xmx (for the command, in TAPELINE_JAVA_OPTS)";
+
     private static final long MAX_BYTES = 200 * MAX_ENTRIES;
     private static final int MAX_WORD = 1100;
     private static final Pattern INFINITY = Pattern.compile("[-+]?([iI]nf|Infinity)");
@@ -52,7 +54,7 @@ final class Source {
         entries += count;
         if (entries > MAX_ENTRIES) {
             throw error("the model is too large: this JVM's heap allows " + MAX_ENTRIES
-                    + " variables, constraints and operations");
+                    + " variables, constraints and operations" + MORE_HEAP);
         }
     }
 
@@ -211,7 +213,7 @@ final class Source {
             throw error("the gzip data are damaged or cut off");
         }
         if (consumed > MAX_BYTES) {
-            throw error("the file is too large: this JVM's heap allows " + MAX_BYTES + " bytes");
+            throw error("the file is too large: this JVM's heap allows " + MAX_BYTES + " bytes" + MORE_HEAP);
         }
     }
 
