@@ -19,8 +19,6 @@ import java.util.List;
 final class Prepared {
     /** A derivative tape is as large as the subgraphs together. Up to this size it is made whatever the shape. */
     private static final long SMALL = 60_000;
-    /** Subgraphs that overlap this little beat colours, which sweep the whole graph for each. */
-    private static final int LITTLE_OVERLAP = 6;
     /** Above this, a derivative tape takes too long to make. */
     private static final long LARGE = 2_000_000;
 
@@ -82,7 +80,7 @@ final class Prepared {
     private static Method pick(Graph graph) {
         // Each sweep would run a loop again, where a derivative tape can share one run among many entries.
         boolean loops = !graph.loops().isEmpty();
-        long limit = Math.max(loops ? LARGE : SMALL, (long) LITTLE_OVERLAP * (graph.size() + graph.pool.length / 2));
+        long limit = Math.max(loops ? LARGE : SMALL, Subgraphs.totalWithLittleOverlap(graph));
         long total = new Subgraphs(graph, graph.inputCount()).smallerTotal(limit);
         if (total <= Math.min(limit, LARGE)) {
             return Method.COMPILED;

@@ -22,9 +22,6 @@ final class DenseMatrices {
     /** From so many inputs, even a single Hessian pays for the graph of the gradient. */
     private static final int MIN_INPUTS = 24;
 
-    /** A derivative graph is made if it is at most this many times as large as what it derives from. */
-    private static final int LITTLE_OVERLAP = 6;
-
     /** Through loops, so large a graph is made in any case. */
     private static final long LARGE = 2_000_000;
 
@@ -73,8 +70,7 @@ final class DenseMatrices {
     }
 
     private static boolean isSmall(Graph source) {
-        long limit = Math.max(
-                source.has(Op.CALL) ? LARGE : 0, (long) LITTLE_OVERLAP * (source.size() + source.pool.length / 2));
+        long limit = Math.max(source.has(Op.CALL) ? LARGE : 0, Subgraphs.totalWithLittleOverlap(source));
         return new Subgraphs(source, source.inputCount()).smallerTotal(limit) <= limit;
     }
 

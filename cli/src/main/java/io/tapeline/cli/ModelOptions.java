@@ -95,14 +95,14 @@ final class ModelOptions {
     }
 
     private Result solve(Path file, @Nullable Path solution, StopSignal signal, StatusLine status) {
-        status.set("reading the model");
+        status.set(() -> "reading the model");
         NlFile read = relaxed ? ModelFiles.read(file).withIntegersRelaxed() : ModelFiles.read(file);
         ModelFiles.requireSolvable(file, read);
         try {
             NlFile model = objective == 1 ? read : read.withObjective(objective - 1);
-            status.set("preparing the derivatives and the factorization");
+            status.set(() -> "preparing the derivatives and the factorization");
             try (Solver running = model.problem().solver(solver(), forSolver(status))) {
-                status.set("finding the first iterate");
+                status.set(() -> "finding the first iterate");
                 Result result = signal.during(() -> running.solve(warm ? model.warmInstance() : model.instance()));
                 if (solution != null) {
                     OutputFile.write(solution, model.solutionText(result));
@@ -123,7 +123,7 @@ final class ModelOptions {
                 logged || (builtin && logs())
                         ? IterationListener.log(log::println)
                         : iteration -> {
-                            status.set(String.format(
+                            status.set(() -> String.format(
                                     Locale.ROOT,
                                     "iteration %d, objective %.6g, violation %.1e",
                                     iteration.index(),

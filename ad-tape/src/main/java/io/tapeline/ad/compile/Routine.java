@@ -117,12 +117,12 @@ public final class Routine {
         once(requested, Routine::warmUp);
     }
 
-    /** For a warm routine in long use: replaces pieces that have no generated code by one straight line. */
+    /** For a warm routine in long use. */
     void straightenInBackground() {
         once(requestedLate, routine -> routine.straighten(LATE_LIMIT));
     }
 
-    /** Does that on this thread, and warms the code for at most the given time. */
+    /** Replaces pieces that have no generated code by one straight line, which it warms for at most the given time. */
     public void straighten(Duration limit) {
         if (compiledShare() == 0 && fits(MAX_LATE_NODES)) {
             Code generated = new Code(graph, wiring.ports());

@@ -71,6 +71,11 @@ public final class Subgraphs {
         return sorted(ahead(variable));
     }
 
+    /** Up to this total, six times the graph, subgraphs beat sweeps of the whole graph for each row or colour. */
+    public static long totalWithLittleOverlap(Graph graph) {
+        return 6L * (graph.size() + graph.pool.length / 2);
+    }
+
     /** The smaller of the totals by output and by variable, or something above the limit. */
     public long smallerTotal(long limit) {
         return Math.abs(race(limit));

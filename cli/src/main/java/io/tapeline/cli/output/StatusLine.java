@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /**
  * On a terminal, one line that says what a long task is doing and for how long. A task of under a second shows nothing.
@@ -14,7 +15,7 @@ public final class StatusLine implements AutoCloseable {
     private final PrintWriter err;
     private final long startedAt = System.nanoTime();
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-    private volatile String status = "";
+    private volatile Supplier<String> status = () -> "";
     private boolean shown;
 
     /** If it is not wanted, or standard error is no terminal, it never shows. */
@@ -26,7 +27,8 @@ public final class StatusLine implements AutoCloseable {
         }
     }
 
-    public void set(String text) {
+    /** The text is made only if it is shown, and then on another thread. */
+    public void set(Supplier<String> text) {
         status = text;
     }
 
@@ -41,7 +43,7 @@ public final class StatusLine implements AutoCloseable {
     private synchronized void show() {
         if (!timer.isShutdown()) {
             shown = true;
-            print(TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - startedAt) + " s: " + status);
+            print(TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - startedAt) + " s: " + status.get());
         }
     }
 
