@@ -206,6 +206,13 @@
   </build>
 
   <profiles>
+    <!-- Off by default, since Spark is a large download. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- Off by default, so that the launcher's first build fetches little. scripts/test turns it on. -->
     <profile>
       <id>checks</id>
@@ -234,6 +241,7 @@
               <sourceDirectories>
                 <sourceDirectory>${project.build.sourceDirectory}</sourceDirectory>
                 <sourceDirectory>${project.basedir}/src/manifold/java</sourceDirectory>
+                <sourceDirectory>${project.basedir}/src/spark/java</sourceDirectory>
                 <sourceDirectory>${project.basedir}/src/vector/java</sourceDirectory>
               </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>

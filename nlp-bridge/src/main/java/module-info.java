@@ -1,9 +1,11 @@
 /** Nonlinear programs and their solvers. */
-@SuppressWarnings("module") // the module named below is compiled after this one
+// The module named below is compiled after this one, and Commons Math 3 has no module descriptor.
+@SuppressWarnings({"module", "requires-automatic"})
 module io.tapeline.nlp {
     requires transitive io.tapeline.sparse;
     requires ch.randelshofer.fastdoubleparser;
     requires com.sun.jna;
+    requires commons.math3;
 
     exports io.tapeline.nlp;
     exports io.tapeline.nlp.ampl;

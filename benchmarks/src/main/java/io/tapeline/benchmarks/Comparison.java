@@ -38,6 +38,7 @@ public final class Comparison {
         comparisons.put("loop", BuiltinComparison::closedLoop);
         comparisons.put("ocp", OcpComparison::controlProblems);
         comparisons.put("kernels", OcpComparison::kernels);
+        comparisons.put("batch", BatchScaling::run);
         comparisons.put("soak", Soak::run);
         if (!comparisons.keySet().containsAll(words)) {
             System.err.println("usage: scripts/benchmark " + comparisons.keySet());

@@ -2,13 +2,13 @@ package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.output.OutputFile;
-import io.tapeline.nlp.Result;
 import io.tapeline.nlp.ampl.NlFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 
 /** {@code tapeline MODEL -AMPL [key=value...]}: how AMPL, Pyomo and JuMP call a solver. */
 final class AmplMode {
@@ -37,8 +37,9 @@ final class AmplMode {
         ModelOptions options =
                 new ModelOptions(List.of(environment, ModelOptions.joined(words.subList(1, words.size()))), out, err);
         return ModelFiles.withinHeap(model, signal -> {
-            Result result = options.solve(model, solution, signal);
-            out.println("Tapeline (" + options.solver() + "): " + result);
+            ModelOptions.Outcome outcome = options.solve(model, solution, signal);
+            out.println("Tapeline (" + options.solver() + "): "
+                    + Objects.requireNonNullElse(outcome.search(), outcome.result()));
             return Main.DONE;
         });
     }

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -99,12 +100,15 @@ public final class ControllerOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec spec;
 
+    /** Where the settings file and the tracks come from. A Spark executor is sent their text. */
+    Function<Path, TextFile> files = TextFile::read;
+
     private final Set<String> noted = ConcurrentHashMap.newKeySet();
     private @Nullable SettingsFile file;
 
     SettingsFile file() {
         if (file == null) {
-            file = config == null ? SettingsFile.empty() : new SettingsFile(TextFile.read(config));
+            file = config == null ? SettingsFile.empty() : new SettingsFile(files.apply(config));
         }
         return file;
     }

@@ -10,6 +10,7 @@ import io.tapeline.mpc.simulation.Plant;
 import io.tapeline.mpc.simulation.SimulationSettings;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -86,7 +87,16 @@ final class LapOptions {
         if ((open || closed) && (open == closed || track == null || !controller.isCar())) {
             throw new InputException("give --open or --closed, not both, and with a car's --track");
         }
-        return Course.of(controller.vehicleType(), track, timed, open == closed ? null : closed);
+        return Course.of(
+                controller.vehicleType(),
+                track == null ? null : controller.files.apply(track),
+                timed,
+                open == closed ? null : closed);
+    }
+
+    /** The options that change a lap, and are not settings. */
+    List<Object> flags() {
+        return List.of(controller.kind.toString(), controller.raw, timed, open, closed);
     }
 
     /** The plant is as the controller believes, unless the settings file or an option says otherwise. */

@@ -1,9 +1,11 @@
 package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.sweep.LapRunner;
 import io.tapeline.mpc.simulation.Plant;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverUnavailableException;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -52,22 +54,27 @@ public final class Main {
 
     /** Runs a command, which may be one of another module's, and exits with its status. */
     public static void exit(List<Object> moreCommands, String... arguments) {
-        Charset charset = Charset.defaultCharset();
-        System.exit(run(
-                new PrintWriter(System.out, true, charset),
-                new PrintWriter(System.err, true, charset),
-                moreCommands,
-                arguments));
+        System.exit(run(writer(System.out), writer(System.err), moreCommands, LapRunner.LOCAL, arguments));
+    }
+
+    /** Runs a command whose laps are driven elsewhere, and returns its exit status. */
+    public static int run(LapRunner runner, String... arguments) {
+        return run(writer(System.out), writer(System.err), List.of(), runner, arguments);
+    }
+
+    private static PrintWriter writer(PrintStream stream) {
+        return new PrintWriter(stream, true, Charset.defaultCharset());
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        return run(out, err, List.of(), arguments);
+        return run(out, err, List.of(), LapRunner.LOCAL, arguments);
     }
 
-    private static int run(PrintWriter out, PrintWriter err, List<Object> moreCommands, String[] arguments) {
+    private static int run(
+            PrintWriter out, PrintWriter err, List<Object> moreCommands, LapRunner runner, String[] arguments) {
         int status = List.of(arguments).contains(AmplMode.FLAG)
                 ? runAsAmplSolver(out, err, arguments)
-                : runCommand(out, err, moreCommands, arguments);
+                : runCommand(out, err, moreCommands, runner, arguments);
         if (out.checkError() && status != BAD_INPUT) {
             warn(err, "the results could not be written to standard output");
             return FAILED;
@@ -87,12 +94,19 @@ public final class Main {
         }
     }
 
-    private static int runCommand(PrintWriter out, PrintWriter err, List<Object> moreCommands, String[] arguments) {
+    private static int runCommand(
+            PrintWriter out, PrintWriter err, List<Object> moreCommands, LapRunner runner, String[] arguments) {
         if (moreCommands.isEmpty() && arguments.length > 0 && arguments[0].matches("ros[12]")) {
             return refuse(err, arguments[0] + " is in tapeline-ros.jar, which the launcher builds and runs");
         }
         // Modelling languages ask for the version with -v.
         String[] words = List.of(arguments).equals(List.of("-v")) ? new String[] {"--version"} : arguments;
+        CommandLine commands = commands(out, err, moreCommands);
+        SweepCommand.in(commands).runner = runner;
+        return commands.execute(words);
+    }
+
+    static CommandLine commands(PrintWriter out, PrintWriter err, List<Object> moreCommands) {
         CommandLine commands = new CommandLine(new Main());
         moreCommands.forEach(commands::addSubcommand);
         return commands.setOut(out)
@@ -112,8 +126,7 @@ public final class Main {
                         return refuse(err, String.valueOf(exception.getMessage()));
                     }
                     throw exception;
-                })
-                .execute(words);
+                });
     }
 
     /** By the names that the manual has, which picocli's own message would show in capitals. */
@@ -139,11 +152,14 @@ public final class Main {
         return text.replaceAll("\\p{Cc}", " ");
     }
 
+    static String version() {
+        return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
+    }
+
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            String version = Main.class.getPackage().getImplementationVersion();
-            return new String[] {"tapeline " + Objects.requireNonNullElse(version, "(not packaged)")};
+            return new String[] {"tapeline " + version()};
         }
     }
 }

@@ -3,7 +3,10 @@ package io.tapeline.cli;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.output.OutputFile;
 import io.tapeline.cli.output.StatusLine;
+import io.tapeline.nlp.Instance;
 import io.tapeline.nlp.IterationListener;
+import io.tapeline.nlp.MultiStart;
+import io.tapeline.nlp.MultiStartResult;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.Solver;
 import io.tapeline.nlp.SolverKind;
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Options as AMPL solvers take them, and the solve that they steer. Keys that are not ours are Ipopt's. */
 final class ModelOptions {
+    /** The result of a model, and with several starts all that they found. */
+    record Outcome(Result result, @Nullable MultiStartResult search) {}
+
     private static final Pattern PAIR =
             Pattern.compile("\\G\\s*([^\\s=]+)(?:\\s*=\\s*|\\s+)(?:\"([^\"]*)\"|'([^']*)'|([^\\s=]+))");
     /** Pyomo does not quote a file's name that has spaces, but passes it as one argument. */
@@ -39,6 +45,9 @@ final class ModelOptions {
     private boolean logged;
     private boolean warm;
     private boolean relaxed;
+    private int threads;
+    private int starts;
+    private long seed = 1;
 
     /**
      * Each text holds pairs such as {@code tol=1e-6} or {@code tol 1e-6}. A later one wins, but as in Ipopt an option
@@ -79,6 +88,10 @@ final class ModelOptions {
         return solver;
     }
 
+    boolean hasStarts() {
+        return starts > 0;
+    }
+
     void set(String key, String value) {
         InputException.refusing("", () -> {
             apply(key, value);
@@ -87,31 +100,53 @@ final class ModelOptions {
     }
 
     /** Reads and solves a model, and writes its solution if a file is given. */
-    Result solve(Path file, @Nullable Path solution, StopSignal signal) {
+    Outcome solve(Path file, @Nullable Path solution, StopSignal signal) {
         OutputFile.check(solution);
         try (StatusLine status = new StatusLine(err, !logs())) {
             return solve(file, solution, signal, status);
         }
     }
 
-    private Result solve(Path file, @Nullable Path solution, StopSignal signal, StatusLine status) {
+    private Outcome solve(Path file, @Nullable Path solution, StopSignal signal, StatusLine status) {
         status.set(() -> "reading the model");
         NlFile read = relaxed ? ModelFiles.read(file).withIntegersRelaxed() : ModelFiles.read(file);
         ModelFiles.requireSolvable(file, read);
         try {
             NlFile model = objective == 1 ? read : read.withObjective(objective - 1);
             status.set(() -> "preparing the derivatives and the factorization");
-            try (Solver running = model.problem().solver(solver(), forSolver(status))) {
-                status.set(() -> "finding the first iterate");
-                Result result = signal.during(() -> running.solve(warm ? model.warmInstance() : model.instance()));
-                if (solution != null) {
-                    OutputFile.write(solution, model.solutionText(result));
-                }
-                return result;
+            Instance instance = warm ? model.warmInstance() : model.instance();
+            Outcome outcome = starts > 0 ? search(instance, signal, status) : solveOnce(instance, signal, status);
+            if (solution != null) {
+                OutputFile.write(solution, model.solutionText(outcome.result));
             }
+            return outcome;
         } catch (IllegalArgumentException e) {
             throw new InputException(file + ": " + e.getMessage(), "bad_option");
         }
+    }
+
+    private Outcome solveOnce(Instance instance, StopSignal signal, StatusLine status) {
+        try (Solver running = instance.problem().solver(solver(), forSolver(status))) {
+            status.set(() -> "finding the first iterate");
+            return new Outcome(signal.during(() -> running.solve(instance)), null);
+        }
+    }
+
+    /** The threads go to the starts. The log's lines would be mixed up, so with a log there is one thread. */
+    private Outcome search(Instance instance, StopSignal signal, StatusLine status) {
+        MultiStart search = MultiStart.of(instance, starts)
+                .withSeed(seed)
+                .withSolver(solver(), (logs() ? forSolver(status) : options).withThreads(1))
+                .withThreads(
+                        logs()
+                                ? 1
+                                : threads > 0 ? threads : Runtime.getRuntime().availableProcessors())
+                .withProgress(done -> {
+                    status.set(() -> done + " of " + starts + " starts");
+                    return true;
+                });
+        MultiStartResult found = signal.during(search::solve);
+        return new Outcome(found.best(), found);
     }
 
     /** The built-in solver's iterations go to the log, so that standard output keeps to the results. */
@@ -170,7 +205,17 @@ final class ModelOptions {
             case "solver", "tapeline_solver" ->
                 solver = choice(value, "builtin", "ipopt") == 0 ? SolverKind.BUILTIN : SolverKind.IPOPT;
             case "time_limit" -> options = options.withTimeLimit(seconds(value));
-            case "threads" -> options = options.withThreads(whole(value));
+            case "threads" -> {
+                threads = whole(value);
+                options = options.withThreads(threads);
+            }
+            case "starts" -> {
+                starts = whole(value);
+                if (starts < 1) {
+                    throw new IllegalArgumentException("it must be at least 1");
+                }
+            }
+            case "seed" -> seed = wholeLong(value);
             case "warm_start_init_point" -> warm = isYes(value);
             case "relax_integrality" -> relaxed = isYes(value);
             case "option_file_name" -> optionFile = value;
@@ -216,6 +261,14 @@ final class ModelOptions {
             throw new IllegalArgumentException("it must be a number");
         }
         return Double.parseDouble(value);
+    }
+
+    private static long wholeLong(String value) {
+        try {
+            return Long.parseLong(value);
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("it must be a whole number of up to 18 digits", e);
+        }
     }
 
     private static int whole(String value) {

@@ -2,6 +2,8 @@ package io.tapeline.cli;
 
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.output.JsonLine;
+import io.tapeline.cli.output.MinimaFormats;
+import io.tapeline.nlp.MultiStartResult;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.ampl.NlFile;
@@ -61,6 +63,17 @@ final class SolveCommand implements Callable<Integer> {
             description = "An option as for -AMPL, such as tol=1e-6 or threads=1.")
     List<String> options = new ArrayList<>();
 
+    @Option(
+            names = "--starts",
+            paramLabel = "K",
+            description = "Solve from K start points, and give the best solution.")
+    @Nullable
+    String starts;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Chooses the start points of --starts (default: 1).")
+    @Nullable
+    String seed;
+
     @Option(names = "--relax-integers", description = "Let integer variables take any value within their bounds.")
     boolean relaxIntegers;
 
@@ -80,6 +93,15 @@ final class SolveCommand implements Callable<Integer> {
         }
         if (timeLimit != null) {
             chosen.set("time_limit", timeLimit);
+        }
+        if (starts != null) {
+            chosen.set("starts", starts);
+        }
+        if (seed != null) {
+            if (!chosen.hasStarts()) {
+                throw new InputException("--seed needs --starts");
+            }
+            chosen.set("seed", seed);
         }
         if (relaxIntegers) {
             chosen.set("relax_integrality", "yes");
@@ -114,21 +136,35 @@ final class SolveCommand implements Callable<Integer> {
     private int solve(Path file, ModelOptions chosen, StopSignal signal) {
         String name = NlFile.nameOf(file);
         long startedAt = System.nanoTime();
-        Result result = chosen.solve(file, folder == null ? null : folder.resolve(name + ".sol"), signal);
+        ModelOptions.Outcome outcome =
+                chosen.solve(file, folder == null ? null : folder.resolve(name + ".sol"), signal);
+        Result result = outcome.result();
+        MultiStartResult search = outcome.search();
         double seconds = (System.nanoTime() - startedAt) / 1e9;
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
-            out.println(new JsonLine()
+            JsonLine line = new JsonLine()
                     .text("name", name)
                     .text("status", result.status())
                     .number("objective", result.objective())
                     .number("violation", result.violation())
                     .count("iterations", result.iterations())
                     .number("seconds", seconds)
-                    .text("solver", chosen.solver()));
+                    .text("solver", chosen.solver());
+            out.println(search == null ? line : MinimaFormats.addTo(line, search));
         } else {
             out.println(String.format(
                     Locale.ROOT, "%s: %s (%s, %.3f s)", Main.printable(name), result, chosen.solver(), seconds));
+            if (search != null) {
+                out.print(MinimaFormats.text(search));
+                out.flush();
+            }
+        }
+        if (search != null) {
+            search.betterUnconvergedPoint()
+                    .ifPresent(point -> Main.warn(
+                            spec.commandLine().getErr(),
+                            name + ": another start reached a better feasible point, but did not converge: " + point));
         }
         if (!result.status().isSuccess()) {
             result.explanation()

@@ -1,6 +1,5 @@
 package io.tapeline.cli;
 
-import io.tapeline.nlp.Result;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -22,7 +21,7 @@ final class StopSignal implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
-    Result during(Supplier<Result> solve) {
+    <T> T during(Supplier<T> solve) {
         setSolving(Thread.currentThread());
         try {
             return solve.get();

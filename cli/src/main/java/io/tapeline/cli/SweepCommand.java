@@ -2,24 +2,28 @@ package io.tapeline.cli;
 
 import io.tapeline.cli.input.Grid;
 import io.tapeline.cli.input.InputException;
+import io.tapeline.cli.input.TextFile;
 import io.tapeline.cli.output.OutputFile;
 import io.tapeline.cli.output.Progress;
-import io.tapeline.cli.output.Ranking;
-import io.tapeline.cli.vehicle.Course;
+import io.tapeline.cli.sweep.LapRunner;
+import io.tapeline.cli.sweep.Ranking;
+import io.tapeline.cli.sweep.RankingFile;
+import io.tapeline.cli.sweep.Sweep;
+import io.tapeline.cli.sweep.SweepDefinition;
 import io.tapeline.mpc.Settings;
-import io.tapeline.mpc.simulation.SimulationSettings;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletionService;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,23 +32,10 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "sweep",
-        description = "Drives every combination of settings on every track and seed, on all cores, and ranks them.",
+        description = "Drives every combination of settings on every track and seed, in parallel, and ranks them.",
         footer = "%nExample: tapeline sweep --set N=8,10,15 --set dt=0.05,0.1 --out ranking.csv")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class SweepCommand implements Callable<Integer> {
-    private static final long SAVE_NANOS = 500_000_000;
-
-    private record Trial(Grid.Point point, Course<?, ?, ?> course, Settings settings, Settings plant) {
-        Ranking.Row run() {
-            return Ranking.Row.of(
-                    point.index(),
-                    point.texts(),
-                    course.name(),
-                    plant.get(SimulationSettings.SEED),
-                    course.drive(settings, plant, distance -> {}).lap());
-        }
-    }
-
+public final class SweepCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
@@ -67,77 +58,90 @@ final class SweepCommand implements Callable<Integer> {
     @Nullable
     Path file;
 
+    @Option(names = "--resume", description = "Keep the laps that the --out file has, and drive only the others.")
+    boolean resume;
+
     @Mixin
     LapOptions options;
 
+    LapRunner runner = LapRunner.LOCAL;
+
+    /** Sets up the sweep that another JVM has defined, and has already checked. */
+    public static Sweep sweepOf(SweepDefinition definition) {
+        PrintWriter silent = new PrintWriter(Writer.nullWriter());
+        CommandLine commands = Main.commands(silent, silent, List.of());
+        commands.parseArgs(definition.arguments().toArray(String[]::new));
+        return in(commands)
+                .sweep(path -> definition.files().stream()
+                        .filter(file -> Path.of(file.name()).equals(path))
+                        .findFirst()
+                        .orElseThrow());
+    }
+
+    static SweepCommand in(CommandLine commands) {
+        return Objects.requireNonNull(commands.getSubcommands().get("sweep")).getCommand();
+    }
+
     @Override
-    public Integer call() throws InterruptedException {
-        Grid grid = new Grid(axes, Math.max(1L, tracks.size()) * Math.max(1, seeds.size()));
+    public Integer call() {
+        PrintWriter err = spec.commandLine().getErr();
+        if (resume && file == null) {
+            throw new InputException("--resume needs --out, which names the file to go on from");
+        }
         OutputFile.check(
                 file,
                 Stream.concat(tracks.stream(), Stream.ofNullable(options.controller.config))
                         .toArray(Path[]::new));
-        Settings base = options.settings();
-        List<Trial> trials = trials(grid, base);
-        options.warnOfCappedSpeed(base, spec.commandLine().getErr());
-        Ranking ranking = new Ranking(grid.keys(), trials.size() / grid.points().size());
-        run(trials, ranking);
-        if (file == null) {
+        Map<Path, TextFile> read = new HashMap<>();
+        Sweep sweep = sweep(path -> read.computeIfAbsent(path, TextFile::read));
+        Ranking ranking = new Ranking(sweep);
+        options.warnOfCappedSpeed(options.settings(), err);
+        RankingFile kept = file == null ? null : new RankingFile(file, ranking);
+        if (resume && kept != null) {
+            kept.restore();
+            err.println("Resuming: " + (sweep.lapCount() - ranking.missing().length) + " of " + sweep.lapCount()
+                    + " laps are in the file");
+        }
+        List<String> arguments = spec.root().commandLine().getParseResult().originalArgs();
+        drive(sweep, new SweepDefinition(List.copyOf(arguments), List.copyOf(read.values())), ranking, kept);
+        if (kept == null) {
             spec.commandLine().getOut().print(ranking.csv());
         } else {
-            OutputFile.write(file, ranking.csv());
+            kept.save();
         }
-        spec.commandLine().getErr().println(Main.printable(ranking.summary()));
+        err.println(Main.printable(ranking.summary()));
         return ranking.hasWinner() ? Main.DONE : Main.FAILED;
     }
 
-    /** Every mistake shows here, before the first lap. */
-    private List<Trial> trials(Grid grid, Settings base) {
-        List<Course<?, ?, ?>> courses = new ArrayList<>();
-        tracks.forEach(track -> courses.add(options.course(track)));
-        if (courses.isEmpty()) {
-            courses.add(options.course(null));
-        }
-        List<Trial> trials = new ArrayList<>();
-        for (Grid.Point point : grid.points()) {
-            Settings settings = point.controller(base);
-            for (Course<?, ?, ?> course : courses) {
-                Settings plant = point.simulation(options.plant(course, settings, null));
-                for (Integer seed : seeds.isEmpty() ? List.of(plant.get(SimulationSettings.SEED)) : seeds) {
-                    trials.add(new Trial(
-                            point,
-                            course,
-                            settings,
-                            ControllerOptions.override(plant, SimulationSettings.SEED, "--seed", seed)));
-                }
-            }
-        }
-        if (seeds.size() > 1 && trials.stream().allMatch(trial -> trial.plant.get(SimulationSettings.NOISE) == 0)) {
-            throw new InputException("every seed would give the same lap; add --noise");
-        }
-        return trials;
+    private Sweep sweep(Function<Path, TextFile> files) {
+        options.controller.files = files;
+        Grid grid = new Grid(axes, Math.max(1L, tracks.size()) * Math.max(1, seeds.size()));
+        Settings base = options.settings();
+        String shared = Main.version() + options.flags();
+        List<Sweep.Track> courses = tracks.isEmpty()
+                ? List.of(new Sweep.Track(options.course(null), shared))
+                : tracks.stream()
+                        .map(track -> new Sweep.Track(
+                                options.course(track),
+                                shared + files.apply(track).text()))
+                        .toList();
+        return new Sweep(grid, courses, seeds, base, (course, settings) -> options.plant(course, settings, null));
     }
 
-    private void run(List<Trial> trials, Ranking ranking) throws InterruptedException {
-        ExecutorService cores =
-                Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
-        CompletionService<Ranking.Row> laps = new ExecutorCompletionService<>(cores);
-        List<Future<Ranking.Row>> pending =
-                trials.stream().map(trial -> laps.submit(trial::run)).toList();
-        long savedAt = System.nanoTime() - SAVE_NANOS;
-        try (Progress progress = new Progress(spec.commandLine().getErr(), "Sweeping", pending.size(), " laps")) {
-            for (int done = 1; done <= pending.size(); done++) {
-                ranking.add(laps.take().get());
-                progress.reach(done);
-                if (file != null && !OutputFile.isStream(file) && System.nanoTime() - savedAt >= SAVE_NANOS) {
-                    OutputFile.write(file, ranking.csv());
-                    savedAt = System.nanoTime();
+    private void drive(Sweep sweep, SweepDefinition definition, Ranking ranking, @Nullable RankingFile kept) {
+        int[] laps = ranking.missing();
+        if (laps.length == 0) {
+            return;
+        }
+        try (Progress progress = new Progress(spec.commandLine().getErr(), "Sweeping", laps.length, " laps")) {
+            int[] done = {0};
+            runner.drive(sweep, definition, laps, (lap, figures) -> {
+                ranking.add(lap, figures);
+                progress.reach(++done[0]);
+                if (kept != null) {
+                    kept.saveIfDue();
                 }
-            }
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof InputException mistake ? mistake : new IllegalStateException(e);
-        } finally {
-            cores.shutdownNow();
+            });
         }
     }
 }

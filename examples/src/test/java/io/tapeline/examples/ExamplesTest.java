@@ -26,7 +26,10 @@ class ExamplesTest {
     static List<Path> examples() throws IOException {
         List<Path> programs = new ArrayList<>();
         for (Path file : files(Path.of("src"), ".java", ".kt")) {
-            if (!file.startsWith("src/test") && Files.readString(file).contains(" main(")) {
+            // The spark module runs its example, since nothing else may depend on Spark.
+            if (!file.startsWith("src/test")
+                    && !file.startsWith("src/spark")
+                    && Files.readString(file).contains(" main(")) {
                 programs.add(file);
             }
         }

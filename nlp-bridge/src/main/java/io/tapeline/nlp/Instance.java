@@ -39,6 +39,21 @@ public final class Instance implements Serializable {
         System.arraycopy(problem.declared.start(), 0, start.x, 0, start.x.length);
     }
 
+    /** An independent instance with the same numbers. */
+    Instance copy() {
+        Instance copy = problem.instance();
+        System.arraycopy(parameters, 0, copy.parameters, 0, parameters.length);
+        copy.variables.copyFrom(variables);
+        copy.constraints.copyFrom(constraints);
+        copy.start.copyFrom(start);
+        copy.warm = warm;
+        if (scaling != null) {
+            copy.scaling = new Scaling(start.x.length, start.lambda.length);
+            copy.scaling.copyFrom(scaling);
+        }
+        return copy;
+    }
+
     /** The problem that this is an instance of. */
     public Problem problem() {
         return problem;

@@ -5,8 +5,12 @@ import io.tapeline.nlp.core.Optimality;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a solve ended, and why. The objective, constraints and violation are always those of the point given here.
@@ -43,6 +47,9 @@ public final class Result implements Serializable {
     long algorithmNanos;
     long evaluationNanos;
 
+    @Nullable
+    RuntimeException exception;
+
     Result(Problem problem) {
         this.problem = problem;
         point = new Point(problem.variableCount(), problem.constraintCount());
@@ -53,6 +60,25 @@ public final class Result implements Serializable {
         lagrangianGradient = new double[point.x.length];
         rounding = new double[constraints.length];
         lastTried = new double[problem.variableCount()];
+    }
+
+    /** The result of a scenario whose setup or solve threw an exception. It has no point. */
+    static Result failed(Problem problem, RuntimeException exception) {
+        Result result = new Result(problem);
+        result.exception = exception;
+        result.objective = Double.NaN;
+        result.violation = Double.NaN;
+        result.point.fillMultipliers(Double.NaN);
+        Stream.of(result.point.x, result.constraints, result.parameters)
+                .forEach(values -> Arrays.fill(values, Double.NaN));
+        return result;
+    }
+
+    /** Roughly the memory that a result of the problem takes. */
+    static long bytes(Problem problem) {
+        return 500
+                + Double.BYTES
+                        * (7L * problem.variableCount() + 5L * problem.constraintCount() + problem.parameterCount());
     }
 
     /** Why the solve stopped. */
@@ -70,7 +96,15 @@ public final class Result implements Serializable {
 
     /** The status in words, then any violated constraints, the origin of a NaN, and a branch that changed. */
     public String explanation() {
-        return Explanation.of(this);
+        return exception == null ? Explanation.of(this) : toString();
+    }
+
+    /**
+     * The exception that the setup or the solve of a {@link Batch} scenario threw. The status is then
+     * {@link Status#ERROR}, and the point is NaN. Outside a batch, an exception reaches the caller instead.
+     */
+    public Optional<RuntimeException> exception() {
+        return Optional.ofNullable(exception);
     }
 
     /** The constraints that do not hold to the feasibility tolerance, the worst first. */
@@ -203,6 +237,9 @@ public final class Result implements Serializable {
     /** A one-line summary. */
     @Override
     public String toString() {
+        if (exception != null) {
+            return status + ": " + exception;
+        }
         return status + " after " + iterations + (iterations == 1 ? " iteration" : " iterations") + ": objective "
                 + objective + ", violation " + violation;
     }

@@ -97,6 +97,7 @@ public final class Solver implements AutoCloseable {
         }
         try {
             result.status = Status.ERROR; // as it stays if the listener throws
+            result.exception = null;
             solved = false;
             if (sensitivity != null) {
                 sensitivity.forget();
@@ -119,9 +120,7 @@ public final class Solver implements AutoCloseable {
      *     is the only one nearby
      */
     public Sensitivity sensitivity() {
-        if (state.get() != State.IDLE) {
-            throw unusable();
-        }
+        requireIdle();
         if (!(backend instanceof InteriorBackend builtin) || options.limitedMemory) {
             throw new IllegalStateException("sensitivities need the built-in solver, with the exact Hessian");
         }
@@ -189,6 +188,12 @@ public final class Solver implements AutoCloseable {
     private static IterationListener printing(@Nullable IterationListener listener) {
         IterationListener log = IterationListener.log(line -> System.out.println(line));
         return iteration -> log.proceed(iteration) && (listener == null || listener.proceed(iteration));
+    }
+
+    void requireIdle() {
+        if (state.get() != State.IDLE) {
+            throw unusable();
+        }
     }
 
     void requireOwn(Instance instance) {

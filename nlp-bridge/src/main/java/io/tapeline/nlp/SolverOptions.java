@@ -4,6 +4,7 @@ import io.tapeline.nlp.interior.InteriorOptions;
 import io.tapeline.nlp.options.IpoptOptionNames;
 import io.tapeline.nlp.options.OptionFile;
 import io.tapeline.nlp.options.OptionValue;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,8 +18,13 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Settings for a {@link Solver}. Immutable: each {@code with} method returns a copy, and checks its value at once. */
-public final class SolverOptions {
+/**
+ * Settings for a {@link Solver}. Immutable: each {@code with} method returns a copy, and checks its value at once. The
+ * options are serializable if their listener is.
+ */
+public final class SolverOptions implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private static final int MAX_THREADS = 1024;
     private static final Map<String, String> RESERVED = Map.of(
             "tol",
@@ -48,10 +54,14 @@ public final class SolverOptions {
 
     long timeLimitNanos = Long.MAX_VALUE;
 
+    @SuppressWarnings("serial")
     @Nullable
     IterationListener listener;
 
-    private Consumer<String> warnings = text -> System.err.println("tapeline: " + text);
+    /** Null for standard error, as in another JVM. */
+    private transient @Nullable Consumer<String> warnings;
+
+    @SuppressWarnings("serial") // numbers and strings
     private final Map<String, Object> ipopt = new LinkedHashMap<>();
 
     private SolverOptions() {}
@@ -98,15 +108,19 @@ public final class SolverOptions {
 
     /**
      * The most threads that the built-in solver may use to factor a large matrix. By default that is one for each core,
-     * and one for a {@link StagedProblem}. A small problem always stays on the calling thread. The result has the same
-     * bits for any number.
+     * and one for a {@link StagedProblem} or in a {@link Batch}. A small problem always stays on the calling thread.
+     * The result has the same bits for any number.
      */
     public SolverOptions withThreads(int count) {
+        return with(copy -> copy.threads = checkThreads(count));
+    }
+
+    static int checkThreads(int count) {
         if (count < 1 || count > MAX_THREADS) {
             throw new IllegalArgumentException(
                     "the number of threads is " + count + ", but must be from 1 to " + MAX_THREADS);
         }
-        return with(copy -> copy.threads = count);
+        return count;
     }
 
     /** Calls the listener at every iteration. */
@@ -204,7 +218,8 @@ public final class SolverOptions {
             }
         });
         if (!ignored.isEmpty()) {
-            warnings.accept("the built-in solver ignores options that only Ipopt has: " + String.join(", ", ignored));
+            Consumer<String> warn = warnings != null ? warnings : text -> System.err.println("tapeline: " + text);
+            warn.accept("the built-in solver ignores options that only Ipopt has: " + String.join(", ", ignored));
         }
         return builtin;
     }

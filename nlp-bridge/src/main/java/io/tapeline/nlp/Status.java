@@ -26,7 +26,10 @@ public enum Status {
     OVERDETERMINED,
     /** The point solves the recorded function, but there a Java branch would go another way than it did on the tape. */
     BRANCH_CHANGED,
-    /** The solver failed within itself, for example for lack of memory. */
+    /**
+     * The solver failed within itself, for example for lack of memory, or a scenario of a {@link Batch} threw an
+     * exception.
+     */
     ERROR;
 
     /** Whether this is {@link #SOLVED} or {@link #ACCEPTABLE}. */

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /** Every combination of the values that options such as {@code N=8,10} give. */
 public final class Grid {
     private static final String SIMULATION = "simulation.";
-    private static final int MAX_LAPS = 100_000;
+    private static final int MAX_LAPS = 1_000_000;
 
     /** One combination, with a value for each key. */
     public record Point(int index, List<String> keys, List<Object> values) {

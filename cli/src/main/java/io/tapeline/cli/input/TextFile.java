@@ -2,6 +2,7 @@ package io.tapeline.cli.input;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -11,21 +12,29 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 
 /** A text file, however it was encoded, with every line ending turned into \n and look-alike characters made plain. */
-public record TextFile(String name, String text) {
+public record TextFile(String name, String text) implements Serializable {
     static final int MAX_MEGABYTES = 32;
 
     public static TextFile read(Path file) {
+        return read(file, MAX_MEGABYTES);
+    }
+
+    public static TextFile read(Path file, int maxMegabytes) {
         try (InputStream in = Files.newInputStream(file)) {
-            return read(file.toString(), in);
+            return read(file.toString(), in, maxMegabytes);
         } catch (IOException e) {
             throw new InputException("read", file, e);
         }
     }
 
     static TextFile read(String name, InputStream in) throws IOException {
-        byte[] bytes = in.readNBytes((MAX_MEGABYTES << 20) + 1);
-        if (bytes.length > MAX_MEGABYTES << 20) {
-            throw new InputException(name + " is larger than the limit of " + MAX_MEGABYTES + " MB");
+        return read(name, in, MAX_MEGABYTES);
+    }
+
+    private static TextFile read(String name, InputStream in, int maxMegabytes) throws IOException {
+        byte[] bytes = in.readNBytes((maxMegabytes << 20) + 1);
+        if (bytes.length > maxMegabytes << 20) {
+            throw new InputException(name + " is larger than the limit of " + maxMegabytes + " MB");
         }
         String text = decode(bytes);
         if (text.indexOf('\0') >= 0) {

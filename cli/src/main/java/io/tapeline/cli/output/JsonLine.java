@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** One JSON object, for a line of output. A number that is not finite is null. */
@@ -31,22 +32,39 @@ public final class JsonLine {
         return this;
     }
 
+    public JsonLine objects(String name, List<JsonLine> objects) {
+        fields.put(name, objects.toArray(JsonLine[]::new));
+        return this;
+    }
+
     @Override
     public String toString() {
         StringWriter text = new StringWriter();
         try (JsonGenerator out = JSON.createGenerator(text)) {
-            out.writeStartObject();
-            for (Map.Entry<String, Object> field : fields.entrySet()) {
-                out.writeObjectField(
-                        field.getKey(),
-                        field.getValue() instanceof Double number && !Double.isFinite(number)
-                                ? null
-                                : field.getValue());
-            }
-            out.writeEndObject();
+            writeTo(out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return text.toString();
+    }
+
+    private void writeTo(JsonGenerator out) throws IOException {
+        out.writeStartObject();
+        for (Map.Entry<String, Object> field : fields.entrySet()) {
+            out.writeFieldName(field.getKey());
+            if (field.getValue() instanceof JsonLine[] objects) {
+                out.writeStartArray();
+                for (JsonLine object : objects) {
+                    object.writeTo(out);
+                }
+                out.writeEndArray();
+            } else {
+                out.writeObject(
+                        field.getValue() instanceof Double number && !Double.isFinite(number)
+                                ? null
+                                : field.getValue());
+            }
+        }
+        out.writeEndObject();
     }
 }

@@ -81,7 +81,7 @@ public final class LapFormats {
                 Locale.ROOT, "%s %.0f m into the %s, after %.1f s.", how, last.distance(), track, last.time());
     }
 
-    static double micros(Lap<?, ?> lap, double share) {
+    public static double micros(Lap<?, ?> lap, double share) {
         return Math.round(lap.solveSeconds(share) * 1e9) / 1e3;
     }
 }

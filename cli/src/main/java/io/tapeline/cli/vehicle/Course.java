@@ -6,7 +6,6 @@ import io.tapeline.cli.input.TrackFile;
 import io.tapeline.cli.input.Waypoints;
 import io.tapeline.mpc.Command;
 import io.tapeline.mpc.Settings;
-import java.nio.file.Path;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +25,15 @@ public final class Course<S, P, C extends Command<S>> {
 
     /** Without a file, the vehicle's built-in path. Unless told, a track's ends decide whether it is closed. */
     public static <S, P, C extends Command<S>> Course<S, P, C> of(
-            VehicleType<S, P, C> vehicleType, @Nullable Path track, boolean timed, @Nullable Boolean closed) {
-        Waypoints read = track == null ? null : TrackFile.read(TextFile.read(track), vehicleType.columns(timed));
+            VehicleType<S, P, C> vehicleType, @Nullable TextFile track, boolean timed, @Nullable Boolean closed) {
+        Waypoints read = track == null ? null : TrackFile.read(track, vehicleType.columns(timed));
         P path = read == null
                 ? vehicleType.builtInPath()
                 : vehicleType.path(closed == null ? read : read.withClosed(closed));
         if (timed && !vehicleType.isTimed(path)) {
             throw new InputException("--timed needs a car controller, and a track with a column t or v");
         }
-        return new Course<>(vehicleType, track == null ? "built-in" : track.toString(), path);
+        return new Course<>(vehicleType, track == null ? "built-in" : track.name(), path);
     }
 
     public String name() {

@@ -1,0 +1,82 @@
+package io.tapeline.benchmarks;
+
+import static io.tapeline.ad.AdMath.pow;
+
+import io.tapeline.ad.Ad;
+import io.tapeline.benchmarks.harness.Markdown;
+import io.tapeline.nlp.Batch;
+import io.tapeline.nlp.Problem;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A batch on one thread and on two. */
+final class BatchScaling {
+    private static final double SECONDS = 1;
+    private static final int PAIRS = 9;
+
+    private BatchScaling() {}
+
+    static void run() {
+        Markdown.table(
+                "Batches: the median of " + PAIRS + " pairs of runs",
+                "Problem",
+                "One thread, solves a second",
+                "Two threads",
+                "Speed-up");
+        measure("a chain of 4 variables", chain(4));
+        measure("a chain of 100 variables", chain(100));
+        measure("a chain of 1,000 variables", chain(1000));
+    }
+
+    private static void measure(String name, Batch<Integer> batch) {
+        Batch<Integer> one = batch.withThreads(1);
+        Batch<Integer> two = one.withThreads(2);
+        for (int round = 0; round < 8; round++) {
+            rate(two); // the JIT compiler needs a core too, until it has finished
+        }
+        double[] single = new double[PAIRS];
+        double[] both = new double[PAIRS];
+        for (int pair = 0; pair < PAIRS; pair++) {
+            single[pair] = rate(one);
+            both[pair] = rate(two);
+        }
+        Markdown.row(name, median(i -> single[i]), median(i -> both[i]), median(i -> both[i] / single[i]));
+    }
+
+    private static double rate(Batch<Integer> batch) {
+        long startedAt = System.nanoTime();
+        long[] solved = {0};
+        batch.withProgress(done -> done < 100 || System.nanoTime() - startedAt < SECONDS * 1e9)
+                .solve(Stream.iterate(0, i -> i + 1), (scenario, result) -> {
+                    if (!result.status().isSuccess()) {
+                        throw new IllegalStateException("scenario " + scenario + ": " + result);
+                    }
+                    solved[0]++;
+                });
+        return solved[0] / ((System.nanoTime() - startedAt) * 1e-9);
+    }
+
+    private static double median(IntToDoubleFunction value) {
+        return IntStream.range(0, PAIRS).mapToDouble(value).sorted().toArray()[PAIRS / 2];
+    }
+
+    /** A hanging chain whose links may not stretch. The scenario moves its far end. */
+    private static Batch<Integer> chain(int variables) {
+        int links = variables / 2 + 1;
+        Problem problem = Problem.record(m -> {
+            Ad[] x = m.variables(
+                    "x", IntStream.range(1, links).mapToDouble(i -> 0.5 * i).toArray(), -links, links);
+            Ad[] y = m.variables("y", new double[links - 1], -links, links);
+            Ad span = m.parameter("span", 0.5).times(links);
+            m.minimize(Stream.of(y).reduce(Ad::plus).orElseThrow());
+            m.atMost("first", pow(x[0], 2).plus(pow(y[0], 2)), 1);
+            for (int i = 1; i < x.length; i++) {
+                m.atMost("link " + i, pow(x[i].minus(x[i - 1]), 2).plus(pow(y[i].minus(y[i - 1]), 2)), 1);
+            }
+            m.atMost("last", pow(span.minus(x[links - 2]), 2).plus(pow(y[links - 2], 2)), 1);
+        });
+        return Batch.of(
+                problem.instance(), (instance, scenario) -> instance.setParameter(0, 0.4 + scenario % 20 / 50.0));
+    }
+}
