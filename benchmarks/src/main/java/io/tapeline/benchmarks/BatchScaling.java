@@ -6,27 +6,29 @@ import io.tapeline.ad.Ad;
 import io.tapeline.benchmarks.harness.Markdown;
 import io.tapeline.nlp.Batch;
 import io.tapeline.nlp.Problem;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A batch on one thread and on two. */
+/** A batch on one thread and on two. Two separate batches at once share nothing, and show what the machine can give. */
 final class BatchScaling {
     private static final double SECONDS = 1;
-    private static final int PAIRS = 9;
+    private static final int ROUNDS = 11;
 
     private BatchScaling() {}
 
     static void run() {
         Markdown.table(
-                "Batches: the median of " + PAIRS + " pairs of runs",
+                "Batches: the median of " + ROUNDS + " rounds",
                 "Problem",
                 "One thread, solves a second",
                 "Two threads",
-                "Speed-up");
+                "Speed-up",
+                "Speed-up of two separate batches");
         measure("a chain of 4 variables", chain(4));
         measure("a chain of 100 variables", chain(100));
-        measure("a chain of 1,000 variables", chain(1000));
+        measure("a chain of 400 variables", chain(400));
     }
 
     private static void measure(String name, Batch<Integer> batch) {
@@ -35,19 +37,27 @@ final class BatchScaling {
         for (int round = 0; round < 8; round++) {
             rate(two); // the JIT compiler needs a core too, until it has finished
         }
-        double[] single = new double[PAIRS];
-        double[] both = new double[PAIRS];
-        for (int pair = 0; pair < PAIRS; pair++) {
-            single[pair] = rate(one);
-            both[pair] = rate(two);
+        double[] single = new double[ROUNDS];
+        double[] both = new double[ROUNDS];
+        double[] apart = new double[ROUNDS];
+        for (int round = 0; round < ROUNDS; round++) {
+            single[round] = rate(one);
+            both[round] = rate(two);
+            CompletableFuture<Double> other = CompletableFuture.supplyAsync(() -> rate(one));
+            apart[round] = rate(one) + other.join();
         }
-        Markdown.row(name, median(i -> single[i]), median(i -> both[i]), median(i -> both[i] / single[i]));
+        Markdown.row(
+                name,
+                median(i -> single[i]),
+                median(i -> both[i]),
+                median(i -> both[i] / single[i]),
+                median(i -> apart[i] / single[i]));
     }
 
     private static double rate(Batch<Integer> batch) {
         long startedAt = System.nanoTime();
         long[] solved = {0};
-        batch.withProgress(done -> done < 100 || System.nanoTime() - startedAt < SECONDS * 1e9)
+        batch.withProgress(done -> done < 40 || System.nanoTime() - startedAt < SECONDS * 1e9)
                 .solve(Stream.iterate(0, i -> i + 1), (scenario, result) -> {
                     if (!result.status().isSuccess()) {
                         throw new IllegalStateException("scenario " + scenario + ": " + result);
@@ -58,7 +68,7 @@ final class BatchScaling {
     }
 
     private static double median(IntToDoubleFunction value) {
-        return IntStream.range(0, PAIRS).mapToDouble(value).sorted().toArray()[PAIRS / 2];
+        return IntStream.range(0, ROUNDS).mapToDouble(value).sorted().toArray()[ROUNDS / 2];
     }
 
     /** A hanging chain whose links may not stretch. The scenario moves its far end. */
