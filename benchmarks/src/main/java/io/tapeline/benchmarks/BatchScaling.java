@@ -6,6 +6,7 @@ import io.tapeline.ad.Ad;
 import io.tapeline.benchmarks.harness.Markdown;
 import io.tapeline.nlp.Batch;
 import io.tapeline.nlp.Problem;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,12 +21,13 @@ final class BatchScaling {
 
     static void run() {
         Markdown.table(
-                "Batches: the median of " + ROUNDS + " rounds",
+                "Batches: the best of " + ROUNDS + " rounds",
                 "Problem",
                 "One thread, solves a second",
                 "Two threads",
                 "Speed-up",
-                "Speed-up of two separate batches");
+                "Median speed-up",
+                "The same for two separate batches");
         measure("a chain of 4 variables", chain(4));
         measure("a chain of 100 variables", chain(100));
         measure("a chain of 400 variables", chain(400));
@@ -34,8 +36,8 @@ final class BatchScaling {
     private static void measure(String name, Batch<Integer> batch) {
         Batch<Integer> one = batch.withThreads(1);
         Batch<Integer> two = one.withThreads(2);
-        for (int round = 0; round < 8; round++) {
-            rate(two); // the JIT compiler needs a core too, until it has finished
+        for (int round = 0; round < 15; round++) {
+            rate(one); // which leaves the JIT compiler a core
         }
         double[] single = new double[ROUNDS];
         double[] both = new double[ROUNDS];
@@ -48,8 +50,9 @@ final class BatchScaling {
         }
         Markdown.row(
                 name,
-                median(i -> single[i]),
-                median(i -> both[i]),
+                best(single),
+                best(both),
+                best(both) / best(single),
                 median(i -> both[i] / single[i]),
                 median(i -> apart[i] / single[i]));
     }
@@ -65,6 +68,10 @@ final class BatchScaling {
                     solved[0]++;
                 });
         return solved[0] / ((System.nanoTime() - startedAt) * 1e-9);
+    }
+
+    private static double best(double[] rates) {
+        return Arrays.stream(rates).max().orElseThrow();
     }
 
     private static double median(IntToDoubleFunction value) {
