@@ -5,6 +5,7 @@ import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.input.TextFile;
 import io.tapeline.cli.output.OutputFile;
 import io.tapeline.cli.output.Progress;
+import io.tapeline.cli.output.StatusLine;
 import io.tapeline.cli.sweep.LapRunner;
 import io.tapeline.cli.sweep.Ranking;
 import io.tapeline.cli.sweep.RankingFile;
@@ -94,7 +95,11 @@ public final class SweepCommand implements Callable<Integer> {
                         .toArray(Path[]::new));
         Map<Path, TextFile> read = new HashMap<>();
         Sweep sweep = sweep(path -> read.computeIfAbsent(path, TextFile::read));
-        Ranking ranking = new Ranking(sweep);
+        Ranking ranking;
+        try (StatusLine status = new StatusLine(err, true)) {
+            status.set(() -> "checking the settings of " + sweep.lapCount() + " laps");
+            ranking = new Ranking(sweep);
+        }
         options.warnOfCappedSpeed(options.settings(), err);
         RankingFile kept = file == null ? null : new RankingFile(file, ranking);
         if (resume && kept != null) {
