@@ -166,6 +166,11 @@ public abstract class Ipopt {
         return solution.status;
     }
 
+    @Nullable
+    Session session() {
+        return session;
+    }
+
     /** The status of the last solve. */
     public int getStatus() {
         return solution.status;

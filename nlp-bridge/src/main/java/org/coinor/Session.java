@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Session implements AutoCloseable {
 
-    private final UserFunctions functions;
+    final UserFunctions functions;
     private final Solution solution;
     private final Map<String, Object> options = new LinkedHashMap<>(Map.of("option_file_name", ""));
     private final IpoptHandle spare;
@@ -65,7 +65,7 @@ final class Session implements AutoCloseable {
         if (!defined || !functions.askForJacobianPattern()) {
             return;
         }
-        boolean hasHessian = functions.askForHessianPattern(!is(effective, "hessian_approximation", "limited-memory"));
+        boolean hasHessian = functions.askForHessianPattern(needsHessian(effective));
         if (!hasHessian || Vectors.firstNotFinite(point.x) >= 0) {
             solution.status = hasHessian ? Ipopt.INVALID_NUMBER_DETECTED : Ipopt.INVALID_OPTION;
             return;
@@ -133,7 +133,7 @@ final class Session implements AutoCloseable {
     }
 
     /** Ipopt reads a named option file itself, and lets it overrule the program. A missing file is no error there. */
-    private Map<String, String> effectiveOptions() {
+    Map<String, String> effectiveOptions() {
         Map<String, String> effective = new HashMap<>();
         options.forEach((name, value) -> effective.put(name, value.toString()));
         Path file = Path.of(effective.getOrDefault("option_file_name", ""));
@@ -145,6 +145,10 @@ final class Session implements AutoCloseable {
             }
         }
         return effective;
+    }
+
+    static boolean needsHessian(Map<String, String> effective) {
+        return !is(effective, "hessian_approximation", "limited-memory");
     }
 
     private static boolean is(Map<String, String> effective, String option, String value) {

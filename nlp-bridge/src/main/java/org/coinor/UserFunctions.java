@@ -42,6 +42,11 @@ final class UserFunctions implements IpoptFunctions, IterationLog {
         hessian = jacobian;
     }
 
+    /** The same callbacks, without any effect on what the user's getters return. */
+    UserFunctions detached() {
+        return new UserFunctions(user, new Point(n, m), jacobianSize, hessianSize, offset);
+    }
+
     /** Returns false if the user refuses. */
     boolean askForJacobianPattern() {
         int[] rows = new int[jacobianSize];

@@ -10,19 +10,19 @@ import org.jspecify.annotations.Nullable;
  * often. It serves one thread at a time.
  */
 public final class SparseHessian {
-    private final Prepared prepared;
+    private final SparseDerivative prepared;
     private final Tape tape;
 
     private SparseHessian(Sparsity sparsity, Method method, @Nullable SparsityPattern entries) {
         tape = sparsity.tape;
         Csr full = sparsity.hessian().csr;
         SparsityPattern wanted = entries == null ? new SparsityPattern(full.filtered((i, j) -> j <= i)) : entries;
-        prepared = new Prepared(tape, sparsity.weightedGradient(), full, wanted, method, true);
+        prepared = new SparseDerivative(tape, sparsity.weightedGradient(), full, wanted, method, true);
     }
 
     private SparseHessian(SparseHessian shared) {
         tape = shared.tape;
-        prepared = new Prepared(shared.prepared);
+        prepared = new SparseDerivative(shared.prepared);
     }
 
     /** Prepares all entries of the lower triangle that may be nonzero. */

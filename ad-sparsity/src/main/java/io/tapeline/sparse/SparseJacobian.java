@@ -8,16 +8,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Entries of a tape's Jacobian: prepared once, then evaluated often. It serves one thread at a time. */
 public final class SparseJacobian {
-    private final Prepared prepared;
+    private final SparseDerivative prepared;
 
     private SparseJacobian(Sparsity sparsity, Method method, @Nullable SparsityPattern entries) {
         SparsityPattern full = sparsity.jacobian();
         Graph graph = Optimizer.optimize(Tapes.graph(sparsity.tape), op -> false);
-        prepared = new Prepared(sparsity.tape, graph, full.csr, entries == null ? full : entries, method, false);
+        prepared =
+                new SparseDerivative(sparsity.tape, graph, full.csr, entries == null ? full : entries, method, false);
     }
 
     private SparseJacobian(SparseJacobian shared) {
-        prepared = new Prepared(shared.prepared);
+        prepared = new SparseDerivative(shared.prepared);
     }
 
     /** Prepares all entries that may be nonzero. */

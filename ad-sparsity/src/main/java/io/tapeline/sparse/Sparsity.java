@@ -2,7 +2,7 @@ package io.tapeline.sparse;
 
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.transform.Derivatives;
@@ -89,7 +89,7 @@ public final class Sparsity {
 
     /** Which inputs each output's value depends on. Unlike the Jacobian, this counts conditions, signs and indices. */
     public SparsityPattern dependencies() {
-        return firstOrder(new JacobianPatterns(graph, Activity.ofValues(graph), this::usesBits));
+        return firstOrder(new JacobianPatterns(graph, ActivityAnalysis.ofValues(graph), this::usesBits));
     }
 
     /** The pattern of J R, by a forward sweep. The seed R has a row for each input. */
@@ -111,7 +111,7 @@ public final class Sparsity {
         Csr pattern;
         if (sweep == Sweep.SUBGRAPH) {
             Graph gradient = weightedGradient();
-            pattern = new JacobianPatterns(gradient, new Activity(gradient, inputs.length), this::usesBits)
+            pattern = new JacobianPatterns(gradient, new ActivityAnalysis(gradient, inputs.length), this::usesBits)
                     .bySubgraph(inputs);
             pattern = pattern.filtered((i, j) -> inputs[j]).symmetric();
         } else {
@@ -128,7 +128,7 @@ public final class Sparsity {
     }
 
     private JacobianPatterns slopes() {
-        return new JacobianPatterns(graph, new Activity(graph, inputs.length), this::usesBits);
+        return new JacobianPatterns(graph, new ActivityAnalysis(graph, inputs.length), this::usesBits);
     }
 
     private SparsityPattern firstOrder(JacobianPatterns patterns) {

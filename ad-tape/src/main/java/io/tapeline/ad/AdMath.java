@@ -1,6 +1,6 @@
 package io.tapeline.ad;
 
-import io.tapeline.ad.graph.Caption;
+import io.tapeline.ad.graph.PrintText;
 import io.tapeline.ad.op.Op;
 
 /** The elementary functions of {@link Math}, and a few more, on {@link Ad}. Meant for static import. */
@@ -306,7 +306,7 @@ public final class AdMath {
     public static void printIfNotPositive(Ad guard, String before, Ad value, String after) {
         Recording on = Recording.common(guard.recording, value.recording);
         if (on != null) {
-            on.builder().print(new Caption(before, after), on.ref(guard), on.ref(value));
+            on.builder().print(new PrintText(before, after), on.ref(guard), on.ref(value));
         }
     }
 }

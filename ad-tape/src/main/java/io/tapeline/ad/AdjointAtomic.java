@@ -1,8 +1,8 @@
 package io.tapeline.ad;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Kinds;
-import io.tapeline.ad.graph.Rows;
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.ad.sweep.MissingRule;
 import io.tapeline.ad.sweep.RuleArrays;
 import java.io.Serializable;
@@ -80,15 +80,16 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
 
     @Override
     public int[][] dependencies(AtomicCall call) {
-        Site site = primalSite(call);
+        CallSite site = primalSite(call);
         int[][] rows = new int[site.argumentCount()][0];
         for (int i = 0; i < site.resultCount(); i++) {
             if (call.argumentKind(rows.length + i) != Kind.ZERO) {
-                int[] needs = Rows.union(Rows.sortedSet(site.pattern().needs(i)), new int[] {rows.length + i});
+                int[] needs =
+                        PatternRows.union(PatternRows.sortedSet(site.pattern().needs(i)), new int[] {rows.length + i});
                 IdentityHashMap<int[], int[]> widened =
                         new IdentityHashMap<>(); // a dense pattern has one row, many times
                 for (int j : site.pattern().slopes(i)) {
-                    rows[j] = widened.computeIfAbsent(rows[j], row -> Rows.union(row, needs));
+                    rows[j] = widened.computeIfAbsent(rows[j], row -> PatternRows.union(row, needs));
                 }
             }
         }
@@ -97,7 +98,7 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
 
     @Override
     public int[][] jacobianSparsity(AtomicCall call) {
-        Site site = primalSite(call);
+        CallSite site = primalSite(call);
         int n = site.argumentCount();
         boolean[] weighted = new boolean[site.resultCount()];
         int[][] slopes = new int[n + weighted.length][0];
@@ -105,9 +106,9 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
             weighted[i] = call.argumentKind(n + i) != Kind.ZERO;
             slopes[n + i] = weighted[i] ? site.pattern().slopes(i) : new int[0];
         }
-        int[][] byWeights = Rows.transposed(slopes, n);
+        int[][] byWeights = PatternRows.transposed(slopes, n);
         int[][] rows = site.hessian(weighted);
-        Arrays.setAll(rows, j -> Rows.union(rows[j], byWeights[j]));
+        Arrays.setAll(rows, j -> PatternRows.union(rows[j], byWeights[j]));
         return rows;
     }
 
@@ -133,8 +134,8 @@ record AdjointAtomic(Atomic primal) implements Atomic, Serializable {
         return new AtomicCall(call.id(), call.argumentCount() - call.resultCount(), kinds);
     }
 
-    private Site primalSite(AtomicCall call) {
-        return AtomicSite.of(
+    private CallSite primalSite(AtomicCall call) {
+        return AtomicCallSite.of(
                 primal, call.id(), call.argumentCount() - call.resultCount(), new double[call.resultCount()]);
     }
 }

@@ -116,6 +116,6 @@ public interface Atomic {
 
     /** Records a call, and returns its results. The rules get the id, so one object can serve several functions. */
     default Ad[] apply(int id, int resultCount, Ad... x) {
-        return AtomicSite.record(this, id, resultCount, x);
+        return AtomicCallSite.record(this, id, resultCount, x);
     }
 }

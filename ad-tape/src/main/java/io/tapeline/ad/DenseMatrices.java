@@ -4,12 +4,12 @@ import io.tapeline.ad.compile.Port;
 import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.compile.Runner;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.LoopSite;
+import io.tapeline.ad.graph.LoopCallSite;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.DenseDerivatives;
 import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
+import io.tapeline.ad.transform.SparseEntries;
 import io.tapeline.ad.transform.Subgraphs;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +66,7 @@ final class DenseMatrices {
     /** Other calls may lack the rules that a derivative graph needs. */
     private boolean hasOnlyLoops() {
         return graph.has(Op.CALL)
-                && Arrays.stream(graph.nodesOf(Op.CALL)).allMatch(call -> graph.site(call) instanceof LoopSite);
+                && Arrays.stream(graph.nodesOf(Op.CALL)).allMatch(call -> graph.site(call) instanceof LoopCallSite);
     }
 
     private static boolean isSmall(Graph source) {
@@ -99,7 +99,7 @@ final class DenseMatrices {
     /** By a graph with an output for each entry of the source's Jacobian. */
     private Method byGraph(Graph source, boolean symmetric) {
         Derivatives derivatives = new Derivatives(source, 0, op -> false);
-        Entries entries = symmetric
+        SparseEntries entries = symmetric
                 ? derivatives.lowerJacobian(derivatives.outputs)
                 : derivatives.jacobian(derivatives.outputs, source.inputCount());
         double[] p = new double[source.parameterCount()];

@@ -1,11 +1,11 @@
 package io.tapeline.ad;
 
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.graph.TaylorOrders;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.DenseDerivatives;
-import io.tapeline.ad.sweep.Origins;
+import io.tapeline.ad.sweep.NonFiniteSearch;
 import io.tapeline.ad.sweep.Sweeps;
 import java.io.PrintStream;
 import java.util.Arrays;
@@ -141,7 +141,7 @@ public final class Evaluator {
             value(xk, yk);
             return;
         }
-        Orders.requireWithinLimit("forward", k);
+        TaylorOrders.requireWithinLimit("forward", k);
         sweeps.requireStored("forward", k, 1);
         Sizes.requireInputs(graph, "xk", xk.length);
         Sizes.requireOutputs(graph, "yk", yk.length);
@@ -152,7 +152,7 @@ public final class Evaluator {
 
     /** Several orders at once, from order 0: {@code x[k]} and entry k of the result are coefficient k. */
     public double[][] forwardOrders(double[][] x) {
-        Orders.requireWithinLimit("forwardOrders", x.length - 1);
+        TaylorOrders.requireWithinLimit("forwardOrders", x.length - 1);
         double[][] y = new double[x.length][graph.outputCount()];
         forwardOrders(x, y);
         return y;
@@ -160,9 +160,9 @@ public final class Evaluator {
 
     /** Writes several orders at once; see {@link #forwardOrders(double[][])}. */
     public void forwardOrders(double[][] x, double[][] y) {
-        Orders.requireWithinLimit("forwardOrders", x.length - 1);
+        TaylorOrders.requireWithinLimit("forwardOrders", x.length - 1);
         Sizes.require("y", y.length, x.length, "series x", "orders");
-        if (x.length > Math.max(Orders.MAX_WITH_NEW_SLOPES, sweeps.capacity())) {
+        if (x.length > Math.max(TaylorOrders.MAX_WITH_NEW_SLOPES, sweeps.capacity())) {
             sweeps.setCapacity(x.length); // any refusal comes before the work
         }
         for (int k = 0; k < x.length; k++) {
@@ -182,7 +182,7 @@ public final class Evaluator {
 
     /** Writes coefficient k along several curves; see {@link #forwardDirections(int, double[][])}. */
     public void forwardDirections(int k, double[][] xk, double[][] yk) {
-        Orders.requireWithinLimit("forwardDirections", k);
+        TaylorOrders.requireWithinLimit("forwardDirections", k);
         sweeps.requireStored("forwardDirections", k, xk.length);
         Sizes.require("yk", yk.length, xk.length, "sweep", "directions");
         requireInputRows(xk, "a row of xk");
@@ -247,7 +247,7 @@ public final class Evaluator {
         if (orders < 0) {
             throw new IllegalArgumentException("the capacity is " + orders + " orders, but must not be negative");
         }
-        Orders.requireWithinLimit("setOrderCapacity", orders - 1);
+        TaylorOrders.requireWithinLimit("setOrderCapacity", orders - 1);
         sweeps.setCapacity(orders);
     }
 
@@ -276,9 +276,9 @@ public final class Evaluator {
      * to the given order, not finite. Values are examined before first derivatives, and so on.
      */
     public Optional<Finding> findNonFinite(double[] x, int order) {
-        Orders.requireWithinLimit("findNonFinite", order);
+        TaylorOrders.requireWithinLimit("findNonFinite", order);
         moveTo(x);
-        return Origins.find(graph, sweeps, order).map(origin -> Finding.ofNonFinite(graph, sweeps, origin));
+        return NonFiniteSearch.find(graph, sweeps, order).map(origin -> Finding.ofNonFinite(graph, sweeps, origin));
     }
 
     private void moveTo(double[] x) {

@@ -4,7 +4,7 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Listing;
 import io.tapeline.ad.loop.FailingStep;
 import io.tapeline.ad.op.Op;
-import io.tapeline.ad.sweep.Origins;
+import io.tapeline.ad.sweep.NonFiniteSearch;
 import io.tapeline.ad.sweep.Sweeps;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +49,7 @@ public final class Finding {
     }
 
     /** If the origin is a loop, the finding is the operation inside it. */
-    static Finding ofNonFinite(Graph graph, Sweeps sweeps, Origins.Origin origin) {
+    static Finding ofNonFinite(Graph graph, Sweeps sweeps, NonFiniteSearch.Origin origin) {
         List<FailingStep> steps = new ArrayList<>();
         for (FailingStep step = inside(graph, sweeps, origin);
                 step != null;
@@ -75,7 +75,7 @@ public final class Finding {
                 complaint(inner.sweeps(), inner.origin()) + place);
     }
 
-    private static @Nullable FailingStep inside(Graph graph, Sweeps sweeps, Origins.Origin origin) {
+    private static @Nullable FailingStep inside(Graph graph, Sweeps sweeps, NonFiniteSearch.Origin origin) {
         if (origin.ref() < 0 || graph.op(origin.ref()) != Op.RESULT) {
             return null;
         }
@@ -86,7 +86,7 @@ public final class Finding {
                 .orElse(null);
     }
 
-    private static String complaint(Sweeps sweeps, Origins.Origin origin) {
+    private static String complaint(Sweeps sweeps, NonFiniteSearch.Origin origin) {
         return origin.order() == 0
                 ? "is " + sweeps.value(origin.ref())
                 : "has a derivative of order " + origin.order() + " that is not finite";

@@ -2,9 +2,9 @@ package io.tapeline.ad;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.op.Op;
+import io.tapeline.ad.transform.ConditionalSkips;
+import io.tapeline.ad.transform.CumulativeSums;
 import io.tapeline.ad.transform.Optimizer;
-import io.tapeline.ad.transform.Skips;
-import io.tapeline.ad.transform.Sums;
 
 /** What {@link Tape#optimize(OptimizerOptions)} keeps and adds. Immutable. None of it changes a value. */
 public final class OptimizerOptions {
@@ -48,7 +48,7 @@ public final class OptimizerOptions {
 
     Graph applyTo(Graph graph) {
         Graph lean = Optimizer.optimize(graph, op -> op == Op.CHECK ? comparisons : prints);
-        Graph fused = sums ? Sums.fuse(lean) : lean;
-        return skips ? Skips.insert(fused, Skips.INTERPRETED) : fused;
+        Graph fused = sums ? CumulativeSums.fuse(lean) : lean;
+        return skips ? ConditionalSkips.insert(fused, ConditionalSkips.INTERPRETED) : fused;
     }
 }

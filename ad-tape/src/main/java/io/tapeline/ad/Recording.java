@@ -1,6 +1,7 @@
 package io.tapeline.ad;
 
 import io.tapeline.ad.graph.GraphBuilder;
+import io.tapeline.ad.support.SourceLocation;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,7 @@ final class Recording {
     GraphBuilder builder() {
         GraphBuilder open = open();
         if (traced) {
-            open.setSource(Caller.line());
+            open.setSource(SourceLocation.line());
         }
         return open;
     }

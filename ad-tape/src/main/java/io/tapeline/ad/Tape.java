@@ -1,16 +1,18 @@
 package io.tapeline.ad;
 
+import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.compile.Routine;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Listing;
 import io.tapeline.ad.graph.NodeArrays;
-import io.tapeline.ad.graph.Orders;
 import io.tapeline.ad.graph.Sizes;
+import io.tapeline.ad.graph.TaylorOrders;
 import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
 import io.tapeline.ad.transform.Replay;
+import io.tapeline.ad.transform.SparseEntries;
 import io.tapeline.ad.transform.TaylorGraph;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -30,7 +32,26 @@ public final class Tape implements Serializable {
     private final Graph graph;
     private final double[] parameters;
     private transient @Nullable Routine routine;
-    private transient @Nullable Loops loops;
+    private transient @Nullable LoopRecorder loops;
+
+    static {
+        Tapes.install(new Tapes.Bridge() {
+            @Override
+            public Graph graph(Tape tape) {
+                return tape.graph;
+            }
+
+            @Override
+            public Tape tape(Graph graph, double[] parameters) {
+                return new Tape(graph, parameters);
+            }
+
+            @Override
+            public CallSite site(Atomic atomic, int id, int resultCount, double[] sample) {
+                return AtomicCallSite.of(atomic, id, resultCount, sample);
+            }
+        });
+    }
 
     private Tape(Graph graph, double[] parameters) {
         this.graph = graph;
@@ -133,7 +154,7 @@ public final class Tape implements Serializable {
         if (q < 1) {
             throw new IllegalArgumentException("taylor(" + q + "): there must be at least one order");
         }
-        Orders.requireWithinLimit("taylor", q - 1);
+        TaylorOrders.requireWithinLimit("taylor", q - 1);
         return new Tape(TaylorGraph.of(graph, q), parameters);
     }
 
@@ -146,7 +167,7 @@ public final class Tape implements Serializable {
     /** The Jacobian as an optimized tape: output i · n + j is the derivative of output i by input j. */
     public Tape jacobian() {
         Derivatives derivatives = new Derivatives(graph, 0);
-        Entries entries = derivatives.jacobian(derivatives.outputs, inputCount());
+        SparseEntries entries = derivatives.jacobian(derivatives.outputs, inputCount());
         int[] refs = entries.dense(outputCount(), inputCount(), derivatives.builder.constant(0));
         return new Tape(derivatives.graphOf(refs), parameters);
     }
@@ -156,7 +177,7 @@ public final class Tape implements Serializable {
         Sizes.requireScalar(graph, "Hessian");
         int n = inputCount();
         Derivatives derivatives = new Derivatives(graph, 0);
-        Entries lower = derivatives.hessian(derivatives.outputs[0], n);
+        SparseEntries lower = derivatives.hessian(derivatives.outputs[0], n);
         int[] full = lower.dense(n, n, derivatives.builder.constant(0));
         for (int k = 0; k < lower.count(); k++) {
             full[lower.columns()[k] * n + lower.rows()[k]] = lower.refs()[k];
@@ -301,9 +322,9 @@ public final class Tape implements Serializable {
         return routine;
     }
 
-    private synchronized Loops loops() {
+    private synchronized LoopRecorder loops() {
         if (loops == null) {
-            loops = new Loops(graph);
+            loops = new LoopRecorder(graph);
         }
         return loops;
     }

@@ -1,6 +1,6 @@
 package io.tapeline.ad;
 
-import io.tapeline.ad.sweep.Vectors;
+import io.tapeline.ad.sweep.VectorMemory;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -94,8 +94,8 @@ public final class VecAd {
     }
 
     private int checked(Ad index) {
-        if (!Vectors.isIndex(index.value(), elements.length)) {
-            throw Vectors.badIndex(index.value(), elements.length, "");
+        if (!VectorMemory.isIndex(index.value(), elements.length)) {
+            throw VectorMemory.badIndex(index.value(), elements.length, "");
         }
         return (int) index.value();
     }

@@ -19,13 +19,14 @@ public final class SolveStages {
                     return new Ad[] {x[0].plus(x[1].times(0.1)), x[1].plus(stage.controls()[0].times(0.1))};
                 })
                 .cost(stage -> pow(stage.controls()[0], 2))
+                .controlBounds(0, -1.2, 1.2)
                 .terminalConstraints(Stage::states)
                 .build(20);
         Instance instance =
                 problem.instance().fixVariable(problem.stateIndex(0, 0), 1).fixVariable(problem.stateIndex(0, 1), 0);
 
         try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
-            System.out.println(solver.solve(instance).variable(problem.controlIndex(0, 0))); // => -1.428571
+            System.out.println(solver.solve(instance).variable(problem.controlIndex(0, 0))); // => -1.200000
         }
     }
 }

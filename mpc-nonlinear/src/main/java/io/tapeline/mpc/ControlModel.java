@@ -1,6 +1,10 @@
 package io.tapeline.mpc;
 
 import io.tapeline.ad.Ad;
+import io.tapeline.mpc.horizon.Propagator;
+import io.tapeline.mpc.horizon.StageLayout;
+import io.tapeline.mpc.support.Checks;
+import io.tapeline.mpc.support.Interval;
 import io.tapeline.nlp.StagedProblem;
 import java.util.List;
 import java.util.function.Function;
@@ -12,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * and its controllers share its compiled code.
  */
 public final class ControlModel {
-    final Layout layout;
+    final StageLayout layout;
     private final StagedProblem problem;
     private final double timeStep;
 
-    private ControlModel(Layout layout, int steps, double timeStep) {
+    private ControlModel(StageLayout layout, int steps, double timeStep) {
         this.layout = layout;
         this.timeStep = checkedTimeStep(timeStep);
         problem = layout.oneStep.withSteps(steps);
@@ -25,7 +29,8 @@ public final class ControlModel {
     /** Starts a model from the state's rate of change, which is integrated over each step with the controls held. */
     public static Builder continuous(
             int states, int controls, Integrator integrator, int substeps, Function<ControlStage, Ad[]> rate) {
-        return new Builder(new Declared(states, controls, rate, new Declared.Explicit(integrator, substeps)));
+        return new Builder(
+                new ModelDescription(states, controls, rate, new ModelDescription.Explicit(integrator, substeps)));
     }
 
     /**
@@ -39,12 +44,13 @@ public final class ControlModel {
             ImplicitIntegrator integrator,
             int substeps,
             Function<ControlStage, Ad[]> equations) {
-        return new Builder(new Declared(states, controls, equations, new Declared.Implicit(integrator, substeps)));
+        return new Builder(
+                new ModelDescription(states, controls, equations, new ModelDescription.Implicit(integrator, substeps)));
     }
 
     /** Starts a model from the function that gives the next state. */
     public static Builder discrete(int states, int controls, Function<ControlStage, Ad[]> next) {
-        return new Builder(new Declared(states, controls, next, null));
+        return new Builder(new ModelDescription(states, controls, next, null));
     }
 
     /** The same model over another horizon. Nothing is recorded or compiled again. */
@@ -70,6 +76,10 @@ public final class ControlModel {
         return problem;
     }
 
+    Propagator propagator() {
+        return new Propagator(layout, timeStep);
+    }
+
     static double checkedTimeStep(double seconds) {
         if (!(seconds > 0 && Double.isFinite(seconds))) {
             throw new IllegalArgumentException("the time step is " + seconds + ", but must be positive and finite");
@@ -79,9 +89,9 @@ public final class ControlModel {
 
     /** Gathers a model's parts. Costs default to 0. A bound may be infinite. */
     public static final class Builder {
-        private final Declared model;
+        private final ModelDescription model;
 
-        private Builder(Declared model) {
+        private Builder(ModelDescription model) {
             this.model = model;
         }
 
@@ -103,10 +113,10 @@ public final class ControlModel {
          * index 1.
          */
         public Builder algebraicStates(double... guess) {
-            if (!(model.integration instanceof Declared.Implicit)) {
+            if (!(model.integration instanceof ModelDescription.Implicit)) {
                 throw new IllegalStateException("algebraic states need a model that ControlModel.implicit started");
             }
-            Sizes.usable("the algebraic states' guess", guess, guess.length);
+            Checks.usable("the algebraic states' guess", guess, guess.length);
             model.algebraicGuess = guess.clone();
             return this;
         }
@@ -125,20 +135,21 @@ public final class ControlModel {
 
         /** Bounds one entry of the state. */
         public Builder stateBounds(int state, double lower, double upper) {
-            model.stateBounds[Sizes.index("state", state, model.states)] = Range.of("state", state, lower, upper);
+            model.stateBounds[Checks.index("state", state, model.states)] = Interval.of("state", state, lower, upper);
             return this;
         }
 
         /** Bounds one control. */
         public Builder controlBounds(int control, double lower, double upper) {
-            model.controlBounds[Sizes.index("control", control, model.controls)] =
-                    Range.of("control", control, lower, upper);
+            model.controlBounds[Checks.index("control", control, model.controls)] =
+                    Interval.of("control", control, lower, upper);
             return this;
         }
 
         /** Bounds a control's change per second. The first change spans one control period, later ones a time step. */
         public Builder rateBounds(int control, double lower, double upper) {
-            model.rateBounds.put(Sizes.index("control", control, model.controls), Range.ofRate(control, lower, upper));
+            model.rateBounds.put(
+                    Checks.index("control", control, model.controls), Interval.ofRate(control, lower, upper));
             return this;
         }
 
@@ -176,7 +187,7 @@ public final class ControlModel {
 
         /** The controls that a cold start simulates with, such as those that hover. They are 0 by default. */
         public Builder controlGuess(double... controls) {
-            Sizes.usable("the controls' guess", controls, model.controls);
+            Checks.usable("the controls' guess", controls, model.controls);
             model.controlGuess = controls.clone();
             return this;
         }
@@ -185,7 +196,7 @@ public final class ControlModel {
          * The controls to apply when there is no plan, as far as their bounds and rates allow. They are 0 by default.
          */
         public Builder safeControls(double... controls) {
-            Sizes.usable("the safe controls", controls, model.controls);
+            Checks.usable("the safe controls", controls, model.controls);
             model.safeControls = controls.clone();
             return this;
         }
@@ -217,14 +228,14 @@ public final class ControlModel {
         }
 
         private Builder add(
-                List<Declared.Constraint> list,
+                List<ModelDescription.Constraint> list,
                 @Nullable StageRange stages,
                 Function<ControlStage, Ad> function,
                 double lower,
                 double upper,
                 double weight) {
-            list.add(new Declared.Constraint(
-                    function, Range.of("constraint", list.size(), lower, upper), weight, stages));
+            list.add(new ModelDescription.Constraint(
+                    function, Interval.of("constraint", list.size(), lower, upper), weight, stages));
             return this;
         }
     }

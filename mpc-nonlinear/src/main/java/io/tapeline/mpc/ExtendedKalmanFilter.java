@@ -3,6 +3,9 @@ package io.tapeline.mpc;
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Evaluator;
 import io.tapeline.ad.Tape;
+import io.tapeline.mpc.horizon.Propagator;
+import io.tapeline.mpc.horizon.StageLayout;
+import io.tapeline.mpc.support.Checks;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,7 +34,7 @@ public final class ExtendedKalmanFilter {
 
     private final int states;
     private final int[] disturbances;
-    private final ModelMotion motion;
+    private final Propagator motion;
     private final double[] sensorNoise;
     private final double[] drift;
     private final RealMatrix firstCovariance;
@@ -49,7 +52,7 @@ public final class ExtendedKalmanFilter {
         sensor = given.sensor;
         sensorNoise = given.sensorNoise;
         disturbances = given.disturbances.keySet().stream().mapToInt(i -> i).toArray();
-        motion = new ModelMotion(model);
+        motion = model.propagator();
         estimate = join(given.start, Arrays.stream(disturbances).mapToDouble(i -> motion.parameters[i]));
         drift = join(given.processNoise, given.disturbances.values().stream().mapToDouble(Disturbance::drift));
         covariance = MatrixUtils.createRealDiagonalMatrix(Arrays.stream(
@@ -89,7 +92,7 @@ public final class ExtendedKalmanFilter {
      * @throws IllegalArgumentException if the model is not finite there. The estimate then stays as it was
      */
     public void predict(double[] controls, double seconds) {
-        Sizes.usable("the controls", controls, model.layout.controls);
+        Checks.usable("the controls", controls, model.layout.controls);
         if (!(seconds >= 0 && seconds <= 1e6 * model.timeStep())) {
             throw new IllegalArgumentException(
                     "the time is " + seconds + ", but must be from 0 to a million time steps");
@@ -116,7 +119,7 @@ public final class ExtendedKalmanFilter {
      * @throws IllegalArgumentException if a measurement is infinite or huge. The estimate then stays as it was
      */
     public void update(double... measurements) {
-        Sizes.length("the measurements", measurements, sensorNoise.length);
+        Checks.length("the measurements", measurements, sensorNoise.length);
         measure.setParameters(known());
         double[][] slopes = measure.jacobian(estimate);
         double[] expected = measure.value(estimate);
@@ -181,7 +184,7 @@ public final class ExtendedKalmanFilter {
     }
 
     private void accept(double[] next, RealMatrix spread, String cause) {
-        if (!Sizes.isUsable(next) || !Double.isFinite(spread.getFrobeniusNorm())) {
+        if (!Checks.isUsable(next) || !Double.isFinite(spread.getFrobeniusNorm())) {
             throw new IllegalArgumentException(
                     cause + " would leave no finite estimate, from " + Arrays.toString(estimate));
         }
@@ -221,10 +224,10 @@ public final class ExtendedKalmanFilter {
 
         private Builder(ControlModel model, BinaryOperator<Ad[]> function, double[] noise) {
             this.model = model;
-            Layout layout = model.layout;
+            StageLayout layout = model.layout;
             sensor = Tape.record(
                     new double[layout.states], Arrays.copyOf(layout.firstParameters, layout.parameters), function);
-            sensorNoise = Sizes.deviations("the measurements' noise", noise, sensor.outputCount());
+            sensorNoise = Checks.deviations("the measurements' noise", noise, sensor.outputCount());
             if (Arrays.stream(noise).anyMatch(each -> each == 0)) {
                 throw new IllegalArgumentException(
                         "the measurements' noise must be above 0, but is " + Arrays.toString(noise));
@@ -237,7 +240,7 @@ public final class ExtendedKalmanFilter {
          * default, which trusts the model fully.
          */
         public Builder processNoise(double... noise) {
-            processNoise = Sizes.deviations("the process noise", noise, model.layout.states);
+            processNoise = Checks.deviations("the process noise", noise, model.layout.states);
             return this;
         }
 
@@ -248,17 +251,17 @@ public final class ExtendedKalmanFilter {
          * @param drift how far the parameter may wander in one second. With 0, the filter adapts ever more slowly
          */
         public Builder disturbance(int parameter, double spread, double drift) {
-            Sizes.deviations("a disturbance's spread and drift", new double[] {spread, drift}, 2);
+            Checks.deviations("a disturbance's spread and drift", new double[] {spread, drift}, 2);
             disturbances.put(
-                    Sizes.index("parameter", parameter, model.layout.parameters), new Disturbance(spread, drift));
+                    Checks.index("parameter", parameter, model.layout.parameters), new Disturbance(spread, drift));
             return this;
         }
 
         /** A new filter, given the first estimate of the state and how far off each of its entries may be. */
         public ExtendedKalmanFilter build(double[] state, double... stateSpread) {
-            Sizes.usable("the state", state, model.layout.states);
+            Checks.usable("the state", state, model.layout.states);
             start = state;
-            spread = Sizes.deviations("the state's spread", stateSpread, state.length);
+            spread = Checks.deviations("the state's spread", stateSpread, state.length);
             return new ExtendedKalmanFilter(this);
         }
     }

@@ -1,10 +1,12 @@
 package io.tapeline.mpc;
 
+import io.tapeline.mpc.support.Interval;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.List;
 
 /** What happened in a {@link ModelSimulation}, period by period. Periods count from 0. Immutable. */
@@ -14,11 +16,11 @@ public final class History {
             double time, double[] state, double[] controls, ControlStatus status, String reason, double solveSeconds) {}
 
     final List<Step> steps;
-    final List<Range> stateBounds;
-    final List<Range> controlBounds;
+    final List<Interval> stateBounds;
+    final List<Interval> controlBounds;
     private final boolean completed;
 
-    History(List<Step> steps, boolean completed, List<Range> stateBounds, List<Range> controlBounds) {
+    History(List<Step> steps, boolean completed, List<Interval> stateBounds, List<Interval> controlBounds) {
         this.steps = steps;
         this.completed = completed;
         this.stateBounds = stateBounds;
@@ -73,5 +75,12 @@ public final class History {
         } finally {
             Files.deleteIfExists(draft);
         }
+    }
+
+    /** One line with the length of the run, its failed solves and its last state. */
+    @Override
+    public String toString() {
+        return (completed ? "completed " : "stopped being finite after ") + size() + " periods, with " + failedSolves()
+                + " failed solves; last state " + Arrays.toString(state(size() - 1));
     }
 }

@@ -1,5 +1,7 @@
 package io.tapeline.mpc;
 
+import io.tapeline.mpc.support.Interval;
+import io.tapeline.mpc.support.TimePlot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -64,7 +66,7 @@ final class HistoryPage {
                 .forEach(i -> ofStates.append(section(
                         names.isEmpty() ? "State " + i : names.get(i),
                         step -> step.state()[i],
-                        i < history.stateBounds.size() ? history.stateBounds.get(i) : Range.FREE)));
+                        i < history.stateBounds.size() ? history.stateBounds.get(i) : Interval.FREE)));
         StringBuilder ofControls = new StringBuilder();
         IntStream.range(0, history.controlBounds.size())
                 .forEach(i -> ofControls.append(section(
@@ -78,7 +80,7 @@ final class HistoryPage {
                 escaped(headline()),
                 ofStates,
                 ofControls,
-                section("Time of a step, ms", step -> 1000 * step.solveSeconds(), Range.FREE));
+                section("Time of a step, ms", step -> 1000 * step.solveSeconds(), Interval.FREE));
     }
 
     private String headline() {
@@ -91,7 +93,7 @@ final class HistoryPage {
                 + " periods, with " + history.failedSolves() + " failed solves." + failure;
     }
 
-    private String section(String name, ToDoubleFunction<History.Step> value, Range limits) {
+    private String section(String name, ToDoubleFunction<History.Step> value, Interval limits) {
         double[] values = series(value);
         double beyond = Arrays.stream(values)
                 .map(each -> Math.abs(each - limits.clamp(each)))

@@ -2,12 +2,13 @@ package io.tapeline.mpc;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
+import io.tapeline.mpc.horizon.Collocation;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /** A control model's differential and algebraic equations, recorded once, as a {@link Collocation}. */
 final class ImplicitDynamics {
-    private final Declared model;
+    private final ModelDescription model;
     private final int substeps;
 
     /** The controls whose changes the equations ask for. */
@@ -16,7 +17,8 @@ final class ImplicitDynamics {
     private final Collocation collocation;
 
     /** The parameters are the shared ones, the time step and a stage's own, by their first values. */
-    ImplicitDynamics(Declared model, Declared.Implicit integration, BitSet changes, double[] parameters) {
+    ImplicitDynamics(
+            ModelDescription model, ModelDescription.Implicit integration, BitSet changes, double[] parameters) {
         this.model = model;
         substeps = integration.substeps();
         Integrator.requireSubsteps(substeps);
@@ -32,7 +34,7 @@ final class ImplicitDynamics {
                     "the dynamics give " + equations.outputCount() + " values for " + model.states + " states and "
                             + guess.length + " algebraic states; they must give the rates and then the residuals");
         }
-        collocation = new Collocation(integration.method(), equations, guess);
+        collocation = new Collocation(integration.method().nodes(), equations, guess);
     }
 
     Ad[] next(ControlStage stage) {

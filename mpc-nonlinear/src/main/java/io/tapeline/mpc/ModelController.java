@@ -1,5 +1,8 @@
 package io.tapeline.mpc;
 
+import io.tapeline.mpc.horizon.Propagator;
+import io.tapeline.mpc.support.Checks;
+import io.tapeline.mpc.support.DelayLine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +19,7 @@ public final class ModelController implements Controller<double[], Target, Model
     final @Nullable ExtendedKalmanFilter filter;
 
     private final Settings settings;
-    private final ModelMotion motion;
+    private final Propagator motion;
     private final DelayLine sent;
     private final Plan plan;
     private double latency;
@@ -46,7 +49,7 @@ public final class ModelController implements Controller<double[], Target, Model
         this.model = model;
         this.settings = settings;
         this.filter = filter;
-        motion = new ModelMotion(model);
+        motion = model.propagator();
         sent = new DelayLine(model.layout.controlGuess);
         plan = new Plan(model, model.problem().newResult());
         mpc = new Mpc(model, settings);
@@ -57,7 +60,7 @@ public final class ModelController implements Controller<double[], Target, Model
      * where the commands on their way will have brought the state. Before the first, the model's guess is taken to act.
      */
     public void setLatency(double seconds) {
-        latency = Sizes.delay(seconds);
+        latency = Checks.delay(seconds);
     }
 
     /** Sets the model's shared parameters, but for those that the filter estimates. */
@@ -81,7 +84,7 @@ public final class ModelController implements Controller<double[], Target, Model
         double[] present = target.at(now);
         motion.setStageParameters(present);
         double[][] state = {filter == null ? measured : estimate(filter, measured, present)};
-        Sizes.usable("the state", state[0], model.layout.states);
+        Checks.usable("the state", state[0], model.layout.states);
         sent.replay(now, now + latency, (controls, seconds) -> state[0] = motion.advance(state[0], controls, seconds));
         List<double[]> reference = IntStream.rangeClosed(0, model.steps())
                 .mapToObj(k -> target.at(now + latency + k * model.timeStep()).clone())

@@ -1,6 +1,10 @@
 package io.tapeline.mpc;
 
 import io.tapeline.ad.Evaluator;
+import io.tapeline.mpc.horizon.Propagator;
+import io.tapeline.mpc.horizon.StageLayout;
+import io.tapeline.mpc.support.Checks;
+import io.tapeline.mpc.support.DelayLine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +30,7 @@ public final class ModelSimulation {
 
     /** For a plant and its state at the start. */
     public ModelSimulation(ControlModel plant, double... start) {
-        Sizes.usable("the plant's state", start, plant.layout.states);
+        Checks.usable("the plant's state", start, plant.layout.states);
         this.plant = plant;
         this.start = start.clone();
         parameters = Arrays.copyOf(plant.layout.firstParameters, plant.layout.parameters);
@@ -34,14 +38,14 @@ public final class ModelSimulation {
 
     /** The plant's true shared parameters, in place of those that it was built with. */
     public ModelSimulation parameters(double... values) {
-        Sizes.usable("the plant's parameters", values, parameters.length);
+        Checks.usable("the plant's parameters", values, parameters.length);
         parameters = values.clone();
         return this;
     }
 
     /** The standard deviation of the Gaussian noise on each measurement, or one for all. There is none by default. */
     public ModelSimulation noise(double... deviations) {
-        noise = Sizes.deviations("the noise", deviations, deviations.length);
+        noise = Checks.deviations("the noise", deviations, deviations.length);
         return this;
     }
 
@@ -56,7 +60,7 @@ public final class ModelSimulation {
      * guess of the controller's model.
      */
     public ModelSimulation delay(double seconds) {
-        delay = Sizes.delay(seconds);
+        delay = Checks.delay(seconds);
         return this;
     }
 
@@ -65,16 +69,16 @@ public final class ModelSimulation {
      * state stops being finite. A plant with as many stage parameters as the controller's model gets the target's.
      */
     public History run(ModelController controller, Target target, double seconds) {
-        Layout layout = controller.model.layout;
+        StageLayout layout = controller.model.layout;
         double period = controller.period();
         check(layout, seconds, period);
-        ModelMotion motion = new ModelMotion(plant);
+        Propagator motion = plant.propagator();
         motion.setParameters(parameters);
         UnaryOperator<double[]> sensor = sensor(controller);
         DelayLine sent = new DelayLine(layout.controlGuess);
         List<History.Step> steps = new ArrayList<>();
         double[][] state = {start};
-        while (steps.size() < seconds / period - 1e-9 && Sizes.isUsable(state[0])) {
+        while (steps.size() < seconds / period - 1e-9 && Checks.isUsable(state[0])) {
             double time = steps.size() * period;
             double[] measured = sensor.apply(Arrays.copyOf(state[0], layout.states));
             long startedAt = System.nanoTime();
@@ -94,14 +98,14 @@ public final class ModelSimulation {
         }
         return new History(
                 steps,
-                Sizes.isUsable(state[0]),
+                Checks.isUsable(state[0]),
                 layout.stateBounds,
                 IntStream.range(0, layout.controls)
                         .mapToObj(controller.mpc::controlBounds)
                         .toList());
     }
 
-    private void check(Layout layout, double seconds, double period) {
+    private void check(StageLayout layout, double seconds, double period) {
         if (plant.layout.controls != layout.controls || plant.layout.states < layout.states) {
             throw new IllegalArgumentException("the plant has " + plant.layout.states + " states and "
                     + plant.layout.controls + " controls, but needs at least the controller's " + layout.states
@@ -120,7 +124,7 @@ public final class ModelSimulation {
         if (exact != null && parameters.length == controller.model.layout.parameters) {
             exact.setParameters(parameters);
         }
-        double[] deviations = Sizes.deviations(
+        double[] deviations = Checks.deviations(
                 "the noise", noise, filter == null ? controller.model.layout.states : filter.sensor.outputCount());
         Random random = new Random(seed);
         return state -> {

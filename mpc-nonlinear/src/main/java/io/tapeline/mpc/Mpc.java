@@ -1,5 +1,11 @@
 package io.tapeline.mpc;
 
+import io.tapeline.mpc.horizon.FirstStageConstraints;
+import io.tapeline.mpc.horizon.HorizonBounds;
+import io.tapeline.mpc.horizon.StageLayout;
+import io.tapeline.mpc.horizon.WarmStart;
+import io.tapeline.mpc.support.Checks;
+import io.tapeline.mpc.support.Interval;
 import io.tapeline.nlp.Instance;
 import io.tapeline.nlp.LinearizedSolver;
 import io.tapeline.nlp.Result;
@@ -17,12 +23,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Mpc implements AutoCloseable {
     private final ControlModel model;
-    private final Layout layout;
+    private final StageLayout layout;
     private final Instance instance;
-    private final Limits limits;
+    private final HorizonBounds limits;
     private final WarmStart start;
     private final Solvers solvers;
-    private final @Nullable AppliedConstraints applied;
+    private final @Nullable FirstStageConstraints applied;
     private final double period;
     private final boolean warmStarts;
     private final int maxFailures;
@@ -58,8 +64,8 @@ public final class Mpc implements AutoCloseable {
         warmStarts = settings.get(ControlSettings.USE_WARMSTARTING);
         maxFailures = settings.get(ControlSettings.MAX_FAILURES);
         instance = model.problem().instance();
-        limits = new Limits(model, instance, period);
-        start = new WarmStart(model, limits);
+        limits = new HorizonBounds(layout, model.problem(), model.timeStep(), instance, period);
+        start = new WarmStart(layout, model.problem(), limits);
         lastControls = new double[layout.controls];
         first = new double[model.problem().stateCount()];
         parameters = Arrays.copyOf(layout.firstParameters, model.problem().parameterCount());
@@ -68,7 +74,8 @@ public final class Mpc implements AutoCloseable {
             parameters[i] = parameters[i - layout.stageParameters];
         }
         solvers = new Solvers(model.problem(), settings);
-        applied = solvers.linearized == null || layout.applied == null ? null : new AppliedConstraints(layout.applied);
+        applied =
+                solvers.linearized == null || layout.applied == null ? null : new FirstStageConstraints(layout.applied);
         reset();
     }
 
@@ -135,15 +142,15 @@ public final class Mpc implements AutoCloseable {
 
     /** Sets the parameters that all stages share. */
     public void setParameters(double... values) {
-        Sizes.length("the parameters", values, layout.parameters);
+        Checks.length("the parameters", values, layout.parameters);
         System.arraycopy(values, 0, parameters, 0, values.length);
         prepared = false;
     }
 
     /** Sets the parameters of stage k, for k from 0 to N. */
     public void setStageParameters(int k, double... values) {
-        Sizes.length("a stage's parameters", values, layout.stageParameters);
-        int offset = layout.parameters + 1 + Sizes.index("stage", k, model.steps() + 1) * values.length;
+        Checks.length("a stage's parameters", values, layout.stageParameters);
+        int offset = layout.parameters + 1 + Checks.index("stage", k, model.steps() + 1) * values.length;
         System.arraycopy(values, 0, parameters, offset, values.length);
         prepared = false;
     }
@@ -175,20 +182,20 @@ public final class Mpc implements AutoCloseable {
      * the nearest value within the bounds. At first it is the model's guess of the controls.
      */
     public void setLastControls(double... controls) {
-        Sizes.usable("the last controls", controls, layout.controls);
+        Checks.usable("the last controls", controls, layout.controls);
         System.arraycopy(controls, 0, lastControls, 0, controls.length);
     }
 
     /** Gives the next step a guess of state k, for a cold start. Without one, it simulates with the controls' guess. */
     public void setGuess(int k, double... state) {
-        Sizes.usable("the guess", state, layout.states);
-        start.give(Sizes.index("stage", k, model.steps() + 1), state);
+        Checks.usable("the guess", state, layout.states);
+        start.give(Checks.index("stage", k, model.steps() + 1), state);
     }
 
     /** Gives the next step a guess of the controls of step k, for a cold start, in place of the model's. */
     public void setControlGuess(int k, double... controls) {
-        Sizes.usable("the controls' guess", controls, layout.controls);
-        start.giveControls(Sizes.index("step", k, model.steps()), controls);
+        Checks.usable("the controls' guess", controls, layout.controls);
+        start.giveControls(Checks.index("step", k, model.steps()), controls);
     }
 
     /** Forgets the last plan and the last controls, so that the next step is a cold start. */
@@ -229,7 +236,7 @@ public final class Mpc implements AutoCloseable {
     }
 
     private void fix(double[] state) {
-        Sizes.usable("the state", state, layout.states);
+        Checks.usable("the state", state, layout.states);
         System.arraycopy(state, 0, first, 0, state.length);
         for (int i = 0; i < lastControls.length; i++) {
             // A control that began outside its bounds could not reach them at a limited rate.
@@ -275,7 +282,7 @@ public final class Mpc implements AutoCloseable {
         return lastControls.clone();
     }
 
-    Range controlBounds(int control) {
+    Interval controlBounds(int control) {
         return limits.ofControl(control);
     }
 

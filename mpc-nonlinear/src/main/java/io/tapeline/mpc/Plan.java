@@ -73,4 +73,12 @@ public final class Plan {
                 model.problem()
                         .stateIndex(Objects.checkIndex(k, steps + 1), Objects.checkIndex(i, model.layout.states))];
     }
+
+    /** One line with the status, the controls to apply now, and how the solve ended. */
+    @Override
+    public String toString() {
+        return status + ": controls " + Arrays.toString(controls()) + ", " + steps + " steps planned; the solve ended "
+                + result.status() + " after " + result.iterations() + " iterations, with the cost "
+                + result.objective();
+    }
 }

@@ -2,6 +2,10 @@ package io.tapeline.mpc;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
+import io.tapeline.mpc.horizon.FirstStageConstraints;
+import io.tapeline.mpc.horizon.StageLayout;
+import io.tapeline.mpc.horizon.StepFunction;
+import io.tapeline.mpc.support.Interval;
 import io.tapeline.nlp.Stage;
 import io.tapeline.nlp.StagedProblem;
 import io.tapeline.nlp.integration.ContinuousDynamics;
@@ -28,19 +32,19 @@ final class Transcription {
     /** One side or both of a constraint: function + sign · slack is within the range. A hard one has no slack: −1. */
     private record Row(
             Function<ControlStage, Ad> function,
-            Range range,
+            Interval range,
             StageRange stages,
             boolean ofStateAlone,
             int slack,
             int sign) {
-        Layout.Row placed() {
-            return new Layout.Row(range, stages, ofStateAlone);
+        StageLayout.Row placed() {
+            return new StageLayout.Row(range, stages.first(), stages.last(), ofStateAlone);
         }
     }
 
     private static final StageRange ALL = StageRange.from(0);
 
-    private final Declared model;
+    private final ModelDescription model;
     private final List<Row> rows = new ArrayList<>();
     private final List<Double> slackWeights = new ArrayList<>();
     /** The controls and slacks that the state carries, in its order. */
@@ -48,10 +52,10 @@ final class Transcription {
 
     private final @Nullable ImplicitDynamics implicit;
 
-    private Transcription(Declared model) {
+    private Transcription(ModelDescription model) {
         this.model = model;
         BitSet carry = usageOf(model.dynamics).changes;
-        implicit = model.integration instanceof Declared.Implicit integration
+        implicit = model.integration instanceof ModelDescription.Implicit integration
                 ? new ImplicitDynamics(model, integration, carry, allParameters())
                 : null;
         carry.or(usageOf(stage -> new Ad[] {model.cost.apply(stage)}).changes);
@@ -62,11 +66,11 @@ final class Transcription {
         carried = carry.stream().boxed().toList();
     }
 
-    static Layout of(Declared model) {
+    static StageLayout of(ModelDescription model) {
         return new Transcription(model).layout();
     }
 
-    private void add(Declared.Constraint constraint, BitSet carry) {
+    private void add(ModelDescription.Constraint constraint, BitSet carry) {
         Function<ControlStage, Ad[]> asList =
                 stage -> new Ad[] {constraint.function().apply(stage)};
         ControlStage.Usage usage = usageOf(asList);
@@ -78,7 +82,7 @@ final class Transcription {
                 ? stage -> constraint.function().apply(stage.withControls(Ad.constants(model.controlGuess)))
                 : constraint.function();
         boolean ofStateAlone = onlyAsks || !usage.controls;
-        Range range = constraint.range();
+        Interval range = constraint.range();
         if (!constraint.isSoft()) {
             rows.add(new Row(function, range, stages, ofStateAlone, -1, 0));
             return;
@@ -88,11 +92,11 @@ final class Transcription {
         carry.set(slack, ofStateAlone); // so that the last state has one too
         if (range.lower() > Double.NEGATIVE_INFINITY) {
             rows.add(new Row(
-                    function, new Range(range.lower(), Double.POSITIVE_INFINITY), stages, ofStateAlone, slack, 1));
+                    function, new Interval(range.lower(), Double.POSITIVE_INFINITY), stages, ofStateAlone, slack, 1));
         }
         if (range.upper() < Double.POSITIVE_INFINITY) {
             rows.add(new Row(
-                    function, new Range(Double.NEGATIVE_INFINITY, range.upper()), stages, ofStateAlone, slack, -1));
+                    function, new Interval(Double.NEGATIVE_INFINITY, range.upper()), stages, ofStateAlone, slack, -1));
         }
     }
 
@@ -102,7 +106,7 @@ final class Transcription {
         return IntStream.range(0, model.controls).anyMatch(i -> pattern.indexOf(0, model.states + i) >= 0);
     }
 
-    private Layout layout() {
+    private StageLayout layout() {
         int states = model.states + carried.size();
         int controls = model.controls + slackWeights.size();
         List<Row> last = Stream.concat(
@@ -122,7 +126,7 @@ final class Transcription {
                 .pathConstraints(s -> values(rows, s))
                 .terminalConstraints(s -> values(last, s))
                 .build(1);
-        return new Layout(
+        return new StageLayout(
                 model,
                 problem,
                 loop == null ? StepFunction.unrolled(record(states, controls, this::next)) : StepFunction.looped(loop),
@@ -134,14 +138,14 @@ final class Transcription {
     }
 
     /** The rows of the rate bounds come first, and are linear. */
-    private AppliedConstraints.@Nullable Recorded applied(int states, int controls) {
+    private FirstStageConstraints.@Nullable Recorded applied(int states, int controls) {
         List<Row> hard = rows.stream()
                 .skip(model.rateBounds.size())
                 .filter(row -> row.slack < 0 && !row.ofStateAlone && row.stages.contains(0))
                 .toList();
         return hard.isEmpty()
                 ? null
-                : new AppliedConstraints.Recorded(
+                : new FirstStageConstraints.Recorded(
                         record(
                                 states,
                                 controls,
@@ -153,7 +157,7 @@ final class Transcription {
 
     /** The dynamics as a loop, or null where they are better unrolled. */
     private @Nullable ContinuousDynamics loop(int states, int controls) {
-        if (!(model.integration instanceof Declared.Explicit integration)) {
+        if (!(model.integration instanceof ModelDescription.Explicit integration)) {
             return null;
         }
         Integrator.requireSubsteps(integration.substeps());
@@ -181,7 +185,7 @@ final class Transcription {
         if (implicit != null) {
             return implicit.next(stage);
         }
-        if (model.integration instanceof Declared.Explicit integration) {
+        if (model.integration instanceof ModelDescription.Explicit integration) {
             return integration
                     .method()
                     .advance(

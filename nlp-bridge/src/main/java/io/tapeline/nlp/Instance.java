@@ -204,6 +204,14 @@ public final class Instance implements Serializable {
         return setConstraintScaling(problem.declared.constraints().indexOf(name), factor);
     }
 
+    /** The first eight parameters and start values. */
+    @Override
+    public String toString() {
+        return "Instance[parameters: " + problem.declared.parameters().describe(parameters)
+                + (warm ? "; warm start: " : "; start: ")
+                + problem.declared.variables().describe(start.x) + "]";
+    }
+
     private Scaling scaling(double factor, String owner) {
         if (!(factor >= 1e-20 && factor <= 1e20)) {
             throw new IllegalArgumentException(

@@ -73,6 +73,11 @@ public final class Model {
         return declare(variables, "variable", name, new Item(variableAnchor.plus(start), lower, upper));
     }
 
+    /** Declares one free variable for each start, named {@code name[0]}, {@code name[1]} and so on. */
+    public Ad[] variables(String name, double[] starts) {
+        return variables(name, starts, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
     /** Declares one variable for each start, named {@code name[0]} and so on, all with the same bounds. */
     public Ad[] variables(String name, double[] starts, double lower, double upper) {
         Ad[] array = new Ad[starts.length];
@@ -95,7 +100,7 @@ public final class Model {
         setObjective(value, true);
     }
 
-    /** Requires value = target. To compare two {@code Ad} values, constrain their difference. */
+    /** Requires value = target. */
     public void equal(String name, Ad value, double target) {
         between(name, value, target, target);
     }
@@ -108,6 +113,21 @@ public final class Model {
     /** Requires value ≤ upper. */
     public void atMost(String name, Ad value, double upper) {
         between(name, value, Double.NEGATIVE_INFINITY, upper);
+    }
+
+    /** Requires left = right. The constraint's value in a {@link Result} is left − right, and its bounds are 0. */
+    public void equal(String name, Ad left, Ad right) {
+        equal(name, left.minus(right), 0);
+    }
+
+    /** Requires left ≥ right. The constraint's value in a {@link Result} is left − right, and its lower bound is 0. */
+    public void atLeast(String name, Ad left, Ad right) {
+        atLeast(name, left.minus(right), 0);
+    }
+
+    /** Requires left ≤ right. The constraint's value in a {@link Result} is left − right, and its upper bound is 0. */
+    public void atMost(String name, Ad left, Ad right) {
+        atMost(name, left.minus(right), 0);
     }
 
     /** Requires lower ≤ value ≤ upper. */

@@ -96,7 +96,7 @@ public final class MultiStartResult implements Serializable {
     /** A one-line summary. */
     @Override
     public String toString() {
-        return best + "; " + successes + " of " + starts + " starts succeeded, with " + minima.length
-                + (minima.length == 1 ? " distinct local solution" : " distinct local solutions");
+        return successes + " of " + starts + " starts succeeded, with " + minima.length
+                + (minima.length == 1 ? " distinct local solution" : " distinct local solutions") + "; best: " + best;
     }
 }

@@ -122,6 +122,13 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
         return new ProblemEvaluator(this);
     }
 
+    /** The sense and the sizes. */
+    @Override
+    public String toString() {
+        return "Problem[" + (maximizes() ? "maximize, " : "minimize, ") + variableCount() + " variables, "
+                + constraintCount() + " constraints, " + parameterCount() + " parameters]";
+    }
+
     /** The constraint's name, with its place if the name does not tell it. */
     String describeConstraint(int index) {
         return constraintName(index);

@@ -175,6 +175,26 @@ public final class Result implements Serializable {
         return point.x.clone();
     }
 
+    /** A copy of g at the point, with one entry for each constraint. */
+    public double[] constraints() {
+        return constraints.clone();
+    }
+
+    /** A copy of the multipliers λ, with one entry for each constraint. */
+    public double[] constraintMultipliers() {
+        return point.lambda.clone();
+    }
+
+    /** A copy of the multipliers of the lower bounds, with one entry for each variable. */
+    public double[] lowerBoundMultipliers() {
+        return point.zLower.clone();
+    }
+
+    /** A copy of the multipliers of the upper bounds, with one entry for each variable. */
+    public double[] upperBoundMultipliers() {
+        return point.zUpper.clone();
+    }
+
     /** One entry of the point. */
     public double variable(int index) {
         return point.x[index];
@@ -234,14 +254,15 @@ public final class Result implements Serializable {
         return upperBoundMultiplier(problem.declared.variables().indexOf(name));
     }
 
-    /** A one-line summary. */
+    /** One line with the status, the iterations, the objective, the violation and the first eight variables. */
     @Override
     public String toString() {
         if (exception != null) {
             return status + ": " + exception;
         }
         return status + " after " + iterations + (iterations == 1 ? " iteration" : " iterations") + ": objective "
-                + objective + ", violation " + violation;
+                + objective + ", violation " + violation + ", at "
+                + problem.declared.variables().describe(point.x);
     }
 
     boolean hasMultipliers() {

@@ -6,6 +6,7 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.access.ControllerAccess;
 import io.tapeline.nlp.core.Declarations;
+import io.tapeline.nlp.core.StageBounds;
 import io.tapeline.nlp.integration.ContinuousDynamics;
 import io.tapeline.nlp.integration.Integrated;
 import io.tapeline.nlp.kkt.StageStructure;
@@ -35,6 +36,7 @@ public final class StagedProblem extends Problem {
     private static final int MAX_STEPS = 100_000;
 
     private final Stages tapes;
+    private final StageBounds bounds;
     private final int steps;
 
     static {
@@ -56,8 +58,10 @@ public final class StagedProblem extends Problem {
         });
     }
 
-    private StagedProblem(Stages tapes, int steps) {
+    private StagedProblem(Stages tapes, StageBounds bounds, int steps) {
         super(declarations(tapes, steps));
+        bounds.writeTo(declared, steps);
+        this.bounds = bounds;
         this.tapes = tapes;
         this.steps = steps;
     }
@@ -80,7 +84,7 @@ public final class StagedProblem extends Problem {
 
     /** The same problem over another horizon. Nothing is recorded or compiled again. */
     public StagedProblem withSteps(int steps) {
-        return new StagedProblem(tapes, steps);
+        return new StagedProblem(tapes, bounds, steps);
     }
 
     /**
@@ -217,6 +221,10 @@ public final class StagedProblem extends Problem {
         private final int states;
         private final int controls;
         private final Function<Stage, Ad[]> dynamics;
+        private final StageBounds.Given stateBounds = new StageBounds.Given("state");
+        private final StageBounds.Given controlBounds = new StageBounds.Given("control");
+        private final StageBounds.Given pathBounds = new StageBounds.Given("path constraint");
+        private final StageBounds.Given terminalBounds = new StageBounds.Given("terminal constraint");
         private double[] parameters = {};
         private double[] stageParameters = {};
         private Function<Stage, Ad> cost = stage -> Ad.constant(0);
@@ -258,15 +266,45 @@ public final class StagedProblem extends Problem {
             return this;
         }
 
-        /** Functions of each step's state and controls, which an instance gives bounds. */
+        /**
+         * Functions of each step's state and controls. Each must equal 0, unless {@link #pathConstraintBounds} or an
+         * instance gives it other bounds.
+         */
         public Builder pathConstraints(Function<Stage, Ad[]> function) {
             pathConstraints = function;
             return this;
         }
 
-        /** Functions of the last state, which an instance gives bounds. */
+        /**
+         * Functions of the last state. Each must equal 0, unless {@link #terminalConstraintBounds} or an instance gives
+         * it other bounds.
+         */
         public Builder terminalConstraints(Function<Stage, Ad[]> function) {
             terminalConstraints = function;
+            return this;
+        }
+
+        /** Bounds one entry of the states x_0 to x_N. Fixing the initial state in an instance replaces its bounds. */
+        public Builder stateBounds(int state, double lower, double upper) {
+            stateBounds.put(state, lower, upper);
+            return this;
+        }
+
+        /** Bounds one control at every step. Either bound may be infinite, as both are by default. */
+        public Builder controlBounds(int control, double lower, double upper) {
+            controlBounds.put(control, lower, upper);
+            return this;
+        }
+
+        /** Bounds one of the {@link #pathConstraints} at every step. */
+        public Builder pathConstraintBounds(int constraint, double lower, double upper) {
+            pathBounds.put(constraint, lower, upper);
+            return this;
+        }
+
+        /** Bounds one of the {@link #terminalConstraints}. */
+        public Builder terminalConstraintBounds(int constraint, double lower, double upper) {
+            terminalBounds.put(constraint, lower, upper);
             return this;
         }
 
@@ -287,7 +325,12 @@ public final class StagedProblem extends Problem {
                         "a stage's function branches in Java on an Ad, but one recording must"
                                 + " serve every stage; use AdMath.ifLess and its kin");
             }
-            return new StagedProblem(new Stages(stageParameters.length, stage, terminal, continuous), steps);
+            StageBounds bounds = new StageBounds(
+                    stateBounds.toBounds(states, Double.POSITIVE_INFINITY),
+                    controlBounds.toBounds(controls, Double.POSITIVE_INFINITY),
+                    pathBounds.toBounds(stage.outputCount() - 1 - states, 0),
+                    terminalBounds.toBounds(terminal.outputCount() - 1, 0));
+            return new StagedProblem(new Stages(stageParameters.length, stage, terminal, continuous), bounds, steps);
         }
 
         private Ad[] step(Ad[] z, Ad[] p) {

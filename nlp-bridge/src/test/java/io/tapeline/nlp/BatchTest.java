@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.tapeline.ad.Ad;
-import io.tapeline.ad.Tape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -57,21 +56,7 @@ class BatchTest {
     void aResultHasTheBitsOfAFreshSolverWhateverCameBeforeIt() {
         for (int draw = 0; draw < 25; draw++) {
             KnownProblem known = KnownProblem.draw(new Random(draw));
-            Instance base = Problem.of(Tape.record(known.start(), known.functions()))
-                    .instance()
-                    .setStart(known.start());
-            for (int j = 0; j < known.start().length; j++) {
-                base.setVariableBounds(
-                        j,
-                        known.variableBounds().get(j)[0],
-                        known.variableBounds().get(j)[1]);
-            }
-            for (int i = 0; i < known.constraintBounds().size(); i++) {
-                base.setConstraintBounds(
-                        i,
-                        known.constraintBounds().get(i)[0],
-                        known.constraintBounds().get(i)[1]);
-            }
+            Instance base = known.instance();
             Batch.Setup<Integer> setup = (instance, seed) -> {
                 Random random = new Random(seed);
                 instance.setStart(Arrays.stream(instance.start.x)

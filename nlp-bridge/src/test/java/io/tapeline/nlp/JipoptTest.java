@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A program written as jipopt's users write theirs. */
 class JipoptTest {
-    private static class Hs71 extends Ipopt {
+    static class Hs71 extends Ipopt {
         double lowest = 1;
         int stray;
 

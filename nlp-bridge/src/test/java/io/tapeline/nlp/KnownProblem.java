@@ -6,6 +6,7 @@ import static io.tapeline.ad.AdMath.log;
 import static io.tapeline.ad.AdMath.pow;
 
 import io.tapeline.ad.Ad;
+import io.tapeline.ad.Tape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -46,6 +47,19 @@ record KnownProblem(
             case 9 -> entropy(random);
             default -> classic(random);
         };
+    }
+
+    Instance instance() {
+        Instance instance = Problem.of(Tape.record(start, functions)).instance().setStart(start);
+        for (int j = 0; j < start.length; j++) {
+            instance.setVariableBounds(
+                    j, variableBounds.get(j)[0], variableBounds.get(j)[1]);
+        }
+        for (int i = 0; i < constraintBounds.size(); i++) {
+            instance.setConstraintBounds(
+                    i, constraintBounds.get(i)[0], constraintBounds.get(i)[1]);
+        }
+        return instance;
     }
 
     /** Chooses a point, an active set and multipliers, and then the linear cost that makes them optimal. */

@@ -176,4 +176,31 @@ class ModelTest {
         assertThat(result.isFeasible()).isTrue();
         assertThat(result.objective()).isLessThanOrEqualTo(3 + 1e-12);
     }
+
+    /**
+     * The minimum of (x − 3)² + y² + z² with x ≤ y, z = x and y ≤ 0.5 has the multipliers 4 and −1, and 3 on y's bound.
+     */
+    @Test
+    void constraintsBetweenTwoValuesAndTheirMultipliersAsArrays() {
+        Problem problem = Problem.record(m -> {
+            Ad[] free = m.variables("free", new double[2]);
+            Ad y = m.variable("y", 0, -1, 0.5);
+            m.minimize(pow(free[0].minus(3), 2).plus(pow(y, 2)).plus(pow(free[1], 2)));
+            m.atMost("below", free[0], y);
+            m.equal("tied", free[1], free[0]);
+            m.atLeast("slack", y.plus(2), free[1]);
+        });
+        try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
+            Result result = solver.solve(problem.instance());
+
+            assertThat(result.constraints()).containsExactly(new double[] {0, 0, 2}, within(1e-6));
+            assertThat(result.constraintMultipliers()).containsExactly(new double[] {4, -1, 0}, within(1e-6));
+            assertThat(result.lowerBoundMultipliers()).containsExactly(new double[3], within(1e-6));
+            assertThat(result.upperBoundMultipliers()).containsExactly(new double[] {0, 0, 3}, within(1e-6));
+            assertThat(result.toString()).matches("solved after .*, at free\\[0] = 0.[45].*, y = 0.[45]\\d*");
+        }
+        assertThat(problem).hasToString("Problem[minimize, 3 variables, 3 constraints, 0 parameters]");
+        assertThat(problem.instance())
+                .hasToString("Instance[parameters: none; start: free[0] = 0.0, free[1] = 0.0, y = 0.0]");
+    }
 }

@@ -4,6 +4,7 @@ import static io.tapeline.ad.AdMath.cosh;
 import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sin;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -122,5 +124,36 @@ class StagedProblemTest {
                         .build(3))
                 .hasMessageContaining("ifLess");
         assertThatThrownBy(() -> pendulum().withSteps(0)).hasMessageContaining("0 steps");
+    }
+
+    /**
+     * A point that wants to get far: its control, then a path constraint, a state bound and the end each hold it back.
+     */
+    @Test
+    void theBuildersBoundsHoldAtEveryStageOfAnyHorizon() {
+        StagedProblem.Builder builder = StagedProblem.builder(1, 1, s -> new Ad[] {s.states()[0].plus(s.controls()[0])})
+                .cost(s -> s.states()[0].unaryMinus())
+                .terminalCost(s -> s.states()[0].unaryMinus())
+                .pathConstraints(s -> new Ad[] {s.states()[0].plus(s.controls()[0].times(2))})
+                .terminalConstraints(Stage::states)
+                .controlBounds(0, -2, 2)
+                .pathConstraintBounds(0, Double.NEGATIVE_INFINITY, 5)
+                .stateBounds(0, -9, 4)
+                .terminalConstraintBounds(0, 0, 3);
+        StagedProblem problem = builder.build(2).withSteps(5);
+        try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
+            Result result = solver.solve(problem.instance().fixVariable(0, 0));
+
+            assertThat(IntStream.rangeClosed(0, 5)
+                            .mapToDouble(k -> result.variable(problem.stateIndex(k, 0)))
+                            .toArray())
+                    .containsExactly(new double[] {0, 2, 3.5, 4, 4, 3}, within(1e-6));
+        }
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> builder.controlBounds(0, 1, -1))
+                .withMessageContaining("control 0");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> builder.pathConstraintBounds(1, 0, 1).build(2))
+                .withMessageContaining("no path constraint 1");
     }
 }

@@ -1,6 +1,6 @@
 package io.tapeline.spark;
 
-import io.tapeline.cli.SweepCommand;
+import io.tapeline.cli.command.SweepCommand;
 import io.tapeline.cli.sweep.LapFigures;
 import io.tapeline.cli.sweep.Sweep;
 import io.tapeline.cli.sweep.SweepDefinition;

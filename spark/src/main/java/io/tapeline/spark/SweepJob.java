@@ -1,6 +1,6 @@
 package io.tapeline.spark;
 
-import io.tapeline.cli.Main;
+import io.tapeline.cli.command.Commands;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.nlp.SolverUnavailableException;
 import org.apache.spark.SparkConf;
@@ -13,7 +13,7 @@ public final class SweepJob {
     /** Takes the word {@code sweep} and that command's options, and exits with that command's status. */
     public static void main(String[] arguments) {
         int status = run(new SparkConf().setIfMissing("spark.app.name", "tapeline sweep"), arguments);
-        if (status != Main.DONE) {
+        if (status != Commands.DONE) {
             System.exit(status); // some cluster managers take any exit for a failure, even with 0
         }
     }
@@ -23,9 +23,9 @@ public final class SweepJob {
         if (arguments.length == 0 || !arguments[0].equals("sweep")) {
             System.err.println(
                     "usage: spark-submit [Spark's options] tapeline-spark.jar sweep [options of tapeline sweep]");
-            return Main.BAD_INPUT;
+            return Commands.BAD_INPUT;
         }
-        return Main.run(
+        return Commands.run(
                 (sweep, definition, laps, receiver) -> {
                     try (JavaSparkContext context = new JavaSparkContext(configuration)) {
                         SparkLaps.drive(context, definition, laps, receiver);

@@ -3,7 +3,7 @@ package io.tapeline.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.tapeline.cli.Main;
+import io.tapeline.cli.command.Commands;
 import io.tapeline.cli.sweep.LapRunner;
 import io.tapeline.examples.SolveOnSpark;
 import io.tapeline.nlp.Batch;
@@ -101,7 +101,7 @@ class SparkTest {
 
         assertThat(SweepJob.run(new SparkConf().setAppName("test"), arguments.apply("spark.csv")))
                 .isZero();
-        assertThat(Main.run(LapRunner.LOCAL, arguments.apply("local.csv"))).isZero();
+        assertThat(Commands.run(LapRunner.LOCAL, arguments.apply("local.csv"))).isZero();
         assertThat(withoutTimes("spark.csv")).hasSize(19).isEqualTo(withoutTimes("local.csv"));
         assertThat(SweepJob.run(new SparkConf(), "sweep", "--set", "N=1")).isEqualTo(2);
         assertThat(SweepJob.run(new SparkConf(), "drive")).isEqualTo(2);

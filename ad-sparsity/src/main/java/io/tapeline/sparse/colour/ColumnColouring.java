@@ -19,7 +19,7 @@ public final class ColumnColouring {
         byColumn = pattern.transposed();
     }
 
-    public static Colours of(Csr pattern) {
+    public static Colouring of(Csr pattern) {
         ColumnColouring colouring = new ColumnColouring(pattern);
         int[] neighbours = new int[pattern.columnCount];
         int longest = 0;
@@ -30,7 +30,7 @@ public final class ColumnColouring {
                 neighbours[j] = Math.min(neighbours.length, neighbours[j] + pattern.length(i) - 1);
             }
         }
-        return Colours.bestOrder(colouring::greedy, neighbours, longest);
+        return Colouring.bestOrder(colouring::greedy, neighbours, longest);
     }
 
     private int[] greedy(int[] order) {

@@ -12,18 +12,18 @@ import java.util.stream.IntStream;
  * {@code entries[k]}; a target's readings are those from {@code starts[target]}.
  */
 @SuppressWarnings("ArrayRecordComponent") // a carrier between internal steps
-public record Compression(boolean reverse, Colours seeds, int[] starts, int[] colours, int[] entries) {
+public record Compression(boolean reverse, Colouring seeds, int[] starts, int[] colours, int[] entries) {
     /** Forward sweeps for the wanted entries that pass the filter. */
     public static Compression byColumns(Csr full, Csr wanted, Csr.Filter filter) {
         Csr own = wanted.filtered(filter);
-        Colours colours = ColumnColouring.of(touched(full, own));
+        Colouring colours = ColumnColouring.of(touched(full, own));
         return reading(false, colours, wanted, filter, (i, j) -> true);
     }
 
     /** Reverse sweeps for the wanted entries that pass the filter. */
     public static Compression byRows(Csr full, Csr wanted, Csr.Filter filter) {
         Csr own = wanted.filtered(filter);
-        Colours colours = ColumnColouring.of(touched(full, own).transposed());
+        Colouring colours = ColumnColouring.of(touched(full, own).transposed());
         return reading(true, colours, wanted, filter, (i, j) -> false);
     }
 
@@ -46,7 +46,7 @@ public record Compression(boolean reverse, Colours seeds, int[] starts, int[] co
         boolean[] used = wanted.usedColumns();
         IntStream.range(0, used.length).forEach(i -> used[i] |= wanted.length(i) > 0);
         Csr pattern = full.filtered((i, j) -> used[i] && used[j]);
-        Colours colours = StarColouring.of(pattern);
+        Colouring colours = StarColouring.of(pattern);
         boolean[] alone = aloneInColour(pattern, colours);
         return reading(
                 false, colours, wanted, (i, j) -> full.indexOf(i, j) >= 0, (i, j) -> alone[pattern.indexOf(i, j)]);
@@ -74,7 +74,7 @@ public record Compression(boolean reverse, Colours seeds, int[] starts, int[] co
         return full.filtered((i, j) -> wanted.length(i) > 0 && columns[j]);
     }
 
-    private static boolean[] aloneInColour(Csr pattern, Colours colours) {
+    private static boolean[] aloneInColour(Csr pattern, Colouring colours) {
         boolean[] alone = new boolean[pattern.size()];
         int[] counts = new int[colours.count() + 1];
         for (int i = 0; i < pattern.rowCount; i++) {
@@ -94,7 +94,7 @@ public record Compression(boolean reverse, Colours seeds, int[] starts, int[] co
 
     /** Entry (i, j) is read at target i in the colour of j where `inRow` says so, and else the other way round. */
     private static Compression reading(
-            boolean reverse, Colours seeds, Csr wanted, Csr.Filter filter, Csr.Filter inRow) {
+            boolean reverse, Colouring seeds, Csr wanted, Csr.Filter filter, Csr.Filter inRow) {
         IntList targets = new IntList();
         IntList entries = new IntList();
         int[] colourOfEntry = new int[wanted.size()];

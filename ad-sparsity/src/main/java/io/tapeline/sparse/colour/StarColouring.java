@@ -25,7 +25,7 @@ public final class StarColouring {
     }
 
     /** A hub, a row so long that it would make the search quadratic, gets a colour to itself instead. */
-    public static Colours of(Csr pattern) {
+    public static Colouring of(Csr pattern) {
         int n = pattern.rowCount;
         // In a large pattern that is nearly full, the search would take n³ steps to save few colours.
         boolean full = n > 64 && pattern.size() > 0.9 * n * n;
@@ -33,7 +33,7 @@ public final class StarColouring {
         Csr rest = pattern.filtered((i, j) -> !isHub.test(i) && !isHub.test(j));
         Csr graph = rest.filtered((i, j) -> i != j);
         int[] degrees = IntStream.range(0, n).map(graph::length).toArray();
-        Colours colours = Colours.bestOrder(
+        Colouring colours = Colouring.bestOrder(
                 new StarColouring(graph, rest.usedColumns())::greedy, degrees, graph.size() == 0 ? 1 : 2);
         int count = colours.count();
         for (int v = 0; v < n; v++) {
@@ -41,7 +41,7 @@ public final class StarColouring {
                 colours.of()[v] = count++;
             }
         }
-        return new Colours(colours.of(), count);
+        return new Colouring(colours.of(), count);
     }
 
     private int[] greedy(int[] order) {

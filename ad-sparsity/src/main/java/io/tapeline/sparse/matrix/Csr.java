@@ -1,7 +1,7 @@
 package io.tapeline.sparse.matrix;
 
 import io.tapeline.ad.graph.IntList;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -44,7 +44,7 @@ public final class Csr implements Serializable {
     /** The entries may come in any order, and repeat. */
     public static Csr ofEntries(int rowCount, int columnCount, int[] rows, int[] columns) {
         Csr unsorted = grouped(rowCount, columnCount, rows, columns);
-        return ofRows(rowCount, columnCount, i -> Rows.sortedSet(unsorted.row(i)));
+        return ofRows(rowCount, columnCount, i -> PatternRows.sortedSet(unsorted.row(i)));
     }
 
     /** The chosen entries of the diagonal. */
@@ -117,7 +117,7 @@ public final class Csr implements Serializable {
     /** A square pattern together with its transpose. */
     public Csr symmetric() {
         Csr mirror = transposed();
-        return ofRows(rowCount, columnCount, i -> Rows.union(row(i), mirror.row(i)));
+        return ofRows(rowCount, columnCount, i -> PatternRows.union(row(i), mirror.row(i)));
     }
 
     /** A counting sort by key, which keeps the order of equal ones. */

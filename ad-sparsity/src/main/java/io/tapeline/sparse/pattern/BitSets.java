@@ -3,10 +3,10 @@ package io.tapeline.sparse.pattern;
 import java.util.BitSet;
 
 /** Sets as bits: best where they are narrow, or full. */
-final class BitSets extends Sets<BitSets.Bits> {
+final class BitSets extends SetVector<BitSets.Bits> {
     private final int width;
 
-    static final class Bits extends Sets.Shared {
+    static final class Bits extends SetVector.Shared {
         final BitSet bits;
 
         Bits(BitSet bits) {

@@ -1,6 +1,6 @@
 package io.tapeline.sparse.pattern;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.IntList;
 import io.tapeline.ad.op.Curvature;
@@ -16,23 +16,23 @@ import java.util.stream.IntStream;
  */
 public final class HessianPatterns {
     private final Graph graph;
-    private final Activity activity;
+    private final ActivityAnalysis activity;
     private final JacobianPatterns jacobian;
     /** The operands a and b of each such pair, in both orders. */
     private final IntList pairs = new IntList();
     /** The first `graph.size()` places hold the inputs that nodes depend on; the rest, those they are paired with. */
-    private final Sets<?> sets;
+    private final SetVector<?> sets;
 
     public HessianPatterns(Graph graph, boolean[] inputs, boolean[] outputs, boolean bits) {
         this.graph = graph;
-        activity = new Activity(graph, graph.inputCount());
+        activity = new ActivityAnalysis(graph, graph.inputCount());
         jacobian = new JacobianPatterns(graph, activity, width -> bits);
         findPairs(outputs);
         BitSet paired = new BitSet();
         for (int k = 0; k < pairs.size(); k++) {
             paired.set(pairs.get(k));
         }
-        sets = Sets.of(2 * graph.size(), graph.inputCount(), bits);
+        sets = SetVector.of(2 * graph.size(), graph.inputCount(), bits);
         jacobian.sweepForward(sets, Csr.diagonal(inputs), paired);
     }
 

@@ -3,10 +3,10 @@ package io.tapeline.sparse.pattern;
 import java.util.Arrays;
 
 /** Sets as lists: best where they are wide and sparse. Repeats are removed only once a list has doubled. */
-final class IndexSets extends Sets<IndexSets.Indices> {
+final class IndexSets extends SetVector<IndexSets.Indices> {
     private final boolean[] seen;
 
-    static final class Indices extends Sets.Shared {
+    static final class Indices extends SetVector.Shared {
         int[] items;
         int size;
         int distinctSize;

@@ -1,6 +1,6 @@
 package io.tapeline.sparse.pattern;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.transform.Subgraphs;
 import io.tapeline.sparse.matrix.Csr;
@@ -8,13 +8,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 
-/** Patterns of first derivatives, or of dependence, according to the {@link Activity} given. */
+/** Patterns of first derivatives, or of dependence, according to the {@link ActivityAnalysis} given. */
 public final class JacobianPatterns {
     private final Graph graph;
-    private final Activity activity;
+    private final ActivityAnalysis activity;
     private final IntPredicate bitsForWidth;
 
-    public JacobianPatterns(Graph graph, Activity activity, IntPredicate bitsForWidth) {
+    public JacobianPatterns(Graph graph, ActivityAnalysis activity, IntPredicate bitsForWidth) {
         this.graph = graph;
         this.activity = activity;
         this.bitsForWidth = bitsForWidth;
@@ -22,7 +22,7 @@ public final class JacobianPatterns {
 
     /** J R, for a seed R with a row for each input. */
     public Csr forward(Csr seed) {
-        Sets<?> sets = Sets.of(graph.size(), seed.columnCount, bitsForWidth.test(seed.columnCount));
+        SetVector<?> sets = SetVector.of(graph.size(), seed.columnCount, bitsForWidth.test(seed.columnCount));
         BitSet outputs = new BitSet();
         Arrays.stream(graph.outputs()).filter(activity::isActive).forEach(outputs::set);
         sweepForward(sets, seed, outputs);
@@ -34,7 +34,7 @@ public final class JacobianPatterns {
 
     /** S J, for a seed S with a column for each output. */
     public Csr reverse(Csr seed) {
-        Sets<?> sets = Sets.of(graph.size(), seed.rowCount, bitsForWidth.test(seed.rowCount));
+        SetVector<?> sets = SetVector.of(graph.size(), seed.rowCount, bitsForWidth.test(seed.rowCount));
         Csr byOutput = seed.transposed();
         for (int i = 0; i < graph.outputCount(); i++) {
             if (activity.isActive(graph.output(i))) {
@@ -56,7 +56,7 @@ public final class JacobianPatterns {
     }
 
     /** Leaves in the place of each kept node the columns of the seed that reach it. */
-    void sweepForward(Sets<?> sets, Csr seed, BitSet kept) {
+    void sweepForward(SetVector<?> sets, Csr seed, BitSet kept) {
         // The last node to need each one, 0 for none.
         int[] lastUse = new int[graph.size()];
         kept.stream().forEach(node -> lastUse[node] = graph.size());
@@ -84,7 +84,7 @@ public final class JacobianPatterns {
     }
 
     /** Hands a node's set to its operands. Node v has the place offset + v. */
-    void passBack(Sets<?> sets, int node, int offset) {
+    void passBack(SetVector<?> sets, int node, int offset) {
         if (sets.isEmpty(offset + node)) {
             return;
         }

@@ -5,7 +5,7 @@ import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.compile.Runner;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
+import io.tapeline.ad.transform.SparseEntries;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
 
@@ -23,7 +23,7 @@ public final class CompiledValues implements EntryValues {
         int[] outputs = derivatives.outputs.clone();
         int zero = derivatives.builder.constant(0);
         Arrays.setAll(outputs, i -> wanted.length(i) == 0 ? zero : outputs[i]);
-        Entries entries = derivatives.jacobian(outputs, graph.inputCount());
+        SparseEntries entries = derivatives.jacobian(outputs, graph.inputCount());
         int[] refs = new int[wanted.size()];
         Arrays.fill(refs, zero);
         for (int k = 0; k < entries.count(); k++) {

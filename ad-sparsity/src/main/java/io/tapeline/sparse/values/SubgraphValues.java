@@ -1,7 +1,7 @@
 package io.tapeline.sparse.values;
 
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.Sweeps;
 import io.tapeline.ad.transform.Subgraphs;
@@ -72,6 +72,6 @@ public final class SubgraphValues implements EntryValues {
                 .distinct()
                 .flatMap(call ->
                         IntStream.rangeClosed(call, call + graph.site(call).resultCount()));
-        return Rows.union(subgraph, calls.toArray());
+        return PatternRows.union(subgraph, calls.toArray());
     }
 }

@@ -2,53 +2,51 @@ package io.tapeline.ad.access;
 
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.Tape;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Site;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Method;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Opens a {@link Tape} to the other modules, without a public method that users could come to depend on. */
+/**
+ * Opens a {@link Tape} to the other modules, without a public method that users could come to depend on. The class
+ * {@code Tape} installs its side of this bridge when it is initialized.
+ */
 public final class Tapes {
-    private static final VarHandle GRAPH;
-    private static final Constructor<Tape> TAPE;
-    private static final Method SITE;
+    /** What only the package of {@link Tape} can do. */
+    public interface Bridge {
+        Graph graph(Tape tape);
 
-    static {
-        try {
-            GRAPH = MethodHandles.privateLookupIn(Tape.class, MethodHandles.lookup())
-                    .findVarHandle(Tape.class, "graph", Graph.class);
-            TAPE = Tape.class.getDeclaredConstructor(Graph.class, double[].class);
-            TAPE.setAccessible(true);
-            SITE = Class.forName("io.tapeline.ad.AtomicSite")
-                    .getDeclaredMethod("of", Atomic.class, int.class, int.class, double[].class);
-            SITE.setAccessible(true);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("the inside of Tape is not as expected", e);
-        }
+        Tape tape(Graph graph, double[] parameters);
+
+        CallSite site(Atomic atomic, int id, int resultCount, double[] sample);
     }
+
+    private static volatile @Nullable Bridge installed;
 
     private Tapes() {}
 
+    public static void install(Bridge bridge) {
+        installed = bridge;
+    }
+
     public static Graph graph(Tape tape) {
-        return (Graph) GRAPH.get(tape);
+        return bridge().graph(tape);
     }
 
     public static Tape of(Graph graph, double[] parameters) {
-        try {
-            return TAPE.newInstance(graph, parameters.clone());
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("a Tape could not be made", e);
-        }
+        return bridge().tape(graph, parameters.clone());
     }
 
     /** A call whose arguments are all variables, with the given point as its sample. */
-    public static Site site(Atomic atomic, int id, int resultCount, double[] sample) {
-        try {
-            return (Site) SITE.invoke(null, atomic, id, resultCount, sample);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("a Site could not be made", e);
+    public static CallSite site(Atomic atomic, int id, int resultCount, double[] sample) {
+        return bridge().site(atomic, id, resultCount, sample);
+    }
+
+    /** A file reader makes a graph before any tape exists, and recording an empty one initializes the class. */
+    private static Bridge bridge() {
+        if (installed == null) {
+            Tape.record(new double[0], x -> x);
         }
+        return Objects.requireNonNull(installed);
     }
 }

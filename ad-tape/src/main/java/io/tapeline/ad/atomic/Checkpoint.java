@@ -6,13 +6,13 @@ import io.tapeline.ad.AtomicCall;
 import io.tapeline.ad.Kind;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Inlinable;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Effects;
+import io.tapeline.ad.transform.SideEffects;
 import io.tapeline.ad.transform.Subgraphs;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -46,17 +46,17 @@ public final class Checkpoint implements Atomic, Inlinable, Serializable {
     private transient @Nullable Map<List<Integer>, Checkpoint> adjoints;
 
     /** A lambda in its place would be allocated at every call. */
-    private record Spaces(Tape pure) implements Function<AtomicCall, CheckpointSpace>, Serializable {
+    private record Spaces(Tape pure) implements Function<AtomicCall, CheckpointWorkspace>, Serializable {
         @Override
-        public CheckpointSpace apply(AtomicCall call) {
-            return new CheckpointSpace(pure);
+        public CheckpointWorkspace apply(AtomicCall call) {
+            return new CheckpointWorkspace(pure);
         }
     }
 
     private Checkpoint(String name, Tape tape) {
         this.name = name;
         this.tape = tape;
-        Effects split = Effects.split(Tapes.graph(tape));
+        SideEffects split = SideEffects.split(Tapes.graph(tape));
         pure = Tapes.of(split.pure(), new double[0]);
         effects = Tapes.of(split.effects(), new double[0]);
         spaces = new Spaces(pure);
@@ -127,7 +127,7 @@ public final class Checkpoint implements Atomic, Inlinable, Serializable {
         requireSizes(call);
         if (dependencies == null) {
             Graph graph = Tapes.graph(pure);
-            dependencies = new Subgraphs(graph, graph.inputCount(), Activity.ofValues(graph)).rows();
+            dependencies = new Subgraphs(graph, graph.inputCount(), ActivityAnalysis.ofValues(graph)).rows();
         }
         return Arrays.copyOf(dependencies, call.resultCount());
     }
@@ -176,9 +176,9 @@ public final class Checkpoint implements Atomic, Inlinable, Serializable {
         return derivatives.graphOf(derivatives.gradient(sum, pure.inputCount()));
     }
 
-    private CheckpointSpace space(AtomicCall call) {
+    private CheckpointWorkspace space(AtomicCall call) {
         requireSizes(call);
-        return call.workspace(CheckpointSpace.class, spaces);
+        return call.workspace(CheckpointWorkspace.class, spaces);
     }
 
     private void requireSizes(AtomicCall call) {

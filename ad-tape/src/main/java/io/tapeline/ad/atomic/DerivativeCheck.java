@@ -3,9 +3,9 @@ package io.tapeline.ad.atomic;
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Atomic;
 import io.tapeline.ad.access.Tapes;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
-import io.tapeline.ad.graph.Site;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,8 +26,8 @@ public final class DerivativeCheck {
     private static final double TOLERANCE = 1e-6;
 
     private final Atomic atomic;
-    private final Site site;
-    private final Site.Rules rules;
+    private final CallSite site;
+    private final CallSite.Rules rules;
     private final int n;
     private final int m;
     private final double[][] x;

@@ -10,7 +10,7 @@ import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.arrays.Matrices;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
+import io.tapeline.ad.transform.SparseEntries;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -44,10 +44,10 @@ public final class ImplicitFunction implements Atomic, Serializable {
     private transient @Nullable Tape jacobian;
 
     /** A lambda in its place would be allocated at every call. */
-    private record Spaces(Tape equations, Tape pure) implements Function<AtomicCall, ImplicitSpace>, Serializable {
+    private record Spaces(Tape equations, Tape pure) implements Function<AtomicCall, ImplicitWorkspace>, Serializable {
         @Override
-        public ImplicitSpace apply(AtomicCall call) {
-            return new ImplicitSpace(equations, pure);
+        public ImplicitWorkspace apply(AtomicCall call) {
+            return new ImplicitWorkspace(equations, pure);
         }
     }
 
@@ -150,16 +150,16 @@ public final class ImplicitFunction implements Atomic, Serializable {
         if (jacobian == null) {
             int m = equations.inputCount();
             Derivatives derivatives = new Derivatives(Tapes.graph(residuals.pure()), 0);
-            Entries entries = derivatives.jacobian(Arrays.copyOf(derivatives.outputs, m), m);
+            SparseEntries entries = derivatives.jacobian(Arrays.copyOf(derivatives.outputs, m), m);
             jacobian =
                     Tapes.of(derivatives.graphOf(entries.dense(m, m, derivatives.builder.constant(0))), new double[0]);
         }
         return jacobian;
     }
 
-    private ImplicitSpace space(AtomicCall call) {
+    private ImplicitWorkspace space(AtomicCall call) {
         requireSizes(call);
-        return call.workspace(ImplicitSpace.class, spaces);
+        return call.workspace(ImplicitWorkspace.class, spaces);
     }
 
     private void requireSizes(AtomicCall call) {

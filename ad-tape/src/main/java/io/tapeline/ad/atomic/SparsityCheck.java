@@ -1,6 +1,6 @@
 package io.tapeline.ad.atomic;
 
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.CallSite;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,10 +13,10 @@ final class SparsityCheck {
     /** A difference counts when it is this many times the rounding of the values in it. */
     private static final double ABOVE_ROUNDING = 1000;
 
-    private final Site site;
+    private final CallSite site;
     private final UnaryOperator<double[]> function;
 
-    SparsityCheck(Site site, UnaryOperator<double[]> function) {
+    SparsityCheck(CallSite site, UnaryOperator<double[]> function) {
         this.site = site;
         this.function = function;
     }

@@ -1,7 +1,7 @@
 package io.tapeline.ad.compile;
 
-import io.tapeline.ad.op.Functions;
 import io.tapeline.ad.op.Op;
+import io.tapeline.ad.op.ScalarFunctions;
 import java.lang.invoke.MethodHandles;
 import java.util.EnumSet;
 import java.util.Set;
@@ -48,7 +48,7 @@ final class MethodClass {
             loadOperands.run();
             code.visitMethodInsn(
                     Opcodes.INVOKESTATIC,
-                    Type.getInternalName(Functions.class),
+                    Type.getInternalName(ScalarFunctions.class),
                     op == Op.SELECT ? "select" : "gatedMul",
                     "(DDD)D",
                     false);

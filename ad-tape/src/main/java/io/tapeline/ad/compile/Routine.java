@@ -1,8 +1,8 @@
 package io.tapeline.ad.compile;
 
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.LoopSite;
-import io.tapeline.ad.transform.Skips;
+import io.tapeline.ad.graph.LoopCallSite;
+import io.tapeline.ad.transform.ConditionalSkips;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.List;
@@ -52,7 +52,7 @@ public final class Routine {
     final Wiring wiring;
     private final AtomicBoolean requested = new AtomicBoolean();
     private final AtomicBoolean requestedLate = new AtomicBoolean();
-    private volatile @Nullable Code code;
+    private volatile @Nullable StraightLineCode code;
     private volatile @Nullable PiecewiseCode piecewise;
     private volatile boolean warm;
 
@@ -61,7 +61,7 @@ public final class Routine {
      * leaf.
      */
     public Routine(Graph graph, List<Port> ports) {
-        this.graph = Skips.insert(graph, MIN_SKIPPED_COST);
+        this.graph = ConditionalSkips.insert(graph, MIN_SKIPPED_COST);
         wiring = new Wiring(graph, ports);
     }
 
@@ -70,9 +70,9 @@ public final class Routine {
         if (warm) {
             return;
         }
-        graph.loops().forEach(LoopSite::warmUp);
+        graph.loops().forEach(LoopCallSite::warmUp);
         if (fits(MAX_STRAIGHT_NODES)) {
-            Code generated = new Code(graph, wiring.ports());
+            StraightLineCode generated = new StraightLineCode(graph, wiring.ports());
             SampleCalls.warmUp(generated, WARMING_LIMIT, INTERPRETED_NANOS * graph.size(), () -> code = generated);
             code = generated;
         } else {
@@ -86,7 +86,7 @@ public final class Routine {
     /** Switches runners to generated code at once, cold as it is. Tests check the compiler this way. */
     public synchronized void compileNow() {
         if (!warm && fits(MAX_STRAIGHT_NODES)) {
-            code = new Code(graph, wiring.ports());
+            code = new StraightLineCode(graph, wiring.ports());
         } else if (!warm) {
             piecewise = new PiecewiseCode(graph);
         }
@@ -104,7 +104,7 @@ public final class Routine {
     }
 
     @Nullable
-    Code code() {
+    StraightLineCode code() {
         return code;
     }
 
@@ -125,7 +125,7 @@ public final class Routine {
     /** Replaces pieces that have no generated code by one straight line, which it warms for at most the given time. */
     public void straighten(Duration limit) {
         if (compiledShare() == 0 && fits(MAX_LATE_NODES)) {
-            Code generated = new Code(graph, wiring.ports());
+            StraightLineCode generated = new StraightLineCode(graph, wiring.ports());
             SampleCalls.warmUp(generated, limit, 0, () -> {});
             code = generated;
         }

@@ -47,7 +47,7 @@ public final class Runner {
 
     /** Makes the calls from one index up to another. */
     public void run(int from, int to) {
-        Code code = routine.code();
+        StraightLineCode code = routine.code();
         if (code != null) {
             if (slots.length < code.workSize()) {
                 slots = new double[code.workSize()];

@@ -20,7 +20,7 @@ final class SampleCalls {
     private SampleCalls() {}
 
     /** Tells {@code whenUsable} as soon as a call takes less than the given time. */
-    static void warmUp(Code code, Duration limit, double usableNanos, Runnable whenUsable) {
+    static void warmUp(StraightLineCode code, Duration limit, double usableNanos, Runnable whenUsable) {
         double[][][] samples = samples(code.ports());
         double[] work = new double[code.workSize()];
         IntSupplier calls = () -> {

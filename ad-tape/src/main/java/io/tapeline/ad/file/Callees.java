@@ -5,10 +5,10 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.atomic.Checkpoint;
 import io.tapeline.ad.atomic.ImplicitFunction;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Site;
-import io.tapeline.ad.loop.Body;
 import io.tapeline.ad.loop.Loop;
+import io.tapeline.ad.loop.LoopBody;
 import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import java.util.ArrayList;
@@ -29,23 +29,23 @@ final class Callees {
     private static final int CHECKPOINT_COST = 64;
     private static final double[][] NO_ROWS = {};
 
-    private final Tokens in;
+    private final Tokenizer in;
     private final Map<String, Atomic> byName = new HashMap<>();
     private final List<Checkpoint> checkpoints = new ArrayList<>();
     private final List<Tape> bodies = new ArrayList<>();
     private final Map<Integer, ImplicitFunction> implicitFunctions = new HashMap<>();
     private final List<PiecewisePolynomial> tables = new ArrayList<>();
     private final List<double[][]> data = new ArrayList<>();
-    private final Map<List<Integer>, Body> loopBodies = new HashMap<>();
+    private final Map<List<Integer>, LoopBody> loopBodies = new HashMap<>();
 
     /** By loop body: the checkpoint that holds its graph. */
-    private final Map<Body, Atomic> definitions = new HashMap<>();
+    private final Map<LoopBody, Atomic> definitions = new HashMap<>();
 
     private final IdentityHashMap<Object, Integer> nesting = new IdentityHashMap<>();
 
-    Callees(Tokens in, Atomic... given) {
+    Callees(Tokenizer in, Atomic... given) {
         this.in = in;
-        Vocabulary.BUILT_IN_ATOMICS.forEach(atomic -> byName.put(atomic.name(), atomic));
+        OperatorNames.BUILT_IN_ATOMICS.forEach(atomic -> byName.put(atomic.name(), atomic));
         for (Atomic atomic : given) {
             Atomic other = byName.put(atomic.name(), atomic);
             if (other != null && !other.equals(atomic)) {
@@ -115,10 +115,10 @@ final class Callees {
     }
 
     /** A checkpoint's graph as the body of a loop. */
-    Body body(int number, int stateCount, int sumCount) throws GraphFormatException {
+    LoopBody body(int number, int stateCount, int sumCount) throws GraphFormatException {
         Atomic definition = checkpoint(number);
         List<Integer> key = List.of(number, stateCount, sumCount);
-        Body body = loopBodies.get(key);
+        LoopBody body = loopBodies.get(key);
         if (body == null) {
             Graph graph = Tapes.graph(bodies.get(number - 1));
             if (stateCount < 0
@@ -131,7 +131,7 @@ final class Callees {
                         + " states and " + sumCount + " sums");
             }
             in.charge(CHECKPOINT_COST + (long) graph.size());
-            body = new Body(graph, stateCount, sumCount);
+            body = new LoopBody(graph, stateCount, sumCount);
             loopBodies.put(key, body);
             definitions.put(body, definition);
         }
@@ -139,7 +139,7 @@ final class Callees {
     }
 
     /** The number of the data is 0 for a loop without rows. */
-    Loop loop(Body body, int dataNumber, int count, int threads) throws GraphFormatException {
+    Loop loop(LoopBody body, int dataNumber, int count, int threads) throws GraphFormatException {
         if (dataNumber < 0 || dataNumber > data.size()) {
             throw in.error("there are no data " + dataNumber + " before this use");
         }
@@ -168,7 +168,7 @@ final class Callees {
     }
 
     /** The function's adjoint, taken `depth` times, with these sizes. A file has no values, so its sample is all 1. */
-    Site site(Atomic atomic, int id, int depth, int argumentCount, int resultCount) throws GraphFormatException {
+    CallSite site(Atomic atomic, int id, int depth, int argumentCount, int resultCount) throws GraphFormatException {
         if (depth > 0) {
             if (depth > MAX_NESTING || resultCount > argumentCount) {
                 throw in.error("\"" + atomic.name() + "\" has no adjoint of this depth and size");
@@ -179,7 +179,7 @@ final class Callees {
         in.charge(CALL_COST);
         double[] sample = new double[argumentCount];
         Arrays.fill(sample, 1);
-        Site site = Tapes.site(atomic, id, resultCount, sample);
+        CallSite site = Tapes.site(atomic, id, resultCount, sample);
         try {
             site.checkSizes();
         } catch (IllegalArgumentException | IllegalStateException | IndexOutOfBoundsException e) {

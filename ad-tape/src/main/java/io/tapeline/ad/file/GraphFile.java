@@ -48,13 +48,13 @@ public final class GraphFile {
      */
     public static Tape read(Path file, Atomic... atomics) throws IOException {
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            return new GraphReader(new Tokens(decoded(in), file.toString()), atomics).read();
+            return new GraphReader(new Tokenizer(decoded(in), file.toString()), atomics).read();
         }
     }
 
     /** Reads a graph from text, as {@link #read} does. */
     public static Tape parse(String json, Atomic... atomics) throws GraphFormatException {
-        return new GraphReader(new Tokens(new StringReader(json), "graph"), atomics).read();
+        return new GraphReader(new Tokenizer(new StringReader(json), "graph"), atomics).read();
     }
 
     /** Writes a file in UTF-8. It replaces an old one only once it is complete. */

@@ -18,7 +18,7 @@ final class GraphReader {
     private static final List<String> BEFORE_USAGE =
             List.of("op_define_vec", "n_dynamic_ind", "n_variable_ind", "constant_vec");
 
-    private final Tokens in;
+    private final Tokenizer in;
     private final Callees callees;
     private final boolean nested;
     private final Set<String> keys = new HashSet<>();
@@ -34,12 +34,12 @@ final class GraphReader {
     private int inputCount;
     private @Nullable UsageReader usages;
 
-    GraphReader(Tokens in, Atomic... atomics) {
+    GraphReader(Tokenizer in, Atomic... atomics) {
         this(in, new Callees(in, atomics), 0);
     }
 
     /** A checkpoint's graph has the version of its file. */
-    private GraphReader(Tokens in, Callees callees, int outerVersion) {
+    private GraphReader(Tokenizer in, Callees callees, int outerVersion) {
         this.in = in;
         this.callees = callees;
         nested = outerVersion > 0;
@@ -68,7 +68,7 @@ final class GraphReader {
 
     private void readValue(String key) throws GraphFormatException {
         switch (key) {
-            case Vocabulary.EXTENSION_KEY -> readVersion();
+            case OperatorNames.EXTENSION_KEY -> readVersion();
             case "function_name" -> name = in.string();
             case "n_dynamic_ind" -> parameterCount = in.count();
             case "n_variable_ind" -> inputCount = in.count();
@@ -84,7 +84,7 @@ final class GraphReader {
         }
     }
 
-    private void extendedList(String key, int since, Tokens.Element element) throws GraphFormatException {
+    private void extendedList(String key, int since, Tokenizer.Element element) throws GraphFormatException {
         if (version < since || nested) {
             throw unknownKey(key);
         }
@@ -101,12 +101,13 @@ final class GraphReader {
 
     private void readVersion() throws GraphFormatException {
         version = in.integer();
-        if (version < 1 || version > Vocabulary.EXTENSION_VERSION) {
-            throw in.error("the file has version " + version
-                    + " of the extension, but this Tapeline reads only versions 1 to " + Vocabulary.EXTENSION_VERSION);
+        if (version < 1 || version > OperatorNames.EXTENSION_VERSION) {
+            throw in.error(
+                    "the file has version " + version + " of the extension, but this Tapeline reads only versions 1 to "
+                            + OperatorNames.EXTENSION_VERSION);
         }
         if (keys.size() > 1) {
-            throw in.error("\"" + Vocabulary.EXTENSION_KEY + "\" must be the first key");
+            throw in.error("\"" + OperatorNames.EXTENSION_KEY + "\" must be the first key");
         }
     }
 
@@ -126,16 +127,16 @@ final class GraphReader {
             }
         } while (in.accept(','));
         in.expect('}');
-        if (!Vocabulary.isKnown(operator) || Vocabulary.version(operator) > version) {
+        if (!OperatorNames.isKnown(operator) || OperatorNames.version(operator) > version) {
             throw in.error("\"" + operator + "\" is not an operator of " + format());
         }
         if (code != operators.size() + 1) {
             throw in.error(
                     "the op_code of \"" + operator + "\" is " + code + ", but must be " + (operators.size() + 1));
         }
-        if (arity != Vocabulary.arity(operator)) {
+        if (arity != OperatorNames.arity(operator)) {
             throw in.error(
-                    "the n_arg of \"" + operator + "\" is " + arity + ", but must be " + Vocabulary.arity(operator));
+                    "the n_arg of \"" + operator + "\" is " + arity + ", but must be " + OperatorNames.arity(operator));
         }
         operators.add(operator);
     }
@@ -157,7 +158,7 @@ final class GraphReader {
     private void readCheckpoint() throws GraphFormatException {
         GraphReader inner = new GraphReader(in, callees, version);
         Tape tape = inner.read();
-        callees.define(Vocabulary.unescaped(inner.name), tape);
+        callees.define(OperatorNames.unescaped(inner.name), tape);
     }
 
     private void readTable() throws GraphFormatException {
@@ -208,7 +209,7 @@ final class GraphReader {
         return values;
     }
 
-    private void list(String key, Tokens.Element element) throws GraphFormatException {
+    private void list(String key, Tokenizer.Element element) throws GraphFormatException {
         in.expect('[');
         in.counted(key, () -> {
             in.charge(1);

@@ -3,9 +3,9 @@ package io.tapeline.ad.file;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.atomic.Checkpoint;
 import io.tapeline.ad.atomic.ImplicitFunction;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
-import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.loop.Loop;
 import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
@@ -58,7 +58,7 @@ final class GraphWriter {
     void write(Writer out) throws IOException {
         out.write("{\n");
         if (version > 0) {
-            out.write(key(Vocabulary.EXTENSION_KEY) + version + ",\n");
+            out.write(key(OperatorNames.EXTENSION_KEY) + version + ",\n");
             list(
                     out,
                     "dynamic_vec",
@@ -113,7 +113,7 @@ final class GraphWriter {
         UsageWriter dry = usages(g, Writer.nullWriter());
         List<String> definitions = new ArrayList<>();
         for (String name : dry.operators()) {
-            int arity = Vocabulary.arity(name);
+            int arity = OperatorNames.arity(name);
             definitions.add("{ \"op_code\":" + (definitions.size() + 1) + ", \"name\":\"" + name + "\""
                     + (arity == 0 ? "" : ", \"n_arg\":" + arity) + " }");
         }
@@ -153,8 +153,8 @@ final class GraphWriter {
         }
     }
 
-    private void survey(Site site) {
-        Site primal = site.primal();
+    private void survey(CallSite site) {
+        CallSite primal = site.primal();
         Object function = site.function();
         if (stored.containsKey(function)) {
             return;
@@ -182,7 +182,7 @@ final class GraphWriter {
                 throw new IllegalArgumentException("the tape calls two atomic functions named \"" + site.name()
                         + "\", which a file could not tell apart");
             }
-            need(!isPlain(site.name()) || site.id() < 0 || Vocabulary.BUILT_IN_ATOMICS.contains(function) ? 1 : 0);
+            need(!isPlain(site.name()) || site.id() < 0 || OperatorNames.BUILT_IN_ATOMICS.contains(function) ? 1 : 0);
         }
     }
 
@@ -212,7 +212,7 @@ final class GraphWriter {
     }
 
     private String quoted(String text) {
-        return "\"" + (version > 0 ? Vocabulary.escaped(text) : text.replace('"', '\'')) + "\"";
+        return "\"" + (version > 0 ? OperatorNames.escaped(text) : text.replace('"', '\'')) + "\"";
     }
 
     private static String key(String name) {

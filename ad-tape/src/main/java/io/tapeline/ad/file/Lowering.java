@@ -1,10 +1,10 @@
 package io.tapeline.ad.file;
 
 import io.tapeline.ad.atomic.ImplicitFunction;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
-import io.tapeline.ad.graph.LoopSite;
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.LoopCallSite;
 import io.tapeline.ad.numeric.PiecewisePolynomial;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.sweep.MissingRule;
@@ -95,9 +95,9 @@ final class Lowering {
     }
 
     private void call(int node) {
-        Site site = graph.site(node);
-        Site primal = site.primal();
-        if (primal != null && !(site instanceof LoopSite)) {
+        CallSite site = graph.site(node);
+        CallSite primal = site.primal();
+        if (primal != null && !(site instanceof LoopCallSite)) {
             throw MissingRule.of(primal.name(), "recordReverse rule, which CppAD needs to read its derivative");
         }
         if (site.function() instanceof ImplicitFunction) {

@@ -1,10 +1,10 @@
 package io.tapeline.ad.file;
 
 import io.tapeline.ad.Atomic;
-import io.tapeline.ad.graph.Caption;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.PrintText;
 import io.tapeline.ad.loop.Loop;
 import io.tapeline.ad.op.Op;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** Turns the entries of {@code op_usage_vec} into nodes. A file numbers its values from 1, parameters first. */
 final class UsageReader {
-    private final Tokens in;
+    private final Tokenizer in;
     private final Callees callees;
     private final List<String> operators;
     private final boolean extended;
@@ -29,7 +29,7 @@ final class UsageReader {
     private int count;
 
     UsageReader(
-            Tokens in,
+            Tokenizer in,
             Callees callees,
             List<String> operators,
             boolean extended,
@@ -60,7 +60,7 @@ final class UsageReader {
             throw in.error("the op_code " + code + " is not defined");
         }
         String name = operators.get(code - 1);
-        int[] arguments = new int[Vocabulary.arity(name)];
+        int[] arguments = new int[OperatorNames.arity(name)];
         for (int i = 0; i < arguments.length; i++) {
             arguments[i] = ref(integer());
         }
@@ -73,7 +73,7 @@ final class UsageReader {
     }
 
     private int fixed(String name, int[] a) {
-        Op op = Vocabulary.scalar(name);
+        Op op = OperatorNames.scalar(name);
         if (op != null) {
             return apply(op, a[0], a[a.length - 1]);
         }
@@ -91,7 +91,7 @@ final class UsageReader {
         switch (name) {
             case "sum" -> add(sum(arguments(name, 1, -1)));
             case "print" -> {
-                Caption caption = new Caption(string(), string());
+                PrintText caption = new PrintText(string(), string());
                 int[] a = arguments(name, 0, 2);
                 builder.print(caption, a[0], a[1]);
             }
@@ -126,7 +126,7 @@ final class UsageReader {
     private void readDiscrete() throws GraphFormatException {
         String name = string();
         int[] a = arguments("discrete", 1, 1);
-        Op rounding = Vocabulary.scalar(name);
+        Op rounding = OperatorNames.scalar(name);
         if (!callees.has(name) && (rounding == Op.FLOOR || rounding == Op.CEIL || rounding == Op.RINT)) {
             add(apply(rounding, a[0], a[0]));
         } else {
@@ -150,7 +150,7 @@ final class UsageReader {
             throw in.error("a loop's adjoint flag is " + depth + ", but must be 0 or 1");
         }
         in.charge(loop.resultCount());
-        Site site = depth == 0 ? loop.call() : loop.call().adjoint();
+        CallSite site = depth == 0 ? loop.call() : loop.call().adjoint();
         Arrays.stream(builder.call(site, arguments("loop", site.resultCount(), site.argumentCount())))
                 .forEach(this::add);
     }
@@ -184,7 +184,7 @@ final class UsageReader {
 
     private int compare(String name, int left, int right) {
         int condition =
-                apply(Vocabulary.COMPARISONS.getOrDefault(name.substring("comp_".length()), Op.EQUAL), left, right);
+                apply(OperatorNames.COMPARISONS.getOrDefault(name.substring("comp_".length()), Op.EQUAL), left, right);
         if (condition >= 0) {
             conditions.set(condition);
         }
@@ -228,7 +228,7 @@ final class UsageReader {
 
     private String string() throws GraphFormatException {
         in.expect(',');
-        return extended ? Vocabulary.unescaped(in.string()) : in.string();
+        return extended ? OperatorNames.unescaped(in.string()) : in.string();
     }
 
     private int ref(int number) throws GraphFormatException {

@@ -3,10 +3,10 @@ package io.tapeline.ad.file;
 import io.tapeline.ad.atomic.Checkpoint;
 import io.tapeline.ad.atomic.Discrete;
 import io.tapeline.ad.atomic.ImplicitFunction;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Site;
-import io.tapeline.ad.loop.Body;
 import io.tapeline.ad.loop.Loop;
+import io.tapeline.ad.loop.LoopBody;
 import io.tapeline.ad.op.Op;
 import java.io.IOException;
 import java.io.Writer;
@@ -66,7 +66,7 @@ final class UsageWriter {
     /** The version of the extension that a node other than a call needs, or 0. */
     static int version(Graph graph, int node) {
         Op op = graph.op(node);
-        return op == Op.GATED_MUL && isAzmul(graph, node) ? 0 : Vocabulary.version(op.label());
+        return op == Op.GATED_MUL && isAzmul(graph, node) ? 0 : OperatorNames.version(op.label());
     }
 
     static boolean isAzmul(Graph graph, int node) {
@@ -191,15 +191,15 @@ final class UsageWriter {
         return listed("sum", "", 1, terms);
     }
 
-    private int call(Site site, int[] arguments) throws IOException {
-        Site base = site;
+    private int call(CallSite site, int[] arguments) throws IOException {
+        CallSite base = site;
         int depth = 0;
-        for (Site primal = site.primal(); primal != null; primal = primal.primal(), depth++) {
+        for (CallSite primal = site.primal(); primal != null; primal = primal.primal(), depth++) {
             base = primal;
         }
         Object function = site.function();
         if (function instanceof Loop loop) {
-            Body body = loop.body();
+            LoopBody body = loop.body();
             int[] head = {
                 stored.getOrDefault(body, 0),
                 body.stateCount(),

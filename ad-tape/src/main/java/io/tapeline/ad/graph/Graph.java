@@ -126,12 +126,12 @@ public final class Graph implements Serializable {
         return pool[second[sum] + term];
     }
 
-    public Site site(int call) {
-        return (Site) attachments[second[call]];
+    public CallSite site(int call) {
+        return (CallSite) attachments[second[call]];
     }
 
-    public Caption caption(int print) {
-        return (Caption) attachments[second[print]];
+    public PrintText caption(int print) {
+        return (PrintText) attachments[second[print]];
     }
 
     /** The line of the user's source that made a node, if it was traced. */
@@ -162,10 +162,10 @@ public final class Graph implements Serializable {
     }
 
     /** The loops that the graph calls, each once. */
-    public List<LoopSite> loops() {
+    public List<LoopCallSite> loops() {
         return Arrays.stream(attachments)
-                .filter(LoopSite.class::isInstance)
-                .map(LoopSite.class::cast)
+                .filter(LoopCallSite.class::isInstance)
+                .map(LoopCallSite.class::cast)
                 .toList();
     }
 

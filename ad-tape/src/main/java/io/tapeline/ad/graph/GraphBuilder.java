@@ -1,7 +1,7 @@
 package io.tapeline.ad.graph;
 
 import io.tapeline.ad.op.Op;
-import io.tapeline.ad.op.Terms;
+import io.tapeline.ad.op.RuleArithmetic;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Appends nodes to a graph exactly as they are given. */
-public class GraphBuilder implements Terms {
+public class GraphBuilder implements RuleArithmetic {
     /** Half of what an array holds, leaving room to index nodes and constants together. */
     private static final int MAX_LENGTH = 1 << 30;
 
@@ -124,12 +124,12 @@ public class GraphBuilder implements Terms {
         return appendPooled(Op.LOAD, 0, vector, at);
     }
 
-    public final int print(Caption caption, int guard, int value) {
+    public final int print(PrintText caption, int guard, int value) {
         return appendPooled(Op.PRINT, attach(caption), guard, value);
     }
 
     /** Returns the refs of the results. */
-    public int[] call(Site site, int[] arguments) {
+    public int[] call(CallSite site, int[] arguments) {
         int call = appendPooled(Op.CALL, attach(bound(site, arguments)), arguments);
         int[] results = new int[site.resultCount()];
         Arrays.setAll(results, i -> append(Op.RESULT, call, i));
@@ -181,14 +181,14 @@ public class GraphBuilder implements Terms {
     }
 
     /** The graph's own site for a function on these arguments. */
-    final Site bound(Site site, int[] arguments) {
+    final CallSite bound(CallSite site, int[] arguments) {
         Graph graph = view();
         byte[] argumentKinds = new byte[arguments.length];
         for (int j = 0; j < arguments.length; j++) {
             argumentKinds[j] = kinds.of(graph, arguments[j]);
         }
         int index = attach(site.with(argumentKinds));
-        return (Site) attachments[index];
+        return (CallSite) attachments[index];
     }
 
     final int appendConstant(double value) {

@@ -17,7 +17,7 @@ public class Simplifier extends GraphBuilder {
     private final ConstantIndex constantIndex = new ConstantIndex(this);
     private final Map<Call, int[]> calls = new HashMap<>();
 
-    private record Call(Site site, IntBuffer arguments) {}
+    private record Call(CallSite site, IntBuffer arguments) {}
 
     public Simplifier(int inputCount, int parameterCount, int expectedOperations) {
         super(inputCount, parameterCount, expectedOperations);
@@ -90,7 +90,7 @@ public class Simplifier extends GraphBuilder {
     }
 
     @Override
-    public int[] call(Site site, int[] arguments) {
+    public int[] call(CallSite site, int[] arguments) {
         if (Arrays.stream(arguments).allMatch(ref -> ref < 0)) {
             double[] x =
                     Arrays.stream(arguments).mapToDouble(ref -> constants[~ref]).toArray();

@@ -1,18 +1,18 @@
 package io.tapeline.ad.loop;
 
 import io.tapeline.ad.graph.CallPattern;
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
-import io.tapeline.ad.graph.LoopSite;
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.LoopCallSite;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the calls of a loop and of its adjoint have in common. */
-abstract class AbstractLoopCall implements LoopSite {
+abstract class AbstractLoopCall implements LoopCallSite {
     private static final long serialVersionUID = 1;
 
     final Loop loop;
@@ -27,7 +27,7 @@ abstract class AbstractLoopCall implements LoopSite {
         this.kind = kind;
     }
 
-    abstract Site withKind(byte resultKind);
+    abstract CallSite withKind(byte resultKind);
 
     /** For each result, the arguments that it has a derivative by. */
     abstract int[][] slopes();
@@ -54,7 +54,7 @@ abstract class AbstractLoopCall implements LoopSite {
     }
 
     @Override
-    public Site with(byte[] argumentKinds) {
+    public CallSite with(byte[] argumentKinds) {
         byte highest = Kinds.PARAMETER;
         for (byte argument : argumentKinds) {
             highest = argument > highest ? argument : highest;
@@ -94,7 +94,7 @@ abstract class AbstractLoopCall implements LoopSite {
 
     @Override
     public void warmUp() {
-        new Execution(loop, isAdjoint(), false, 0).warmUp();
+        new LoopExecutor(loop, isAdjoint(), false, 0).warmUp();
     }
 
     @Override
@@ -111,7 +111,7 @@ abstract class AbstractLoopCall implements LoopSite {
     }
 
     /** The graph from a call's arguments and weights to its partials. */
-    static Graph gradientOf(Site site) {
+    static Graph gradientOf(CallSite site) {
         int n = site.argumentCount();
         int all = n + site.resultCount();
         GraphBuilder builder = new GraphBuilder(all, 0, n);

@@ -1,10 +1,10 @@
 package io.tapeline.ad.loop;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
-import io.tapeline.ad.graph.Rows;
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.ad.transform.Replay;
 import io.tapeline.ad.transform.TaylorGraph;
 import java.util.Arrays;
@@ -26,7 +26,7 @@ final class AdjointCall extends AbstractLoopCall {
     }
 
     @Override
-    Site withKind(byte resultKind) {
+    CallSite withKind(byte resultKind) {
         return new AdjointCall(loop, resultKind);
     }
 
@@ -57,7 +57,7 @@ final class AdjointCall extends AbstractLoopCall {
         boolean[] all = new boolean[loop.resultCount()];
         Arrays.fill(all, true);
         int[][] rows = primal.hessian(all);
-        int[][] byWeights = Rows.transposed(primal.slopes(), n);
+        int[][] byWeights = PatternRows.transposed(primal.slopes(), n);
         for (int j = 0; j < n; j++) {
             int[] row =
                     joined(rows[j], Arrays.stream(byWeights[j]).map(i -> n + i).toArray());
@@ -112,7 +112,7 @@ final class AdjointCall extends AbstractLoopCall {
             x[k] = Arrays.copyOf(series[k], resultCount());
             weights[q - 1 - k] = Arrays.copyOfRange(series[k], resultCount(), argumentCount());
         }
-        Site taylor = loop.with(loop.body().taylor(q)).call();
+        CallSite taylor = loop.with(loop.body().taylor(q)).call();
         int[] partials = taylor.recordReverse(builder, interleaved(x), new int[0], interleaved(weights));
         return coefficients(Objects.requireNonNull(partials), q, 0, resultCount());
     }
@@ -148,7 +148,7 @@ final class AdjointCall extends AbstractLoopCall {
     }
 
     @Override
-    public Site adjoint() {
+    public CallSite adjoint() {
         throw new IllegalStateException("an adjoint loop records its reverse rule, and has no adjoint of its own");
     }
 

@@ -40,13 +40,13 @@ final class BlockRunner implements RowRunner {
     }
 
     /** How many of a body's steps make a block. */
-    static int blockSteps(Body body, Span span) {
+    static int blockSteps(LoopBody body, Span span) {
         int width = Math.max(1, Math.max(body.graph.leafCount(), body.graph.outputCount())) * span.rowsPerStep();
         return Math.max(1, Math.min(span.steps(), BLOCK / width));
     }
 
     @Override
-    public void run(Operands operands, int from, int to, double[] sums) {
+    public void run(LoopOperands operands, int from, int to, double[] sums) {
         for (int row = from; row < to; row += blockSteps) {
             int steps = Math.min(blockSteps, to - row);
             run(operands, row, row + steps, steps, NONE, NONE, sums);
@@ -60,7 +60,7 @@ final class BlockRunner implements RowRunner {
      * @param sums null if only the carried values are wanted
      */
     void run(
-            Operands operands,
+            LoopOperands operands,
             int from,
             int to,
             int steps,

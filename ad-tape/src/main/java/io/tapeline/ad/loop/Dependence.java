@@ -1,8 +1,8 @@
 package io.tapeline.ad.loop;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.ad.transform.Derivatives;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** The arguments of a loop that each output of its body has a derivative by, at any of a number of steps. */
 final class Dependence {
-    private final Body body;
+    private final LoopBody body;
 
     /** By output, the body's own inputs. */
     final int[][] direct;
@@ -24,9 +24,9 @@ final class Dependence {
     /** As {@link #rows}, but for the values, which may also depend on arguments that they have no derivative by. */
     final int[][] needs;
 
-    private final Map<BitSet, Sensitivities> sensitivities = new HashMap<>();
+    private final Map<BitSet, ForwardSensitivities> sensitivities = new HashMap<>();
 
-    Dependence(Body body, int steps) {
+    Dependence(LoopBody body, int steps) {
         this.body = body;
         int n = body.graph.inputCount();
         if (body.dense) {
@@ -36,14 +36,15 @@ final class Dependence {
             needs = direct;
             return;
         }
-        direct = InputSets.of(body.graph, new Activity(body.graph, n));
-        int[][] byValue = InputSets.of(body.graph, Activity.ofValues(body.graph));
+        direct = InputSets.of(body.graph, new ActivityAnalysis(body.graph, n));
+        int[][] byValue = InputSets.of(body.graph, ActivityAnalysis.ofValues(body.graph));
         rows = overSteps(direct, steps);
         needs = Arrays.deepEquals(direct, byValue) ? rows : overSteps(byValue, steps);
     }
 
-    synchronized Sensitivities sensitivities(BitSet columns) {
-        return sensitivities.computeIfAbsent((BitSet) columns.clone(), copy -> new Sensitivities(body, this, copy));
+    synchronized ForwardSensitivities sensitivities(BitSet columns) {
+        return sensitivities.computeIfAbsent(
+                (BitSet) columns.clone(), copy -> new ForwardSensitivities(body, this, copy));
     }
 
     /** For each argument, those with which it may have a second derivative in the chosen outputs. */
@@ -58,9 +59,9 @@ final class Dependence {
         Derivatives derivatives = new Derivatives(body.graph, body.graph.outputCount());
         int[] gradient = derivatives.gradient(derivatives.weightedSum(involved::get), n);
         Graph derived = derivatives.graphOf(gradient);
-        int[][] ofBody = InputSets.of(derived, new Activity(derived, n));
+        int[][] ofBody = InputSets.of(derived, new ActivityAnalysis(derived, n));
         if (body.stateCount == 0) {
-            return Rows.symmetric(ofBody);
+            return PatternRows.symmetric(ofBody);
         }
         BitSet[] sources = new BitSet[n];
         Arrays.setAll(sources, j -> bits(j < body.stateCount ? rows[j] : new int[] {j}));
@@ -71,7 +72,7 @@ final class Dependence {
             sources[j].stream().forEach(argument -> paired[argument].or(partners));
         }
         Arrays.setAll(pairs, j -> paired[j].stream().toArray());
-        return Rows.symmetric(pairs);
+        return PatternRows.symmetric(pairs);
     }
 
     /** The outputs, and the states that they depend on. */

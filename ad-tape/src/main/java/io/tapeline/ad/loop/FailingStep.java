@@ -1,8 +1,8 @@
 package io.tapeline.ad.loop;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Site;
-import io.tapeline.ad.sweep.Origins;
+import io.tapeline.ad.sweep.NonFiniteSearch;
 import io.tapeline.ad.sweep.Sweeps;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,14 +15,14 @@ import java.util.stream.IntStream;
  * @param sweeps holds the body's values at that step
  * @param place such as "row 17 of sumOver"
  */
-public record FailingStep(Graph graph, Sweeps sweeps, Origins.Origin origin, int index, String place) {
+public record FailingStep(Graph graph, Sweeps sweeps, NonFiniteSearch.Origin origin, int index, String place) {
     /** Runs the steps one by one, up to the first that spoils the result or a derivative up to the given order. */
-    public static Optional<FailingStep> find(Site site, double[] arguments, int result, int order) {
+    public static Optional<FailingStep> find(CallSite site, double[] arguments, int result, int order) {
         if (!(site instanceof AbstractLoopCall call)) {
             return Optional.empty();
         }
         Loop loop = call.loop;
-        Body body = loop.body();
+        LoopBody body = loop.body();
         boolean kept = !call.isAdjoint() && result >= loop.firstKept();
         int last = kept ? (result - loop.firstKept()) / body.keptCount() : loop.count() - 1;
         Graph watched = call.isAdjoint() ? body.graph : watching(loop, loop.outputOf(result));
@@ -34,7 +34,7 @@ public record FailingStep(Graph graph, Sweeps sweeps, Origins.Origin origin, int
                 sweeps.setParameters(loop.row(step));
             }
             sweeps.moveTo(inputs);
-            Optional<Origins.Origin> origin = Origins.find(watched, sweeps, highest);
+            Optional<NonFiniteSearch.Origin> origin = NonFiniteSearch.find(watched, sweeps, highest);
             if (origin.isPresent()) {
                 String place = (body.stateCount == 0 ? "row " : "step ") + step + " of " + loop.name();
                 return Optional.of(new FailingStep(body.graph, sweeps, origin.get(), step, place));

@@ -1,6 +1,6 @@
 package io.tapeline.ad.loop;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,7 +12,7 @@ final class InputSets {
     private InputSets() {}
 
     /** Equal rows are one array. */
-    static int[][] of(Graph graph, Activity activity) {
+    static int[][] of(Graph graph, ActivityAnalysis activity) {
         int[] lastUse = new int[graph.size()];
         for (int node = graph.leafCount(); node < graph.size(); node++) {
             for (int i = activity.isActive(node) ? activity.edgeCount(node) - 1 : -1; i >= 0; i--) {

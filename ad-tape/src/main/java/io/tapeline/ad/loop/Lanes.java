@@ -1,7 +1,7 @@
 package io.tapeline.ad.loop;
 
-import io.tapeline.ad.op.Functions;
 import io.tapeline.ad.op.Op;
+import io.tapeline.ad.op.ScalarFunctions;
 
 /** Loops over the first n entries of vectors. Each uses one index for all arrays, which the JIT needs to vectorize. */
 final class Lanes {
@@ -89,7 +89,7 @@ final class Lanes {
         if (Double.isNaN(sum)) {
             sum = 0;
             for (int i = 0; i < n; i++) {
-                sum += Functions.gatedMul(x[i], y[i], w[i]);
+                sum += ScalarFunctions.gatedMul(x[i], y[i], w[i]);
             }
         }
         return sum;
@@ -145,13 +145,13 @@ final class Lanes {
 
     private static void select(double[] z, double[] x, double[] y, double[] w, int n) {
         for (int i = 0; i < n; i++) {
-            z[i] = Functions.select(x[i], y[i], w[i]);
+            z[i] = ScalarFunctions.select(x[i], y[i], w[i]);
         }
     }
 
     private static void gatedMul(double[] z, double[] x, double[] y, double[] w, int n) {
         for (int i = 0; i < n; i++) {
-            z[i] = Functions.gatedMul(x[i], y[i], w[i]);
+            z[i] = ScalarFunctions.gatedMul(x[i], y[i], w[i]);
         }
     }
 

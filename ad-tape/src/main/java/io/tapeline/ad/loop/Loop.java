@@ -1,7 +1,7 @@
 package io.tapeline.ad.loop;
 
 import io.tapeline.ad.graph.Kinds;
-import io.tapeline.ad.graph.LoopSite;
+import io.tapeline.ad.graph.LoopCallSite;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the user's own array, with a row for each step; it is not read if the body has no dynamic parameters
  */
 @SuppressWarnings("ArrayRecordComponent") // loops are equal only if they read the same array
-public record Loop(String name, Body body, double[][] rows, int count, int threads) implements Serializable {
+public record Loop(String name, LoopBody body, double[][] rows, int count, int threads) implements Serializable {
     /** The most results that one loop may have, derivatives included. */
     public static final int MAX_RESULTS = 1 << 27;
 
@@ -36,7 +36,7 @@ public record Loop(String name, Body body, double[][] rows, int count, int threa
     }
 
     /** A call whose arguments are variables. */
-    public LoopSite call() {
+    public LoopCallSite call() {
         return new LoopCall(this, Kinds.VARIABLE);
     }
 
@@ -67,7 +67,7 @@ public record Loop(String name, Body body, double[][] rows, int count, int threa
     }
 
     /** The same loop round the body of a derivative. */
-    Loop with(Body derivative) {
+    Loop with(LoopBody derivative) {
         return new Loop(name.endsWith("'") ? name : name + "'", derivative, rows, count, threads);
     }
 

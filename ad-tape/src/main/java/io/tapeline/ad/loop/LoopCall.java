@@ -1,9 +1,9 @@
 package io.tapeline.ad.loop;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
 import io.tapeline.ad.graph.Kinds;
-import io.tapeline.ad.graph.Site;
 import java.util.BitSet;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
@@ -18,7 +18,7 @@ final class LoopCall extends AbstractLoopCall {
     }
 
     @Override
-    Site withKind(byte resultKind) {
+    CallSite withKind(byte resultKind) {
         return new LoopCall(loop, resultKind);
     }
 
@@ -82,7 +82,7 @@ final class LoopCall extends AbstractLoopCall {
 
     @Override
     public int[] recordReverse(GraphBuilder builder, int[] arguments, int[] results, int[] weights) {
-        Site derivative =
+        CallSite derivative =
                 loop.body().isSum() ? loop.with(loop.body().adjointSum()).call() : adjoint();
         return builder.call(derivative, joined(arguments, weights));
     }
@@ -109,12 +109,12 @@ final class LoopCall extends AbstractLoopCall {
     }
 
     @Override
-    public Site adjoint() {
+    public CallSite adjoint() {
         return new AdjointCall(loop, Kinds.VARIABLE);
     }
 
     @Override
-    public @Nullable Site primal() {
+    public @Nullable CallSite primal() {
         return null;
     }
 }

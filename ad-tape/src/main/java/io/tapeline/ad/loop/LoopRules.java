@@ -1,15 +1,15 @@
 package io.tapeline.ad.loop;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
-import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.sweep.ValueSweep;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's numeric rules of a loop. A derivative is the value of a small graph that the recorded rules make. */
-final class LoopRules implements Site.Rules {
+final class LoopRules implements CallSite.Rules {
     /** What one reverse sweep may store of its states, in bytes. */
     private static final long BUDGET = Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 8);
 
@@ -21,8 +21,8 @@ final class LoopRules implements Site.Rules {
     private final int m;
     private final @Nullable Rule[] forward = new Rule[KEPT_ORDERS];
     private final @Nullable Rule[] reverse = new Rule[KEPT_ORDERS];
-    private @Nullable Execution fast;
-    private @Nullable Execution exact;
+    private @Nullable LoopExecutor fast;
+    private @Nullable LoopExecutor exact;
 
     private record Rule(Graph graph, ValueSweep sweep) {
         Rule(Graph graph) {
@@ -48,12 +48,12 @@ final class LoopRules implements Site.Rules {
     @Override
     public void value(double[] x, double[] y) {
         if (fast == null) {
-            fast = new Execution(site.loop, site.isAdjoint(), false, BUDGET);
+            fast = new LoopExecutor(site.loop, site.isAdjoint(), false, BUDGET);
         }
         fast.run(x, y);
         if (!fast.isExact() && hasNan(y)) {
             if (exact == null) {
-                exact = new Execution(site.loop, site.isAdjoint(), true, BUDGET);
+                exact = new LoopExecutor(site.loop, site.isAdjoint(), true, BUDGET);
             }
             exact.run(x, y);
         }

@@ -34,12 +34,12 @@ final class Recurrence implements BinomialCheckpointing.Chain {
     private int[] positions = {};
 
     // Of the reverse sweep under way.
-    private @Nullable Operands operands;
+    private @Nullable LoopOperands operands;
     private double[] adjoint = {};
     private double[] partials = {};
 
     /** The budget is in bytes. */
-    Recurrence(Body body, boolean reverse, boolean exact, Span span, long budget) {
+    Recurrence(LoopBody body, boolean reverse, boolean exact, Span span, long budget) {
         this.span = span;
         c = body.stateCount;
         blockSteps = BlockRunner.blockSteps(body, span);
@@ -56,7 +56,7 @@ final class Recurrence implements BinomialCheckpointing.Chain {
     }
 
     /** Replaces the first state by the last. Without sums, nothing else is written. */
-    void forward(Operands given, double[] state, double @Nullable [] sums) {
+    void forward(LoopOperands given, double[] state, double @Nullable [] sums) {
         System.arraycopy(state, 0, states, 0, c);
         for (int block = 0; block < blockCount; block++) {
             forwardBlock(given, block, states, states, sums);
@@ -65,7 +65,7 @@ final class Recurrence implements BinomialCheckpointing.Chain {
     }
 
     /** Replaces the adjoint of the last state by that of the first, and adds to the partials by the shared values. */
-    void reverse(Operands given, double[] start, double[] lastAdjoint, double[] sharedPartials) {
+    void reverse(LoopOperands given, double[] start, double[] lastAdjoint, double[] sharedPartials) {
         operands = given;
         adjoint = lastAdjoint;
         partials = sharedPartials;
@@ -104,7 +104,7 @@ final class Recurrence implements BinomialCheckpointing.Chain {
         reverseBlock(block, states);
     }
 
-    private void reverseStored(Operands given, double[] start) {
+    private void reverseStored(LoopOperands given, double[] start) {
         if (stored.length == 0) {
             stored = new double[blockCount][states.length];
         }
@@ -118,7 +118,8 @@ final class Recurrence implements BinomialCheckpointing.Chain {
     }
 
     /** Fills a block's states from its first, and copies the last to the start of {@code end}. */
-    private void forwardBlock(Operands given, int block, double[] blockStates, double[] end, double @Nullable [] sums) {
+    private void forwardBlock(
+            LoopOperands given, int block, double[] blockStates, double[] end, double @Nullable [] sums) {
         int first = block * blockSteps;
         int steps = Math.min(blockSteps, span.steps() - first);
         forward.run(given, span.rowOf(first), span.rowOf(first + steps), steps, blockStates, NONE, sums);

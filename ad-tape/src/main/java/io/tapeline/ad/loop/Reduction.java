@@ -45,7 +45,7 @@ final class Reduction {
         partialSums = new double[workers.length == 1 ? 1 : chunkCount][code.sumCount];
     }
 
-    void run(Operands operands, double[] sums) {
+    void run(LoopOperands operands, double[] sums) {
         if (workers.length > 1) {
             runInParallel(operands);
         }
@@ -69,7 +69,7 @@ final class Reduction {
     }
 
     /** Every worker has ended when this returns or throws, and the failure is that of the earliest row. */
-    private void runInParallel(Operands operands) {
+    private void runInParallel(LoopOperands operands) {
         AtomicInteger next = new AtomicInteger();
         RuntimeException[] failures = new RuntimeException[chunkCount];
         Arrays.stream(workers).parallel().forEach(worker -> {
@@ -88,7 +88,7 @@ final class Reduction {
         }
     }
 
-    private void runChunk(RowRunner worker, Operands operands, int chunk, double[] partial) {
+    private void runChunk(RowRunner worker, LoopOperands operands, int chunk, double[] partial) {
         Arrays.fill(partial, 0);
         int from = chunk * chunkRows;
         worker.run(operands, from, from + Math.min(chunkRows, count - from), partial);

@@ -51,7 +51,7 @@ final class RowSweep implements RowRunner {
     }
 
     @Override
-    public void run(Operands operands, int from, int to, double[] sums) {
+    public void run(LoopOperands operands, int from, int to, double[] sums) {
         setShared(operands.shared);
         for (int row = from; row < to; row += LANES) {
             int n = Math.min(LANES, to - row);

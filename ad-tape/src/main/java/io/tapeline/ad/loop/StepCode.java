@@ -47,7 +47,7 @@ final class StepCode {
     private @Nullable Routine routine;
     private @Nullable RowPlan plan;
 
-    StepCode(Body body, boolean reverse, boolean exact, int joined) {
+    StepCode(LoopBody body, boolean reverse, boolean exact, int joined) {
         Graph marked = reverse ? body.adjoint() : body.graph;
         // An inner loop reads the marks, so they cannot be dropped.
         this.exact = exact || marked.has(Op.CALL) || marked.nodesOf(Op.IS_PRESENT).length == 0;
@@ -64,7 +64,7 @@ final class StepCode {
     }
 
     /** How many steps of a body are worth joining. */
-    static int joinable(Body body) {
+    static int joinable(LoopBody body) {
         int size = Math.max(body.graph.size() - body.graph.leafCount(), body.graph.outputCount());
         return body.graph.isPure() ? Math.max(1, Math.min(MAX_JOINED, JOINED_OPERATIONS / size)) : 1;
     }

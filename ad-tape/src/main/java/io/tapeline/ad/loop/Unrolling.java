@@ -22,7 +22,7 @@ final class Unrolling {
 
     /** The results of the loop's adjoint. */
     static int[] reverse(Loop loop, GraphBuilder builder, int[] arguments) {
-        Body body = loop.body();
+        LoopBody body = loop.body();
         requireSmall(loop, body.graph.size() + body.adjoint().size());
         int c = body.stateCount;
         int n = loop.argumentCount();
@@ -47,7 +47,7 @@ final class Unrolling {
 
     /** Returns the results, and adds the state before each step to the list. */
     private static int[] steps(Loop loop, GraphBuilder builder, int[] arguments, List<int[]> states) {
-        Body body = loop.body();
+        LoopBody body = loop.body();
         int count = loop.count();
         int c = body.stateCount;
         int firstKept = c + body.sumCount;

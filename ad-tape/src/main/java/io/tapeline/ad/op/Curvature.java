@@ -3,7 +3,7 @@ package io.tapeline.ad.op;
 import java.util.Arrays;
 
 /** Which second derivatives an operator has. It is read off the derivative rules, so it cannot disagree with them. */
-public final class Curvature implements Terms {
+public final class Curvature implements RuleArithmetic {
     private static final int[][] MASKS =
             Arrays.stream(Op.values()).map(Curvature::masks).toArray(int[][]::new);
 

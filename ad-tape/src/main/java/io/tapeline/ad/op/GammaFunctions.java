@@ -65,7 +65,7 @@ public final class GammaFunctions {
         if (s != order || s < 2 || s > MAX_ORDER || (x <= 0 && x == Math.rint(x))) {
             return Double.NaN;
         }
-        double c = Functions.binade(x);
+        double c = ScalarFunctions.binade(x);
         if (!(x < 0)) {
             return zeta(s, x, c);
         }

@@ -33,32 +33,36 @@ public enum Op {
     CEIL(Math::ceil, null),
     RINT(Math::rint, null),
     /** The power of two at or just below |x|. Rules scale by it, which rounds nothing and adds no derivative. */
-    BINADE(Functions::binade, null),
-    FMOD((x, y) -> x % y, (t, x, y, z) -> t.one(), Rules::remainderByDivisor),
-    REMAINDER(Math::IEEEremainder, (t, x, y, z) -> t.one(), Rules::remainderByDivisor),
+    BINADE(ScalarFunctions::binade, null),
+    FMOD((x, y) -> x % y, (t, x, y, z) -> t.one(), DerivativeRules::remainderByDivisor),
+    REMAINDER(Math::IEEEremainder, (t, x, y, z) -> t.one(), DerivativeRules::remainderByDivisor),
 
     // Adding 0 turns the root of -0 into +0, so that the slope there is +infinity too.
     SQRT(Math::sqrt, (t, x, z) -> t.div(t.constant(0.5), t.add(z, t.constant(0)))),
     CBRT(Math::cbrt, (t, x, z) -> t.div(t.constant(1.0 / 3), t.mul(z, z))),
     HYPOT(Math::hypot, (t, x, y, z) -> t.div(x, z), (t, x, y, z) -> t.div(y, z)),
-    POW(Math::pow, Rules::powByBase, Rules::powByExponent, Rules::powFactor),
+    POW(Math::pow, DerivativeRules::powByBase, DerivativeRules::powByExponent, DerivativeRules::powFactor),
     /** x^y ln x, with its limit 0 at x = 0 for y > 0. */
-    POW_LOG(Functions::powLog, Rules::powLogByBase, Rules::powLogByExponent, Rules::powLogFactor),
+    POW_LOG(
+            ScalarFunctions::powLog,
+            DerivativeRules::powLogByBase,
+            DerivativeRules::powLogByExponent,
+            DerivativeRules::powLogFactor),
 
     EXP(Math::exp, (t, x, z) -> z),
     EXPM1(Math::expm1, (t, x, z) -> t.exp(x)),
     LOG(Math::log, (t, x, z) -> t.reciprocal(x)),
     LOG10(Math::log10, (t, x, z) -> t.div(t.constant(1 / Math.log(10)), x)),
     LOG1P(Math::log1p, (t, x, z) -> t.reciprocal(t.add(t.one(), x))),
-    SOFTPLUS(Functions::softplus, (t, x, z) -> t.sigmoid(x)),
-    SIGMOID(Functions::sigmoid, (t, x, z) -> t.mul(z, t.sigmoid(t.neg(x)))),
+    SOFTPLUS(ScalarFunctions::softplus, (t, x, z) -> t.sigmoid(x)),
+    SIGMOID(ScalarFunctions::sigmoid, (t, x, z) -> t.mul(z, t.sigmoid(t.neg(x)))),
 
     SIN(FastTrig::sin, (t, x, z) -> t.cos(x)),
     COS(FastTrig::cos, (t, x, z) -> t.neg(t.sin(x))),
     TAN(Math::tan, (t, x, z) -> t.add(t.one(), t.mul(z, z))),
     ASIN(Math::asin, (t, x, z) -> t.reciprocal(t.sqrt(t.oneMinusSquare(x)))),
     ACOS(Math::acos, (t, x, z) -> t.neg(t.reciprocal(t.sqrt(t.oneMinusSquare(x))))),
-    ATAN(FastTrig::atan, Rules::atanScale, Rules::atanFactor),
+    ATAN(FastTrig::atan, DerivativeRules::atanScale, DerivativeRules::atanFactor),
     ATAN2(
             Math::atan2,
             (t, x, y, z) -> t.div(y, t.hypot(x, y)),
@@ -71,24 +75,27 @@ public enum Op {
     COSH(Math::cosh, (t, x, z) -> t.sinh(x)),
     TANH(Math::tanh, (t, x, z) -> t.sechSquared(x)),
     /** 1 - tanh² x, without cancellation for large |x|. */
-    SECH_SQUARED(Functions::sechSquared, (t, x, z) -> t.scale(-2, t.mul(z, t.tanh(x)))),
-    ASINH(Functions::asinh, (t, x, z) -> t.reciprocal(t.hypot(t.one(), x))),
-    ACOSH(Functions::acosh, (t, x, z) -> t.reciprocal(t.mul(t.sqrt(t.sub(x, t.one())), t.sqrt(t.add(x, t.one()))))),
-    ATANH(Functions::atanh, (t, x, z) -> t.reciprocal(t.oneMinusSquare(x))),
+    SECH_SQUARED(ScalarFunctions::sechSquared, (t, x, z) -> t.scale(-2, t.mul(z, t.tanh(x)))),
+    ASINH(ScalarFunctions::asinh, (t, x, z) -> t.reciprocal(t.hypot(t.one(), x))),
+    ACOSH(
+            ScalarFunctions::acosh,
+            (t, x, z) -> t.reciprocal(t.mul(t.sqrt(t.sub(x, t.one())), t.sqrt(t.add(x, t.one()))))),
+    ATANH(ScalarFunctions::atanh, (t, x, z) -> t.reciprocal(t.oneMinusSquare(x))),
 
-    ERF(Erf::value, Rules::erf),
-    ERFC(Erfc::value, (t, x, z) -> t.neg(Rules.erf(t, x, z))),
+    ERF(Erf::value, DerivativeRules::erf),
+    ERFC(Erfc::value, (t, x, z) -> t.neg(DerivativeRules.erf(t, x, z))),
     /** ln Φ(x), with the standard normal distribution function Φ. */
     NORMAL_LOG_CDF(NormalTail::logCdf, (t, x, z) -> t.inverseMillsRatio(x)),
     /** φ(x) / Φ(x), with the density φ. */
-    INVERSE_MILLS_RATIO(NormalTail::inverseMillsRatio, Rules::inverseMillsRatio),
+    INVERSE_MILLS_RATIO(NormalTail::inverseMillsRatio, DerivativeRules::inverseMillsRatio),
     /** The continued fraction of Mills' ratio from its term y on; see {@link NormalTail#fraction}. */
-    MILLS_FRACTION(NormalTail::fraction, Rules::millsFraction, null),
+    MILLS_FRACTION(NormalTail::fraction, DerivativeRules::millsFraction, null),
 
     LOG_GAMMA(GammaFunctions::logGamma, (t, x, z) -> t.digamma(x)),
-    DIGAMMA(GammaFunctions::digamma, Rules::digamma, (t, x, z) -> t.reciprocal(t.binade(x))),
+    DIGAMMA(GammaFunctions::digamma, DerivativeRules::digamma, (t, x, z) -> t.reciprocal(t.binade(x))),
     /** Hurwitz's ζ(y, x), kept in range; see {@link GammaFunctions#scaledZeta}. */
-    SCALED_ZETA(GammaFunctions::scaledZeta, Rules::scaledZeta, null, (t, x, y, z) -> t.reciprocal(t.binade(x))),
+    SCALED_ZETA(
+            GammaFunctions::scaledZeta, DerivativeRules::scaledZeta, null, (t, x, y, z) -> t.reciprocal(t.binade(x))),
 
     // A condition holds when its value is not 0.
     LESS((x, y) -> x < y ? 1 : 0, null, null),
@@ -146,11 +153,11 @@ public enum Op {
     }
 
     private interface UnaryRule {
-        int slope(Terms t, int x, int z);
+        int slope(RuleArithmetic t, int x, int z);
     }
 
     private interface Rule {
-        int partial(Terms t, int x, int y, int z);
+        int partial(RuleArithmetic t, int x, int y, int z);
     }
 
     private static final Op[] BY_CODE = values();
@@ -224,7 +231,7 @@ public enum Op {
     }
 
     public double value(double x, double y, double control) {
-        return this == SELECT ? Functions.select(x, y, control) : Functions.gatedMul(x, y, control);
+        return this == SELECT ? ScalarFunctions.select(x, y, control) : ScalarFunctions.gatedMul(x, y, control);
     }
 
     /** The value as an object that generated code keeps in a constant, so that the JIT inlines it. */
@@ -243,7 +250,7 @@ public enum Op {
     }
 
     /** The derivative of z = op(x, y) by operand 0 or 1, which has a slope, apart from the common factor. */
-    public int partial(Terms t, int operand, int x, int y, int z) {
+    public int partial(RuleArithmetic t, int operand, int x, int y, int z) {
         return Objects.requireNonNull(operand == 0 ? byFirst : bySecond).partial(t, x, y, z);
     }
 
@@ -252,7 +259,7 @@ public enum Op {
     }
 
     /** What multiplies both partials. A forward sweep applies it after them, and a reverse sweep before them. */
-    public int commonFactor(Terms t, int x, int y, int z) {
+    public int commonFactor(RuleArithmetic t, int x, int y, int z) {
         return commonFactor == null ? t.one() : commonFactor.partial(t, x, y, z);
     }
 

@@ -12,7 +12,7 @@ final class AdjointSweep {
     private final double[] adjoints;
     private final double[][] valuesAsOrders;
     private final double[][] adjointsAsOrders;
-    private final Slopes slopes = new Slopes();
+    private final Partials slopes = new Partials();
 
     AdjointSweep(ValueSweep point) {
         this.point = point;
@@ -73,20 +73,20 @@ final class AdjointSweep {
         byte code = codes[node];
         int x = base + first[node];
         int y = base + second[node];
-        if (code == Codes.MUL) {
+        if (code == InlineOpcodes.MUL) {
             bar[x] += StructuralZero.never(g * v[y]);
             bar[y] += StructuralZero.never(g * v[x]);
-        } else if (code == Codes.ADD) {
+        } else if (code == InlineOpcodes.ADD) {
             bar[x] += g;
             bar[y] += g;
-        } else if (code == Codes.SUB) {
+        } else if (code == InlineOpcodes.SUB) {
             bar[x] += g;
             bar[y] += 0.0 - g;
-        } else if (code == Codes.DIV) {
+        } else if (code == InlineOpcodes.DIV) {
             double quotient = g / v[y];
             bar[x] += StructuralZero.never(quotient);
             bar[y] += 0.0 - quotient * v[base + node];
-        } else if (code == Codes.SUM) {
+        } else if (code == InlineOpcodes.SUM) {
             spread(graph.pool, x - base, g, bar, base);
         } else {
             other(node, g);

@@ -1,8 +1,8 @@
 package io.tapeline.ad.sweep;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
-import io.tapeline.ad.graph.Site;
 import io.tapeline.ad.op.Op;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.Optimizer;
@@ -28,7 +28,7 @@ final class RecordedRules {
     /** Its leaves are w, x, y, v, and for each entry of v whether it takes part. */
     private final Series tangent;
 
-    private RecordedRules(Site site, Graph rule) {
+    private RecordedRules(CallSite site, Graph rule) {
         n = site.argumentCount();
         m = site.resultCount();
         adjoint = new Series(site.name(), rule);
@@ -44,7 +44,7 @@ final class RecordedRules {
 
     /** For one call of a graph, whose constant arguments the rule may read. Null if the function lacks the rule. */
     static @Nullable RecordedRules of(Graph graph, int call) {
-        Site site = graph.site(call);
+        CallSite site = graph.site(call);
         int n = site.argumentCount();
         int m = site.resultCount();
         Simplifier builder = new Simplifier(2 * m + n, 0, n);

@@ -1,6 +1,6 @@
 package io.tapeline.ad.sweep;
 
-import io.tapeline.ad.op.Functions;
+import io.tapeline.ad.op.ScalarFunctions;
 
 /**
  * Tells a derivative that takes no part from one that came out as zero. The first is stored as -0.0, the second as
@@ -34,6 +34,6 @@ final class StructuralZero {
 
     /** One term of the derivative of a gated product. */
     static double gatedProduct(double derivative, double factor, double control) {
-        return Functions.absorbs(derivative, factor, control) ? MARK : never(derivative * factor);
+        return ScalarFunctions.absorbs(derivative, factor, control) ? MARK : never(derivative * factor);
     }
 }

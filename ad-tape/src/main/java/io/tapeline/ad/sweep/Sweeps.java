@@ -14,7 +14,7 @@ public final class Sweeps {
     private final List<TaylorSweep> curves = new ArrayList<>();
 
     private int curvesStarted;
-    private @Nullable SlopeGraph levels;
+    private @Nullable PartialsGraph levels;
     private @Nullable AdjointSweep adjoint;
     private int storedOrders;
     private int directions = 1;
@@ -144,7 +144,7 @@ public final class Sweeps {
 
     private TaylorSweep curve(int direction) {
         if (levels == null) {
-            levels = new SlopeGraph(graph);
+            levels = new PartialsGraph(graph);
         }
         while (curves.size() <= direction) {
             curves.add(new TaylorSweep(point, levels));

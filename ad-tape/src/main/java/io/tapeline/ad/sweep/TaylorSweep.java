@@ -1,7 +1,7 @@
 package io.tapeline.ad.sweep;
 
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.Orders;
+import io.tapeline.ad.graph.TaylorOrders;
 import io.tapeline.ad.op.Op;
 import java.util.Arrays;
 
@@ -11,7 +11,7 @@ import java.util.Arrays;
  *
  * <pre>k z_k = Σ j x_j d_(k−j) over j = 1..k,    ∂z_k/∂x_j = d_(k−j)</pre>
  *
- * <p>Each d is a node of a {@link SlopeGraph}, one level deeper and needed to one order less. So order k of the
+ * <p>Each d is a node of a {@link PartialsGraph}, one level deeper and needed to one order less. So order k of the
  * function needs order k − L of level L: a diagonal, computed from the deepest level up.
  *
  * <p>Where a rule has a common factor f, the identity is used twice: first for w with w' = a x' + b y', and then for z
@@ -20,7 +20,7 @@ import java.util.Arrays;
 final class TaylorSweep {
     private final ValueSweep point;
     private final Graph original;
-    private final SlopeGraph levels;
+    private final PartialsGraph levels;
     private Graph graph;
     /** By order, then by ref. */
     private double[][] taylor;
@@ -36,7 +36,7 @@ final class TaylorSweep {
     private int depth;
     private int diagonalsDone;
 
-    TaylorSweep(ValueSweep point, SlopeGraph levels) {
+    TaylorSweep(ValueSweep point, PartialsGraph levels) {
         this.point = point;
         this.levels = levels;
         original = point.graph;
@@ -62,7 +62,7 @@ final class TaylorSweep {
     }
 
     private void resize(int orders, int levelCount) {
-        Orders.requireRoom(orders, (long) Double.BYTES * Math.max(0, orders - taylor.length) * taylor[0].length);
+        TaylorOrders.requireRoom(orders, (long) Double.BYTES * Math.max(0, orders - taylor.length) * taylor[0].length);
         levels.deepenTo(levelCount);
         depth = levelCount;
         Graph deeper = levels.graph();
@@ -146,13 +146,13 @@ final class TaylorSweep {
         int node = levels.start(level);
         for (int end = levels.end(level); node < end; node++) {
             byte code = graph.codes[node];
-            if (code == Codes.ADD) {
+            if (code == InlineOpcodes.ADD) {
                 top[base + node] = top[base + graph.first[node]] + top[base + graph.second[node]];
-            } else if (code == Codes.MUL) {
+            } else if (code == InlineOpcodes.MUL) {
                 top[base + node] = product(base + graph.first[node], base + graph.second[node], k);
-            } else if (code < Codes.SUM) {
+            } else if (code < InlineOpcodes.SUM) {
                 top[base + node] = forwardScalar(node, k);
-            } else if (code == Codes.SUM) {
+            } else if (code == InlineOpcodes.SUM) {
                 top[base + node] = sum(node, top);
             } else {
                 forwardImpure(node, k);
@@ -193,7 +193,7 @@ final class TaylorSweep {
     private double forwardScalar(int node, int k) {
         double sum = forwardEdge(node, 0, k) + forwardEdge(node, 1, k);
         int index = levels.factorIndex(node);
-        if (index == SlopeGraph.NO_FACTOR) {
+        if (index == PartialsGraph.NO_FACTOR) {
             return sum;
         }
         unscaled[k][index] = sum;
@@ -256,7 +256,7 @@ final class TaylorSweep {
         int base = graph.base();
         int index = levels.factorIndex(node);
         for (int j = 0; j < q; j++) {
-            if (index == SlopeGraph.NO_FACTOR) {
+            if (index == PartialsGraph.NO_FACTOR) {
                 incoming[j] = adjoints[j][base + node];
             } else {
                 incoming[j] = StructuralZero.MARK;
@@ -292,7 +292,7 @@ final class TaylorSweep {
     }
 
     private boolean passes(int node, int operand) {
-        return levels.slope(node, operand) != SlopeGraph.NO_SLOPE
+        return levels.slope(node, operand) != PartialsGraph.NO_SLOPE
                 && (graph.op(node) != Op.SELECT || (control(node) != 0) == (operand == 0));
     }
 

@@ -1,7 +1,7 @@
 package io.tapeline.ad.sweep;
 
-import io.tapeline.ad.graph.Caption;
 import io.tapeline.ad.graph.Graph;
+import io.tapeline.ad.graph.PrintText;
 import io.tapeline.ad.op.Op;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -12,16 +12,16 @@ public final class ValueSweep {
     public final double[] values;
 
     final Graph graph;
-    final Vectors vectors;
-    final Calls calls;
+    final VectorMemory vectors;
+    final AtomicSweep calls;
     private @Nullable Consumer<String> printer;
     private boolean keepsComputedZeros;
 
     public ValueSweep(Graph graph) {
         this.graph = graph;
         values = graph.newValues();
-        vectors = new Vectors(graph);
-        calls = new Calls(graph, values);
+        vectors = new VectorMemory(graph);
+        calls = new AtomicSweep(graph, values);
     }
 
     /** Where print operations write, instead of standard output. */
@@ -76,7 +76,7 @@ public final class ValueSweep {
 
     private void print(int node) {
         if (!(operand(node, 0) > 0)) {
-            Caption caption = graph.caption(node);
+            PrintText caption = graph.caption(node);
             String text = caption.before() + operand(node, 1) + caption.after();
             if (printer == null) {
                 System.out.print(text);
@@ -99,25 +99,25 @@ public final class ValueSweep {
         for (int node = from; node < to; node++) {
             byte code = codes[node];
             double z;
-            if (code == Codes.MUL) {
+            if (code == InlineOpcodes.MUL) {
                 z = values[base + first[node]] * values[base + second[node]];
-            } else if (code == Codes.ADD) {
+            } else if (code == InlineOpcodes.ADD) {
                 z = values[base + first[node]] + values[base + second[node]];
-            } else if (code == Codes.SUB) {
+            } else if (code == InlineOpcodes.SUB) {
                 z = values[base + first[node]] - values[base + second[node]];
-            } else if (code == Codes.DIV) {
+            } else if (code == InlineOpcodes.DIV) {
                 z = values[base + first[node]] / values[base + second[node]];
-            } else if (code == Codes.NEG) {
+            } else if (code == InlineOpcodes.NEG) {
                 z = -values[base + first[node]];
-            } else if (code == Codes.ABS) {
+            } else if (code == InlineOpcodes.ABS) {
                 z = Math.abs(values[base + first[node]]);
-            } else if (code == Codes.LESS) {
+            } else if (code == InlineOpcodes.LESS) {
                 z = values[base + first[node]] < values[base + second[node]] ? 1 : 0;
-            } else if (code == Codes.CHECK) {
+            } else if (code == InlineOpcodes.CHECK) {
                 z = values[base + first[node]] == values[base + second[node]] ? 0 : 1;
-            } else if (code == Codes.SUM) {
+            } else if (code == InlineOpcodes.SUM) {
                 z = sum(graph.pool, first[node], values, base);
-            } else if (code < Codes.SUM) {
+            } else if (code < InlineOpcodes.SUM) {
                 z = function(graph, values, node);
             } else {
                 return node;

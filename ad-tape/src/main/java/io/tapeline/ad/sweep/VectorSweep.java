@@ -67,7 +67,7 @@ final class VectorSweep {
         Graph graph = plan.graph;
         int base = graph.base();
         for (int node = point.graph.size(); huge && node < graph.size(); node++) {
-            if (graph.codes[node] == Codes.MUL
+            if (graph.codes[node] == InlineOpcodes.MUL
                     && !isNormal(values[base + node])
                     && isNormal(values[base + graph.first[node]])
                     && isNormal(values[base + graph.second[node]])) {

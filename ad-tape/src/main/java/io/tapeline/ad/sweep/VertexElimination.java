@@ -18,7 +18,7 @@ final class VertexElimination {
 
     private final Graph graph;
     private final Simplifier builder;
-    private final SlopeEdges edges;
+    private final LinearizedGraph edges;
     private final boolean reverse;
     private final int[] directionOfSeed;
     private final boolean[] folded;
@@ -35,7 +35,7 @@ final class VertexElimination {
         this.builder = builder;
         this.reverse = reverse;
         this.directionOfSeed = directionOfSeed;
-        edges = new SlopeEdges(graph, builder, reverse);
+        edges = new LinearizedGraph(graph, builder, reverse);
         place = new int[vertexCount()];
         folded = new boolean[place.length];
         reached = new boolean[place.length];

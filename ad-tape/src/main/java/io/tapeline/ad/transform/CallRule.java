@@ -1,9 +1,9 @@
 package io.tapeline.ad.transform;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
-import io.tapeline.ad.graph.LoopSite;
-import io.tapeline.ad.graph.Site;
+import io.tapeline.ad.graph.LoopCallSite;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,12 +26,12 @@ final class CallRule {
     /** The flow into each argument, from those of the results, which are indexed by node. */
     @SuppressWarnings("ArrayAsKeyOfSetOrMap") // by identity, and in a fixed order
     long[] reverse(int call, long[] sweep) {
-        Site site = graph.site(call);
+        CallSite site = graph.site(call);
         int[] weights = new int[site.resultCount()];
         Map<int[], Integer> gateOfRow = new LinkedHashMap<>(); // many results share one row of the pattern
         for (int i = 0; i < weights.length; i++) {
             long flow = sweep[call + 1 + i];
-            weights[i] = site instanceof LoopSite ? chain.marked(flow) : ChainRule.value(chain.orClosed(flow));
+            weights[i] = site instanceof LoopCallSite ? chain.marked(flow) : ChainRule.value(chain.orClosed(flow));
             if (flow != ChainRule.NONE) {
                 gateOfRow.merge(site.pattern().slopes(i), ChainRule.gate(flow), chain::either);
             }
@@ -61,13 +61,13 @@ final class CallRule {
 
     private int[] weighted(int call, int[] weights) {
         int[] results = IntStream.rangeClosed(call + 1, call + weights.length).toArray();
-        Site site = graph.site(call);
+        CallSite site = graph.site(call);
         int[] arguments = graph.operands(call);
         int[] partials = site.recordReverse(builder, arguments, results, weights);
         if (partials != null) {
             return partials;
         }
-        Site adjoint = site.adjoint();
+        CallSite adjoint = site.adjoint();
         adjoint.open()
                 .value(
                         IntStream.range(0, adjoint.argumentCount())

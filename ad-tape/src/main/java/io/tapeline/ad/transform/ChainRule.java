@@ -2,7 +2,7 @@ package io.tapeline.ad.transform;
 
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.op.Op;
-import io.tapeline.ad.op.Terms;
+import io.tapeline.ad.op.RuleArithmetic;
 
 /**
  * Carries a symbolic derivative along the edges of a graph, in either direction.
@@ -16,11 +16,11 @@ final class ChainRule {
     static final long NONE = Long.MIN_VALUE;
 
     private final Graph graph;
-    private final Terms t;
+    private final RuleArithmetic t;
     private final int open;
     private final int zero;
 
-    ChainRule(Graph graph, Terms terms) {
+    ChainRule(Graph graph, RuleArithmetic terms) {
         this.graph = graph;
         t = terms;
         open = t.one();

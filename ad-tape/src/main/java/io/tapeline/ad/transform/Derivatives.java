@@ -48,7 +48,7 @@ public final class Derivatives {
         return sum;
     }
 
-    public Entries jacobian(int[] functions, int variableCount) {
+    public SparseEntries jacobian(int[] functions, int variableCount) {
         return new JacobianSweep(builder, functions, variableCount, false).run();
     }
 
@@ -73,12 +73,12 @@ public final class Derivatives {
     }
 
     /** The lower triangle. */
-    public Entries hessian(int function, int variableCount) {
+    public SparseEntries hessian(int function, int variableCount) {
         return lowerJacobian(gradient(function, variableCount));
     }
 
     /** The lower triangle of the Jacobian of a gradient. */
-    public Entries lowerJacobian(int[] gradient) {
+    public SparseEntries lowerJacobian(int[] gradient) {
         return new JacobianSweep(builder, gradient, gradient.length, true).run();
     }
 

@@ -1,8 +1,8 @@
 package io.tapeline.ad.transform;
 
+import io.tapeline.ad.graph.CallSite;
 import io.tapeline.ad.graph.Inlinable;
 import io.tapeline.ad.graph.Simplifier;
-import io.tapeline.ad.graph.Site;
 
 /** A simplifier that writes out checkpoints and array functions as the operations that they stand for. */
 final class Inliner extends Simplifier {
@@ -11,7 +11,7 @@ final class Inliner extends Simplifier {
     }
 
     @Override
-    public int[] call(Site site, int[] arguments) {
+    public int[] call(CallSite site, int[] arguments) {
         int[] results = site.function() instanceof Inlinable ? site.expand(this, arguments) : null;
         return results == null ? super.call(site, arguments) : results;
     }

@@ -14,7 +14,7 @@ final class JacobianSweep {
     private final int variableCount;
     private final Subgraphs subgraphs;
     private final SymbolicSweep sweep;
-    private final Entries.Collector entries = new Entries.Collector();
+    private final SparseEntries.Collector entries = new SparseEntries.Collector();
     private final boolean lowerOnly;
 
     JacobianSweep(Simplifier builder, int[] outputs, int variableCount, boolean lowerOnly) {
@@ -26,7 +26,7 @@ final class JacobianSweep {
     }
 
     /** Atomic functions have a reverse rule, and would need it once for each result to go forward. */
-    Entries run() {
+    SparseEntries run() {
         if (graph.has(Op.CALL) || subgraphs.areSmallerByOutput()) {
             IntStream.range(0, graph.outputCount()).forEach(this::reverse);
         } else {

@@ -1,9 +1,9 @@
 package io.tapeline.ad.transform;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.GraphBuilder;
-import io.tapeline.ad.graph.LoopSite;
+import io.tapeline.ad.graph.LoopCallSite;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class LoopJacobians {
     private final Graph graph;
     private final GraphBuilder builder;
-    private final Activity activity;
+    private final ActivityAnalysis activity;
     private final int sweepCount;
     private final Map<Integer, Candidate> byCall = new HashMap<>();
 
@@ -31,7 +31,7 @@ final class LoopJacobians {
         @Nullable
         IntBinaryOperator jacobian;
 
-        Candidate(LoopSite loop, int call) {
+        Candidate(LoopCallSite loop, int call) {
 
             arguments = graph.operands(call);
             IntStream.range(0, arguments.length)
@@ -42,7 +42,7 @@ final class LoopJacobians {
         }
     }
 
-    LoopJacobians(Graph graph, GraphBuilder builder, Activity activity, int sweepCount) {
+    LoopJacobians(Graph graph, GraphBuilder builder, ActivityAnalysis activity, int sweepCount) {
         this.graph = graph;
         this.builder = builder;
         this.activity = activity;
@@ -52,11 +52,11 @@ final class LoopJacobians {
     /** The refs of a call's Jacobian, if that is the cheaper way for a sweep that would use so many of its entries. */
     @Nullable
     IntBinaryOperator ifCheaper(int call, long entries) {
-        if (!(graph.site(call) instanceof LoopSite loop)) {
+        if (!(graph.site(call) instanceof LoopCallSite loop)) {
             return null;
         }
         Candidate c = byCall.computeIfAbsent(call, unused -> new Candidate(loop, call));
-        double cost = (double) LoopSite.NODE_COST * entries + (c.jacobian == null ? c.costPerSweep : 0);
+        double cost = (double) LoopCallSite.NODE_COST * entries + (c.jacobian == null ? c.costPerSweep : 0);
         if (cost > c.reverseCost) {
             return null;
         }

@@ -1,6 +1,6 @@
 package io.tapeline.ad.transform;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import java.util.Arrays;
 
@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class Subgraphs {
     private final Graph graph;
-    private final Activity activity;
+    private final ActivityAnalysis activity;
     private final int variableCount;
     private final int[] visit;
     private int visits;
@@ -20,10 +20,10 @@ public final class Subgraphs {
 
     /** The variables are the first leaves. */
     public Subgraphs(Graph graph, int variableCount) {
-        this(graph, variableCount, new Activity(graph, variableCount));
+        this(graph, variableCount, new ActivityAnalysis(graph, variableCount));
     }
 
-    public Subgraphs(Graph graph, int variableCount, Activity activity) {
+    public Subgraphs(Graph graph, int variableCount, ActivityAnalysis activity) {
         this.graph = graph;
         this.variableCount = variableCount;
         this.activity = activity;
@@ -40,7 +40,7 @@ public final class Subgraphs {
         forEachEdge(count, (operand, user) -> users[--userStart[operand]] = user);
     }
 
-    public Activity activity() {
+    public ActivityAnalysis activity() {
         return activity;
     }
 

@@ -1,6 +1,6 @@
 package io.tapeline.ad.transform;
 
-import io.tapeline.ad.graph.Activity;
+import io.tapeline.ad.graph.ActivityAnalysis;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.op.Op;
@@ -13,7 +13,7 @@ final class SymbolicSweep {
 
     private final Graph graph;
     private final Simplifier builder;
-    private final Activity activity;
+    private final ActivityAnalysis activity;
     private final ChainRule chain;
     private final VectorRule vectors;
     private final CallRule calls;
@@ -21,7 +21,7 @@ final class SymbolicSweep {
     private final long[] sweep;
 
     /** The graph is a view of the builder. The number of sweeps to come guides the choice of rules. */
-    SymbolicSweep(Graph graph, Simplifier builder, Activity activity, int sweepCount) {
+    SymbolicSweep(Graph graph, Simplifier builder, ActivityAnalysis activity, int sweepCount) {
         this.graph = graph;
         this.builder = builder;
         this.activity = activity;

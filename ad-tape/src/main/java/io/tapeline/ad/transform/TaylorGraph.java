@@ -1,9 +1,9 @@
 package io.tapeline.ad.transform;
 
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.graph.LoopSite;
-import io.tapeline.ad.graph.Orders;
+import io.tapeline.ad.graph.LoopCallSite;
 import io.tapeline.ad.graph.Simplifier;
+import io.tapeline.ad.graph.TaylorOrders;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.stream.IntStream;
@@ -27,7 +27,7 @@ public final class TaylorGraph {
     private static final int BYTES_PER_OPERATION = 17;
 
     private final Simplifier builder;
-    private final TaylorSlopes slopes;
+    private final TaylorPartials slopes;
     private final Graph graph;
     private final ChainRule chain;
     private final VectorRule vectors;
@@ -48,7 +48,7 @@ public final class TaylorGraph {
     private TaylorGraph(Simplifier builder, int[] outputs, int q, boolean marked) {
         this.marked = marked;
         this.builder = builder;
-        slopes = new TaylorSlopes(builder, outputs, q - 1, operations -> requireRoom(q, operations));
+        slopes = new TaylorPartials(builder, outputs, q - 1, operations -> requireRoom(q, operations));
         graph = builder.view();
         chain = new ChainRule(graph, builder);
         vectors = new VectorRule(graph, builder, chain);
@@ -88,7 +88,7 @@ public final class TaylorGraph {
             throw new IllegalArgumentException("taylor(" + q + ") of this tape would have over " + MAX_OPERATIONS
                     + " operations, which is the limit; ask for fewer orders, or use an Evaluator's forward sweep");
         }
-        Orders.requireRoom(q, BYTES_PER_OPERATION * operations);
+        TaylorOrders.requireRoom(q, BYTES_PER_OPERATION * operations);
     }
 
     private int value(int ref, int k) {
@@ -121,7 +121,7 @@ public final class TaylorGraph {
                 gated(
                         node,
                         k,
-                        graph.site(graph.first[node]) instanceof LoopSite loop
+                        graph.site(graph.first[node]) instanceof LoopCallSite loop
                                 ? looped(loop, node, k)
                                 : function(node, k));
             case VECTOR -> vectors.create(node, ref -> coefficient(ref, k));
@@ -133,7 +133,7 @@ public final class TaylorGraph {
         };
     }
 
-    private long looped(LoopSite loop, int node, int k) {
+    private long looped(LoopCallSite loop, int node, int k) {
         int call = graph.first[node];
         if (call != loopCall) {
             int[][] arguments = new int[k + 1][];

@@ -69,14 +69,14 @@ class CheckpointingTest {
                 .doubles(40_003, -1e-4, 1e-4)
                 .mapToObj(u -> new double[] {u})
                 .toArray(double[][]::new);
-        Loop loop = new Loop("scan", new Body(Tapes.graph(step), 2, 0), rows, rows.length, 1);
+        Loop loop = new Loop("scan", new LoopBody(Tapes.graph(step), 2, 0), rows, rows.length, 1);
         double[] argumentsAndWeights = {1, 0, 9, 0.3, 0.7};
         double[] expected = new double[3];
-        new Execution(loop, true, false, Long.MAX_VALUE).run(argumentsAndWeights, expected);
+        new LoopExecutor(loop, true, false, Long.MAX_VALUE).run(argumentsAndWeights, expected);
         assertThat(expected).doesNotContain(0, Double.NaN);
         for (long budget : new long[] {0, 64, 10_000}) {
             double[] partials = new double[3];
-            new Execution(loop, true, false, budget).run(argumentsAndWeights, partials);
+            new LoopExecutor(loop, true, false, budget).run(argumentsAndWeights, partials);
             assertThat(partials).isEqualTo(expected);
         }
     }

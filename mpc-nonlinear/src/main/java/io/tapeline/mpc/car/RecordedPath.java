@@ -2,12 +2,12 @@ package io.tapeline.mpc.car;
 
 import io.tapeline.mpc.cleaning.Fix;
 import io.tapeline.mpc.cleaning.LocalRegression;
-import io.tapeline.mpc.cleaning.Loops;
+import io.tapeline.mpc.cleaning.LoopClosure;
 import io.tapeline.mpc.cleaning.Noise;
+import io.tapeline.mpc.cleaning.Outliers;
 import io.tapeline.mpc.cleaning.Overlap;
 import io.tapeline.mpc.cleaning.Reversals;
-import io.tapeline.mpc.cleaning.Strays;
-import io.tapeline.mpc.cleaning.Waits;
+import io.tapeline.mpc.cleaning.Standstills;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,7 +62,7 @@ public final class RecordedPath {
 
     /** Whether points, taken as they are, end one ordinary stretch before their start. */
     public static boolean isLoop(double[] x, double[] y) {
-        return Curve.gaps(x, y).length > 2 && Loops.isLoop(x, y);
+        return Curve.gaps(x, y).length > 2 && LoopClosure.isLoop(x, y);
     }
 
     /** The route through the cleaned points. */
@@ -112,14 +112,14 @@ public final class RecordedPath {
                 .mapToObj(i -> new Fix(x[i], y[i], i, 1))
                 .toList();
         double gap = Fix.usualGap(moving);
-        List<Fix> path = Strays.without(moving, gap);
+        List<Fix> path = Outliers.without(moving, gap);
         note(changes, "dropped %d stray point%s", moving.size() - path.size());
         double noise = Noise.of(path, gap);
         if (noise > 0) {
             path = Noise.averaged(path, Math.max(CLOUD * noise, LocalRegression.reach(noise, gap) / 16));
         }
         int before = Fix.recorded(path);
-        path = Reversals.without(Waits.without(path), i -> new CuspException(i, x[i], y[i]));
+        path = Reversals.without(Standstills.without(path), i -> new CuspException(i, x[i], y[i]));
         int repeats = x.length - moving.size();
         note(
                 changes,
@@ -142,8 +142,9 @@ public final class RecordedPath {
                     changes,
                     x.length);
         }
-        boolean loop = closed != null ? closed : overlaps || isLoop(xs(lap), ys(lap)) || Loops.endsMeet(lap, moving);
-        lap = loop ? Loops.withRoomToClose(lap) : lap;
+        boolean loop =
+                closed != null ? closed : overlaps || isLoop(xs(lap), ys(lap)) || LoopClosure.endsMeet(lap, moving);
+        lap = loop ? LoopClosure.withRoomToClose(lap) : lap;
         if (noise > 0) {
             lap = LocalRegression.smooth(lap, loop, noise, gap);
             changes.add(String.format(Locale.ROOT, "smoothed noise of about %.2g m", noise));

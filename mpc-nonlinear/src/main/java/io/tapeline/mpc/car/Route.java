@@ -1,6 +1,6 @@
 package io.tapeline.mpc.car;
 
-import io.tapeline.mpc.support.Pieces;
+import io.tapeline.mpc.support.Breakpoints;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -17,13 +17,13 @@ public final class Route {
     private static final double MAX_SPEED = 1000;
 
     private final Curve curve;
-    private final @Nullable Timing timing;
+    private final @Nullable VelocityProfile timing;
     /** At each of the curve's places. Empty if there are none. */
     private final double[] left;
 
     private final double[] right;
 
-    private Route(Curve curve, @Nullable Timing timing, double[] left, double[] right) {
+    private Route(Curve curve, @Nullable VelocityProfile timing, double[] left, double[] right) {
         this.curve = curve;
         this.timing = timing;
         this.left = left;
@@ -42,7 +42,7 @@ public final class Route {
 
     /** With a speed at each waypoint, in m/s, and a steady acceleration between them. */
     public Route withSpeeds(double[] speeds) {
-        return timed(Timing.ofSpeeds(curve, curve.places, atPlaces("speed", speeds, 0, MAX_SPEED)));
+        return timed(VelocityProfile.ofSpeeds(curve, curve.places, atPlaces("speed", speeds, 0, MAX_SPEED)));
     }
 
     /**
@@ -74,7 +74,7 @@ public final class Route {
                         + ", but times must rise, and leave time to get there");
             }
         }
-        return timed(Timing.ofTimes(
+        return timed(VelocityProfile.ofTimes(
                 curve, Arrays.stream(at).map(time -> time - at[0]).toArray()));
     }
 
@@ -93,7 +93,7 @@ public final class Route {
                     + List.of(topSpeed, lateralAccel, accel, braking));
         }
         requireLength();
-        return timed(Timing.fastest(curve, topSpeed, lateralAccel, accel, braking));
+        return timed(VelocityProfile.fastest(curve, topSpeed, lateralAccel, accel, braking));
     }
 
     /** With the track's width to each side at each waypoint, in metres. */
@@ -171,17 +171,17 @@ public final class Route {
     }
 
     private double width(double[] side, double s) {
-        return hasWidths() ? Pieces.interpolate(curve.places, side, curve.wrapped(s)) : Double.POSITIVE_INFINITY;
+        return hasWidths() ? Breakpoints.interpolate(curve.places, side, curve.wrapped(s)) : Double.POSITIVE_INFINITY;
     }
 
-    private Timing timing() {
+    private VelocityProfile timing() {
         if (timing == null) {
             throw new IllegalStateException("the route has no speeds; see withSpeeds, withTimes and withSpeedLimits");
         }
         return timing;
     }
 
-    private Route timed(Timing speeds) {
+    private Route timed(VelocityProfile speeds) {
         return new Route(curve, speeds, left, right);
     }
 

@@ -1,6 +1,6 @@
 package io.tapeline.mpc.car;
 
-import io.tapeline.mpc.support.Pieces;
+import io.tapeline.mpc.support.Breakpoints;
 import org.apache.commons.math3.analysis.interpolation.SplineInterpolator;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
 
@@ -28,7 +28,7 @@ final class Spline {
 
     /** The piece that s lies on, or the nearest one. */
     int piece(double s) {
-        return Pieces.containing(knots, s);
+        return Breakpoints.containing(knots, s);
     }
 
     double value(int piece, double s) {

@@ -1,6 +1,6 @@
 package io.tapeline.mpc.cleaning;
 
-import io.tapeline.mpc.support.Pieces;
+import io.tapeline.mpc.support.Breakpoints;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,7 +23,7 @@ public final class Overlap {
         }
         double beside = Math.min(BESIDE, Fix.extent(path) / 20);
         Fix start = path.get(0);
-        double heading = start.headingTo(path.get(Pieces.containing(places, beside) + 1));
+        double heading = start.headingTo(path.get(Breakpoints.containing(places, beside) + 1));
         double past = 0.01 * gap; // a last point that repeats the first is no overlap
         boolean left = false;
         for (int i = 1; i < path.size(); i++) {

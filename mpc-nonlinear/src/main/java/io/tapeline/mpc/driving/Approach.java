@@ -37,7 +37,7 @@ record Approach(Route way, double length) {
             return null;
         }
         double step = turning.radius / STEPS_A_RADIUS;
-        Motion motion = Motion.kinematic(1); // so that the steering angle is the curvature
+        KinematicMotion motion = KinematicMotion.kinematic(1); // so that the steering angle is the curvature
         CarState point = new CarState(car.x(), car.y(), car.heading(), 1, 0);
         List<CarState> points = new ArrayList<>(List.of(point));
         double s = place;

@@ -14,7 +14,7 @@ public final class CommandsInFlight {
     /** A solve that took longer, in seconds, was a hiccup and says nothing about the next. */
     private static final double LONGEST_SOLVE = 1;
 
-    private final Motion motion;
+    private final KinematicMotion motion;
     private final double period;
     private final double latency;
     private final boolean addSolveTime;
@@ -23,7 +23,7 @@ public final class CommandsInFlight {
 
     private double solveSeconds;
 
-    public CommandsInFlight(Settings settings, Motion motion) {
+    public CommandsInFlight(Settings settings, KinematicMotion motion) {
         this.motion = motion;
         period = 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY);
         latency = settings.get(CarSettings.LATENCY);

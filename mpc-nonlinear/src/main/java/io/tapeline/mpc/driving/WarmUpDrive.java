@@ -18,14 +18,14 @@ public final class WarmUpDrive {
     private static final int WAYPOINTS = 40;
 
     private final CarController spare;
-    private final Motion motion;
+    private final KinematicMotion motion;
     private final Route route;
     private final CarState start;
     private final boolean late;
     private CarState car;
     private CarCommand before;
 
-    private WarmUpDrive(CarController spare, Motion motion) {
+    private WarmUpDrive(CarController spare, KinematicMotion motion) {
         this.spare = spare;
         this.motion = motion;
         double[] angles = IntStream.range(0, WAYPOINTS)
@@ -43,7 +43,7 @@ public final class WarmUpDrive {
     }
 
     /** Closes the controller afterwards. */
-    public static void drive(CarController spare, Motion motion) {
+    public static void drive(CarController spare, KinematicMotion motion) {
         try (spare) {
             WarmUpDrive drive = new WarmUpDrive(spare, motion);
             if (spare.settings().get(ControlSettings.SOLVER) == SolverKind.BUILTIN) {

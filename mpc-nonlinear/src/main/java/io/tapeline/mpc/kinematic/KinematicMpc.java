@@ -11,7 +11,7 @@ import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
 import io.tapeline.mpc.driving.Guidance;
-import io.tapeline.mpc.driving.Motion;
+import io.tapeline.mpc.driving.KinematicMotion;
 import io.tapeline.mpc.driving.SpeedProfile;
 import io.tapeline.mpc.driving.SteeringOffset;
 import io.tapeline.mpc.driving.WarmUpDrive;
@@ -34,7 +34,7 @@ public final class KinematicMpc implements CarController {
     private final Settings settings;
     private final KinematicPlanner planner;
     private final PathFitter fitter;
-    private final Motion motion;
+    private final KinematicMotion motion;
     private final CommandsInFlight inFlight;
     private final SpeedProfile profile;
     private final Guidance guidance;
@@ -63,7 +63,7 @@ public final class KinematicMpc implements CarController {
         maxAccel = settings.get(KinematicSettings.MAX_ACCEL);
         speeds = new double[settings.get(KinematicSettings.N) + 1];
         fitter = new PathFitter(settings);
-        motion = Motion.kinematic(settings.get(KinematicSettings.LF));
+        motion = KinematicMotion.kinematic(settings.get(KinematicSettings.LF));
         inFlight = new CommandsInFlight(settings, motion);
         profile = new SpeedProfile(settings, settings.get(CarSettings.V_REF), maxAccel, maxAccel);
         maxSteer = settings.get(KinematicSettings.MAX_STEER);

@@ -1,7 +1,7 @@
 package io.tapeline.mpc.linear;
 
 import io.tapeline.mpc.support.Angles;
-import io.tapeline.mpc.support.Pieces;
+import io.tapeline.mpc.support.Breakpoints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -77,7 +77,7 @@ public final class PosePath {
     public double nearest(Pose pose, double from, double to) {
         double best = Math.max(0, Math.min(length(), from));
         double bestSquare = Double.POSITIVE_INFINITY;
-        for (int i = Pieces.containing(places, from); i + 1 < places.length && places[i] <= to; i++) {
+        for (int i = Breakpoints.containing(places, from); i + 1 < places.length && places[i] <= to; i++) {
             double piece = places[i + 1] - places[i];
             if (piece > 0) {
                 double dx = (x[i + 1] - x[i]) / piece;
@@ -98,7 +98,7 @@ public final class PosePath {
     }
 
     private double at(double[] values, double s) {
-        return Pieces.interpolate(places, values, s);
+        return Breakpoints.interpolate(places, values, s);
     }
 
     private static double[] unwrapped(List<Pose> poses, ToDoubleFunction<Pose> angle) {

@@ -2,6 +2,7 @@ package io.tapeline.mpc.linear;
 
 import io.tapeline.mpc.Command;
 import io.tapeline.mpc.ControlStatus;
+import java.util.Arrays;
 import java.util.List;
 
 /** The answer of a {@link LinearMpc}. Its inputs are always finite and within their bounds. */
@@ -56,5 +57,10 @@ public final class VehicleCommand implements Command<double[]> {
     @Override
     public List<double[]> reference() {
         return reference.stream().map(double[]::clone).toList();
+    }
+
+    @Override
+    public String toString() {
+        return status + " (" + reason + "): " + Arrays.toString(inputs);
     }
 }

@@ -11,7 +11,7 @@ import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
 import io.tapeline.mpc.driving.Guidance;
-import io.tapeline.mpc.driving.Motion;
+import io.tapeline.mpc.driving.KinematicMotion;
 import io.tapeline.mpc.driving.SpeedProfile;
 import io.tapeline.mpc.driving.SteeringOffset;
 import io.tapeline.mpc.driving.WarmUpDrive;
@@ -31,8 +31,8 @@ public final class RacingMpc implements CarController {
 
     private final Settings settings;
     private final RacingPlanner planner;
-    private final Envelope envelope;
-    private final Motion motion;
+    private final RelaxedStateBounds envelope;
+    private final KinematicMotion motion;
     private final CommandsInFlight inFlight;
     private final SpeedProfile profile;
     private final Guidance guidance;
@@ -52,8 +52,8 @@ public final class RacingMpc implements CarController {
      */
     public RacingMpc(Settings settings) {
         this.settings = settings;
-        envelope = new Envelope(settings);
-        motion = Motion.bicycle(settings.get(RacingSettings.L_F), settings.get(RacingSettings.L_R));
+        envelope = new RelaxedStateBounds(settings);
+        motion = KinematicMotion.bicycle(settings.get(RacingSettings.L_F), settings.get(RacingSettings.L_R));
         inFlight = new CommandsInFlight(settings, motion);
         profile = new SpeedProfile(
                 settings,

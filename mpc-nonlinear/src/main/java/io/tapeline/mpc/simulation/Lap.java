@@ -67,6 +67,13 @@ public final class Lap<S, C extends Command<S>> {
         return times[Math.max(0, (int) Math.ceil(share * times.length) - 1)];
     }
 
+    /** One line with the outcome, the errors in metres and the failed solves. */
+    @Override
+    public String toString() {
+        return outcome + " after " + samples.size() + " steps: rms error " + rmsError() + ", max error " + maxError()
+                + ", " + failedSolves() + " failed solves";
+    }
+
     private DoubleStream errors() {
         return samples.stream().mapToDouble(Sample::crossTrackError);
     }

@@ -49,7 +49,7 @@ public final class Simulation {
             Route route,
             Settings settings,
             Consumer<? super Sample<CarState, CarCommand>> observer) {
-        return run(controller, route, new CarWorld(route, settings), settings, observer);
+        return run(controller, route, new SimulatedCar(route, settings), settings, observer);
     }
 
     /** The same for any vehicle, until it has come to rest at the end of the path. */
@@ -58,13 +58,13 @@ public final class Simulation {
             PosePath path,
             Settings settings,
             Consumer<? super Sample<double[], VehicleCommand>> observer) {
-        return run(controller, path, new VehicleWorld(controller.vehicle(), path, settings), settings, observer);
+        return run(controller, path, new SimulatedRobot(controller.vehicle(), path, settings), settings, observer);
     }
 
     private static <S, P, C extends Command<S>> Lap<S, C> run(
             Controller<S, P, C> controller,
             P path,
-            World<S, C> world,
+            SimulatedVehicle<S, C> world,
             Settings settings,
             Consumer<? super Sample<S, C>> observer) {
         double period = controller.period();
@@ -111,7 +111,7 @@ public final class Simulation {
         }
     }
 
-    private static <C> void advance(World<?, C> world, Deque<Pending<C>> pending, double from, double to) {
+    private static <C> void advance(SimulatedVehicle<?, C> world, Deque<Pending<C>> pending, double from, double to) {
         double time = from;
         while (!pending.isEmpty() && pending.getFirst().time < to - 1e-9) {
             double change = Math.max(time, pending.getFirst().time);

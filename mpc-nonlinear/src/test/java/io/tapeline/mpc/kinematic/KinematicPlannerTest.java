@@ -9,7 +9,7 @@ import io.tapeline.mpc.car.CarSettings;
 import io.tapeline.mpc.car.CarState;
 import io.tapeline.mpc.car.Route;
 import io.tapeline.mpc.driving.CommandsInFlight;
-import io.tapeline.mpc.driving.Motion;
+import io.tapeline.mpc.driving.KinematicMotion;
 import io.tapeline.nlp.Result;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -73,7 +73,7 @@ class KinematicPlannerTest {
 
     private static CommandsInFlight inFlight(double latency) {
         return new CommandsInFlight(
-                KinematicSettings.defaults().with(CarSettings.LATENCY, latency), Motion.kinematic(2.67));
+                KinematicSettings.defaults().with(CarSettings.LATENCY, latency), KinematicMotion.kinematic(2.67));
     }
 
     private static CarCommand command(double steer, double accel) {

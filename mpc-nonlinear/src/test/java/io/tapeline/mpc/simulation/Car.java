@@ -48,7 +48,7 @@ enum Car {
             UnaryOperator<Settings> plant,
             double seconds,
             BiFunction<Double, CarState, Route> routes) {
-        CarWorld world = new CarWorld(truth, plant.apply(SimulationSettings.matching(controller, truth)));
+        SimulatedCar world = new SimulatedCar(truth, plant.apply(SimulationSettings.matching(controller, truth)));
         List<CarState> states = new ArrayList<>();
         for (double time = 0; time < seconds && world.distance() < truth.length() - 1; time += controller.period()) {
             states.add(world.state());

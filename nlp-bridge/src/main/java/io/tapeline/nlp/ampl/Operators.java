@@ -1,7 +1,7 @@
 package io.tapeline.nlp.ampl;
 
 import io.tapeline.ad.op.Op;
-import io.tapeline.ad.op.Terms;
+import io.tapeline.ad.op.RuleArithmetic;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +34,9 @@ final class Operators {
 
     private static final int FIRST_FUNCTION = 37;
 
-    private final Terms t;
+    private final RuleArithmetic t;
 
-    Operators(Terms terms) {
+    Operators(RuleArithmetic terms) {
         t = terms;
     }
 

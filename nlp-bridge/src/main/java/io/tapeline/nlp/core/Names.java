@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of a problem's variables, constraints or parameters. Without a list they are like {@code x[3]}. */
 public final class Names implements Serializable {
     private static final long serialVersionUID = 1;
+    private static final int MAX_LISTED = 8;
 
     private final String subject;
     private final String letter;
@@ -38,10 +40,8 @@ public final class Names implements Serializable {
     public int indexOf(String name) {
         Integer index = indices().get(name);
         if (index == null) {
-            String some =
-                    IntStream.range(0, Math.min(count, 8)).mapToObj(this::of).collect(Collectors.joining(", "));
-            throw new IllegalArgumentException("there is no " + subject + " \"" + name + "\"; the problem has "
-                    + (count == 0 ? "none" : some + (count > 8 ? " and " + (count - 8) + " more" : "")));
+            throw new IllegalArgumentException(
+                    "there is no " + subject + " \"" + name + "\"; the problem has " + list(this::of));
         }
         return index;
     }
@@ -51,6 +51,17 @@ public final class Names implements Serializable {
         indexOf(name + "[0]");
         return IntStream.iterate(0, i -> indices().containsKey(name + "[" + i + "]"), i -> i + 1)
                 .map(i -> indexOf(name + "[" + i + "]"));
+    }
+
+    /** The first few names with their values, such as "x = 1.0, y = 2.0". */
+    public String describe(double[] values) {
+        return list(i -> of(i) + " = " + values[i]);
+    }
+
+    private String list(IntFunction<String> item) {
+        String some =
+                IntStream.range(0, Math.min(count, MAX_LISTED)).mapToObj(item).collect(Collectors.joining(", "));
+        return count == 0 ? "none" : some + (count > MAX_LISTED ? " and " + (count - MAX_LISTED) + " more" : "");
     }
 
     private synchronized Map<String, Integer> indices() {

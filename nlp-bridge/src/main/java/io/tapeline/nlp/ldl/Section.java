@@ -1,7 +1,7 @@
 package io.tapeline.nlp.ldl;
 
 import io.tapeline.ad.graph.IntList;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -64,7 +64,7 @@ final class Section {
                 f = firstFront[f];
             }
             if (!gathered.isEmpty() && (f == 0 || gatheredWork >= limit / 2)) {
-                sections.add(new Section(tree, Rows.sortedSet(gathered.toArray())));
+                sections.add(new Section(tree, PatternRows.sortedSet(gathered.toArray())));
                 gathered.clear();
                 gatheredWork = 0;
             }

@@ -4,7 +4,7 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.IntList;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.Arrays;
@@ -58,7 +58,7 @@ final class SeparableFunctions {
         for (int i = 0; i < graph.base(); i++) {
             numbers[parameterCount + i] = graph.constant(~i);
         }
-        restOutputs = Rows.union(new int[1], Rows.sortedSet(parts.rest.outputs()));
+        restOutputs = PatternRows.union(new int[1], PatternRows.sortedSet(parts.rest.outputs()));
         rest = parts.rest.size() == 0 ? null : TapeModel.prepare(restOf(tape, parts.rest), withHessian);
         SparseModel other = rest == null ? null : rest.get();
 

@@ -5,7 +5,7 @@ import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.compile.Port;
 import io.tapeline.ad.compile.Routine;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
+import io.tapeline.ad.transform.SparseEntries;
 import io.tapeline.nlp.kkt.StagePattern;
 import io.tapeline.sparse.matrix.Csr;
 import java.util.ArrayList;
@@ -53,8 +53,8 @@ final class StageFunctions {
         Derivatives derivatives = new Derivatives(Tapes.graph(tape), tape.outputCount());
         int[] values = derivatives.outputs;
         int[] gradient = derivatives.gradient(values[0], ownVariables);
-        Entries jacobian = derivatives.jacobian(Arrays.copyOfRange(values, 1, values.length), n);
-        Entries hessian = derivatives.hessian(derivatives.weightedSum(i -> true), ownVariables);
+        SparseEntries jacobian = derivatives.jacobian(Arrays.copyOfRange(values, 1, values.length), n);
+        SparseEntries hessian = derivatives.hessian(derivatives.weightedSum(i -> true), ownVariables);
         pattern = new StagePattern(
                 Csr.ofEntries(m, n, jacobian.rows(), jacobian.columns()),
                 Csr.ofEntries(ownVariables, ownVariables, hessian.rows(), hessian.columns()),
@@ -77,7 +77,7 @@ final class StageFunctions {
         routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs()), ports));
         ports.add(new Port(hessian.count(), strides.hessian));
         routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs(), hessian.refs()), ports));
-        Entries ofCost = derivatives.hessian(derivatives.weightedSum(i -> i == 0), ownVariables);
+        SparseEntries ofCost = derivatives.hessian(derivatives.weightedSum(i -> i == 0), ownVariables);
         int[] gaussNewton = new int[hessian.count()];
         Arrays.fill(gaussNewton, derivatives.builder.constant(0));
         for (int e = 0; e < ofCost.count(); e++) {

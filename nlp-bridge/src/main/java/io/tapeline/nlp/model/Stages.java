@@ -3,7 +3,7 @@ package io.tapeline.nlp.model;
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.compile.Routine;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.nlp.integration.ContinuousDynamics;
 import io.tapeline.nlp.kkt.StagePattern;
 import io.tapeline.nlp.kkt.StageStructure;
@@ -111,7 +111,9 @@ public final class Stages implements Serializable {
         Csr given = rest.jacobian();
         int[] all = IntStream.range(0, width).toArray();
         Csr jacobian = Csr.ofRows(
-                given.rowCount, given.columnCount, i -> i < denseRows ? Rows.union(all, given.row(i)) : given.row(i));
+                given.rowCount,
+                given.columnCount,
+                i -> i < denseRows ? PatternRows.union(all, given.row(i)) : given.row(i));
         double[] constants = new double[jacobian.size()];
         Arrays.setAll(constants, e -> {
             int place = given.indexOf(jacobian.rows()[e], jacobian.columns[e]);

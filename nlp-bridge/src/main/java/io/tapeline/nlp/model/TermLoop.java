@@ -1,9 +1,9 @@
 package io.tapeline.nlp.model;
 
 import io.tapeline.ad.graph.Graph;
-import io.tapeline.ad.loop.Batch;
+import io.tapeline.ad.loop.BatchEvaluator;
 import io.tapeline.ad.transform.Derivatives;
-import io.tapeline.ad.transform.Entries;
+import io.tapeline.ad.transform.SparseEntries;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -26,23 +26,23 @@ final class TermLoop {
 
     /** Some numbers that each term has, and where each is added. */
     private static final class Part {
-        final Batch batch;
-        final Entries entries;
+        final BatchEvaluator batch;
+        final SparseEntries entries;
         int[] targets = {};
 
-        Part(Graph graph, Entries entries) {
-            batch = new Batch(graph);
+        Part(Graph graph, SparseEntries entries) {
+            batch = new BatchEvaluator(graph);
             this.entries = entries;
         }
     }
 
     /** One thread's work space. */
     final class Space {
-        private final Batch valueBatch = value.batch.copy();
-        private final Batch slopeBatch = slopes.batch.copy();
-        private final Batch curvatureBatch = curvatures.batch.copy();
-        private final double[] results =
-                new double[Batch.SIZE * Math.max(1, Math.max(slopes.entries.count(), curvatures.entries.count()))];
+        private final BatchEvaluator valueBatch = value.batch.copy();
+        private final BatchEvaluator slopeBatch = slopes.batch.copy();
+        private final BatchEvaluator curvatureBatch = curvatures.batch.copy();
+        private final double[] results = new double
+                [BatchEvaluator.SIZE * Math.max(1, Math.max(slopes.entries.count(), curvatures.entries.count()))];
 
         void addValues(double[] x, double[] numbers, double[] sums) {
             add(value, valueBatch, x, numbers, null, sums);
@@ -58,9 +58,14 @@ final class TermLoop {
         }
 
         private void add(
-                Part part, Batch batch, double[] x, double[] numbers, double @Nullable [] weights, double[] sums) {
-            for (int first = 0; first < outputs.length && part.targets.length > 0; first += Batch.SIZE) {
-                int count = Math.min(Batch.SIZE, outputs.length - first);
+                Part part,
+                BatchEvaluator batch,
+                double[] x,
+                double[] numbers,
+                double @Nullable [] weights,
+                double[] sums) {
+            for (int first = 0; first < outputs.length && part.targets.length > 0; first += BatchEvaluator.SIZE) {
+                int count = Math.min(BatchEvaluator.SIZE, outputs.length - first);
                 for (int k = 0; k < variableCount; k++) {
                     gather(x, variables, first * variableCount + k, variableCount, batch.leaf(k), count);
                 }
@@ -98,12 +103,13 @@ final class TermLoop {
         curvesConstraints = Degrees.ofOutputs(function)[0] > Degrees.LINEAR
                 && Arrays.stream(outputs).anyMatch(output -> output > 0);
         Derivatives derivatives = new Derivatives(function, 0);
-        Entries first = derivatives.jacobian(derivatives.outputs, variableCount);
-        Entries second = withHessian
+        SparseEntries first = derivatives.jacobian(derivatives.outputs, variableCount);
+        SparseEntries second = withHessian
                 ? derivatives.hessian(derivatives.outputs[0], variableCount)
-                : new Entries(new int[0], new int[0], new int[0]);
+                : new SparseEntries(new int[0], new int[0], new int[0]);
         value = new Part(
-                derivatives.graphOf(derivatives.outputs), new Entries(new int[1], new int[1], derivatives.outputs));
+                derivatives.graphOf(derivatives.outputs),
+                new SparseEntries(new int[1], new int[1], derivatives.outputs));
         value.targets = outputs;
         slopes = new Part(derivatives.graphOf(first.refs()), first);
         curvatures = new Part(derivatives.graphOf(second.refs()), second);
@@ -128,7 +134,7 @@ final class TermLoop {
 
     /** The same for their Hessians, as a row and a column of the lower triangle. */
     void placeCurvatures(IntBinaryOperator place) {
-        Entries entries = curvatures.entries;
+        SparseEntries entries = curvatures.entries;
         curvatures.targets = new int[Math.multiplyExact(outputs.length, entries.count())];
         for (int term = 0, e = 0; term < outputs.length; term++) {
             for (int k = 0; k < entries.count(); k++) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import io.tapeline.ad.graph.IntList;
-import io.tapeline.ad.graph.Rows;
+import io.tapeline.ad.graph.PatternRows;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -143,10 +143,10 @@ class SparseLdlTest {
                                 .map(stride -> c - stride)
                                 .toArray());
         lists[cells + 399] = IntStream.range(0, cells).toArray();
-        int[][] neighbours = Rows.symmetric(lists);
+        int[][] neighbours = PatternRows.symmetric(lists);
         int[] order = NestedDissection.order(neighbours, true);
         assertThat(order).isEqualTo(NestedDissection.order(neighbours, false));
-        assertThat(Rows.sortedSet(order))
+        assertThat(PatternRows.sortedSet(order))
                 .isEqualTo(IntStream.range(0, lists.length).toArray());
         assertThat(new EliminationTree(neighbours, order, 0).work)
                 .isLessThan(0.8 * new EliminationTree(neighbours, MinimumDegree.order(neighbours), 0).work);

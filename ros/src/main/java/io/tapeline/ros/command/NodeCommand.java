@@ -1,7 +1,7 @@
 package io.tapeline.ros.command;
 
-import io.tapeline.cli.ControllerOptions;
-import io.tapeline.cli.Main;
+import io.tapeline.cli.command.Commands;
+import io.tapeline.cli.command.ControllerOptions;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.vehicle.CarType;
 import io.tapeline.mpc.Settings;
@@ -38,7 +38,7 @@ abstract class NodeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter err = spec.commandLine().getErr();
-        Consumer<String> log = message -> Main.warn(err, message);
+        Consumer<String> log = message -> Commands.warn(err, message);
         Settings given = controller.settings(speed, null);
         try (RosNode node = join(log)) {
             if (!node.parameters().isEmpty()) {
@@ -50,12 +50,12 @@ abstract class NodeCommand implements Callable<Integer> {
             } else {
                 RobotTopics.run(node, overridden(given, RobotTopics.translated(node.parameters()), log));
             }
-            return Main.DONE;
+            return Commands.DONE;
         } catch (IllegalArgumentException e) {
             throw new InputException(String.valueOf(e.getMessage()));
         } catch (IOException | UncheckedIOException e) {
             log.accept("cannot join ROS: " + e.getMessage());
-            return Main.FAILED;
+            return Commands.FAILED;
         }
     }
 

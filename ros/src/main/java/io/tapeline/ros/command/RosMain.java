@@ -1,6 +1,6 @@
 package io.tapeline.ros.command;
 
-import io.tapeline.cli.Main;
+import io.tapeline.cli.command.Commands;
 import io.tapeline.ros.RosNode;
 import io.tapeline.ros.graph.Arguments;
 import java.io.IOException;
@@ -19,11 +19,11 @@ public final class RosMain {
         try {
             own = new Arguments(List.of(arguments), NodeCommand.NAME, "").others;
         } catch (IllegalArgumentException e) {
-            Main.warn(new PrintWriter(System.err, true, Charset.defaultCharset()), String.valueOf(e.getMessage()));
-            System.exit(Main.BAD_INPUT);
+            Commands.warn(new PrintWriter(System.err, true, Charset.defaultCharset()), String.valueOf(e.getMessage()));
+            System.exit(Commands.BAD_INPUT);
             return;
         }
-        Main.exit(List.of(new Ros1(arguments), new Ros2(arguments)), own.toArray(String[]::new));
+        Commands.exit(List.of(new Ros1(arguments), new Ros2(arguments)), own.toArray(String[]::new));
     }
 
     @Command(

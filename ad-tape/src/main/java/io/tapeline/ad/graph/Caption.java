@@ -1,6 +1,0 @@
-package io.tapeline.ad.graph;
-
-import java.io.Serializable;
-
-/** The text around the number that a print operation writes. */
-public record Caption(String before, String after) implements Serializable {}
