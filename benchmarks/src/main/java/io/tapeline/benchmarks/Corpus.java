@@ -17,37 +17,36 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
 /**
- * Solves a corpus of {@code .nl} files beside {@code nl_reference}, which is Ipopt with AMPL's own derivatives. The
+ * Solves a corpus of {@code .nl} files beside {@code nl_ipopt}, which is Ipopt with AMPL's own derivatives. The
  * built-in solver also races Ipopt in this JVM.
  */
 final class Corpus {
-    private static final List<String> REFERENCE = List.of("benchmarks/target/nl_reference");
+    private static final List<String> REFERENCE = List.of("benchmarks/target/nl_ipopt");
     private static final List<String> OPTIMALITY = List.of("benchmarks/target/nl_optimality");
     private static final Path WORK = Path.of("benchmarks/target/corpus");
     private static final int LARGE = 100;
     private static final Duration LIMIT = Duration.ofSeconds(5);
     /** What the built-in solver promises of an acceptable point, with room for another program's rounding. */
     private static final double OPTIMAL = 2e-5;
-    // Columns of reference.csv.
-    private static final int SIZE = 1;
-    private static final int STATUS = 11;
-    private static final int OBJECTIVE = 12;
-    private static final int SECONDS = 15;
+    /** The problems' names, each with the objective that the reference reached, or with none if it failed. */
+    private static final Path LIST = Path.of("benchmarks/corpus.csv");
+
+    private record Entry(String name, Path file, OptionalDouble objective) {}
 
     private record Run(NlFile model, Result result, double seconds) {}
 
-    private final Path folder;
     private final SolverKind solver;
     private final List<String> lost = new ArrayList<>();
     private final List<String> elsewhere = new ArrayList<>();
@@ -59,27 +58,26 @@ final class Corpus {
     private int solved;
     private int solvedByBoth;
 
-    private Corpus(Path folder, SolverKind solver) {
-        this.folder = folder;
+    private Corpus(SolverKind solver) {
         this.solver = solver;
     }
 
     /** Returns 1 if a solution file is not confirmed, or a success of the built-in solver is not optimal. */
     static int run(Path folder, SolverKind solver, String pattern) {
         try {
-            List<String[]> rows = Files.readAllLines(folder.resolve("reference.csv")).stream()
-                    .skip(1)
-                    .map(line -> line.split(",", -1))
-                    .filter(row -> row[0].matches(pattern))
-                    .toList();
+            List<Entry> rows = find(folder, pattern);
+            if (rows.isEmpty()) {
+                System.err.println("tapeline: no problem of " + LIST + " was found in " + folder);
+                return 2;
+            }
             Files.createDirectories(WORK);
-            Corpus corpus = new Corpus(folder, solver);
+            Corpus corpus = new Corpus(solver);
             for (int i = 0; i < rows.size(); i += 2) {
                 for (SolverKind kind : EnumSet.of(solver, SolverKind.IPOPT)) {
-                    solve(corpus.zipped(rows.get(i)), kind, Duration.ofMillis(10)); // for the JIT
+                    solve(rows.get(i).file, kind, Duration.ofMillis(10)); // for the JIT
                 }
             }
-            for (String[] row : rows) {
+            for (Entry row : rows) {
                 corpus.race(row);
             }
             corpus.report(rows.size());
@@ -89,8 +87,37 @@ final class Corpus {
         }
     }
 
-    private Path zipped(String[] row) {
-        return folder.resolve(row[0] + ".nl.gz");
+    /** The listed problems that lie anywhere below the folder, as NAME.nl or NAME.nl.gz. It names those that do not. */
+    private static List<Entry> find(Path folder, String pattern) throws IOException {
+        Map<String, Path> files;
+        try (Stream<Path> all = Files.walk(folder)) {
+            files = all.filter(file -> file.toString().matches(".*\\.nl(\\.gz)?"))
+                    .sorted(Comparator.comparingInt(Path::getNameCount))
+                    .collect(Collectors.toMap(NlFile::nameOf, file -> file, (first, second) -> first));
+        }
+        List<Entry> entries = new ArrayList<>();
+        List<String> missing = new ArrayList<>();
+        Files.readAllLines(LIST).stream()
+                .skip(1)
+                .map(line -> line.split(",", -1))
+                .filter(row -> row[0].matches(pattern))
+                .forEach(row -> {
+                    Path file = files.get(row[0]);
+                    if (file == null) {
+                        missing.add(row[0]);
+                    } else {
+                        entries.add(new Entry(
+                                row[0],
+                                file,
+                                row[1].isEmpty()
+                                        ? OptionalDouble.empty()
+                                        : OptionalDouble.of(Double.parseDouble(row[1]))));
+                    }
+                });
+        if (!missing.isEmpty() && !entries.isEmpty()) {
+            System.out.println("not in the folder (" + missing.size() + "): " + missing);
+        }
+        return entries;
     }
 
     /** Timed from reading the file, so that no preparation is shared. */
@@ -104,43 +131,44 @@ final class Corpus {
         }
     }
 
-    private void race(String[] row) throws IOException {
+    private void race(Entry row) throws IOException {
         Path file = WORK.resolve("model.nl");
-        try (InputStream in = new GZIPInputStream(Files.newInputStream(zipped(row)))) {
+        try (InputStream raw = Files.newInputStream(row.file);
+                InputStream in = row.file.toString().endsWith(".gz") ? new GZIPInputStream(raw) : raw) {
             Files.copy(in, file, StandardCopyOption.REPLACE_EXISTING);
         }
         Run ours = solve(file, solver, LIMIT);
         Result result = ours.result;
-        boolean expected = row[STATUS].startsWith("Solve");
+        boolean expected = row.objective.isPresent();
         boolean success = result.status().isSuccess();
         if (success) {
             solved++;
-            confirm(row[0], file, ours);
+            confirm(row.name, file, ours);
         }
         if (expected && !success) {
-            lost.add(row[0] + " (" + result.status() + ")");
+            lost.add(row.name + " (" + result.status() + ")");
         } else if (expected) {
             solvedByBoth++;
-            if (!isClose(result.objective(), Double.parseDouble(row[OBJECTIVE]), 1e-5)) {
-                elsewhere.add(row[0]);
+            if (!isClose(result.objective(), row.objective.getAsDouble(), 1e-5)) {
+                elsewhere.add(row.name);
             }
-            timeRivals(row, file, ours.seconds);
+            timeRivals(row, file, ours.model.problem().variableCount(), ours.seconds);
         }
-        System.err.println(row[0] + " " + result.status() + " " + result.iterations() + " iterations, "
+        System.err.println(row.name + " " + result.status() + " " + result.iterations() + " iterations, "
                 + Markdown.text(ours.seconds) + " s: set-up " + Markdown.text(result.setupSeconds()) + ", evaluation "
                 + Markdown.text(result.evaluationSeconds()));
     }
 
-    private void timeRivals(String[] row, Path file, double ours) throws IOException {
-        String size = Integer.parseInt(row[SIZE]) > LARGE ? "n > " + LARGE : "n ≤ " + LARGE;
-        String[] reference = Peers.output(REFERENCE, List.of(file), "").strip().split(",", -1);
-        if (reference[STATUS].startsWith("Solve")) {
-            ratiosTo(size + ", nl_reference's solve alone").put(row[0], ours / Double.parseDouble(reference[SECONDS]));
+    private void timeRivals(Entry row, Path file, int variables, double ours) throws IOException {
+        String size = variables > LARGE ? "n > " + LARGE : "n ≤ " + LARGE;
+        double[] reference = Peers.numbers(REFERENCE, List.of(file), "");
+        if (reference[0] == 0 || reference[0] == 1) { // Ipopt's codes for solved and acceptable
+            ratiosTo(size + ", the reference's solve alone").put(row.name, ours / reference[1]);
         }
         if (solver != SolverKind.IPOPT) {
             Run ipopt = solve(file, SolverKind.IPOPT, LIMIT);
             if (ipopt.result.status().isSuccess()) {
-                ratiosTo(size + ", Tapeline with Ipopt").put(row[0], ours / ipopt.seconds);
+                ratiosTo(size + ", Tapeline with Ipopt").put(row.name, ours / ipopt.seconds);
             }
         }
     }
@@ -152,20 +180,10 @@ final class Corpus {
     private void confirm(String name, Path file, Run run) throws IOException {
         Result result = run.result;
         Path solution = Files.writeString(WORK.resolve("model.sol"), run.model.solutionText(result));
-        List<String> lines =
-                Peers.output(REFERENCE, List.of(file, solution), "").lines().toList();
-        String[] figures = lines.get(lines.size() - 1).split(",", -1);
-        if (!isClose(result.objective(), Double.parseDouble(figures[0]), 1e-6)
-                || !isClose(result.violation(), Double.parseDouble(figures[1]), 1e-6)) {
+        double[] errors = Peers.numbers(OPTIMALITY, List.of(file, solution), "");
+        if (!isClose(result.objective(), errors[2], 1e-6) || !isClose(result.violation(), errors[3], 1e-6)) {
             unconfirmed.add(name);
         }
-        String numbers = DoubleStream.concat(
-                        Arrays.stream(result.variables()),
-                        IntStream.range(0, run.model.problem().constraintCount())
-                                .mapToDouble(result::constraintMultiplier))
-                .mapToObj(Double::toString)
-                .collect(Collectors.joining("\n"));
-        double[] errors = Peers.numbers(OPTIMALITY, List.of(file), numbers);
         if (errors[0] > OPTIMAL || errors[1] > OPTIMAL) {
             notOptimal.add(name + " " + Arrays.toString(errors));
         }

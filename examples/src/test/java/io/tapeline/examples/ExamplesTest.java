@@ -3,6 +3,11 @@ package io.tapeline.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tapeline.nlp.IterationListener;
+import io.tapeline.nlp.Problem;
+import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.SolverKind;
+import io.tapeline.nlp.SolverOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -12,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -66,10 +72,9 @@ class ExamplesTest {
         }
         // This example needs a ROS graph, which the tests of that module have.
         sources.append(unindented(Files.readString(Path.of("../ros/src/test/java/io/tapeline/ros/HeaterNode.java"))));
-        List<Path> pages = new ArrayList<>(files(Path.of("../docs"), ".md"));
-        pages.add(Path.of("../README.md"));
+
         int blocks = 0;
-        for (Path page : pages) {
+        for (Path page : pages()) {
             for (String block : groups("(?s)```(?:java|kotlin)\n(.*?)```", Files.readString(page))) {
                 assertThat(sources.indexOf(unindented(block)))
                         .as("%s shows%n%s", page, block)
@@ -78,6 +83,55 @@ class ExamplesTest {
             }
         }
         assertThat(blocks).isPositive();
+    }
+
+    /** The last lines of a log depend on rounding, so only their objectives are compared. */
+    @Test
+    void theTutorialShowsTheSolversRealLog() throws IOException {
+        List<String> log = new ArrayList<>();
+        Problem problem = TankDesign.problem();
+        try (Solver solver = problem.solver(
+                SolverKind.BUILTIN, SolverOptions.defaults().withListener(IterationListener.log(log::add)))) {
+            solver.solve(problem.instance());
+        }
+        List<String> shown = groups("(?s)```text\n(iter.*?)```", Files.readString(Path.of("../docs/tutorial.md")))
+                .get(0)
+                .lines()
+                .toList();
+
+        assertThat(shown).hasSameSizeAs(log).startsWith(log.subList(0, 8).toArray(String[]::new));
+        assertThat(shown.get(shown.size() - 1))
+                .startsWith(log.get(log.size() - 1).substring(0, 18));
+    }
+
+    @Test
+    void everyLinkOfTheManualLeadsToAFileAndAHeading() throws IOException {
+        List<String> broken = new ArrayList<>();
+        for (Path page : pages()) {
+            String prose = Files.readString(page).replaceAll("(?s)```.*?```|`[^`]*`", "");
+            for (String link : groups("]\\(([^):]+)\\)", prose)) {
+                String[] parts = link.split("#", 2);
+                Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+                if (!Files.exists(target)
+                        || (parts.length == 2 && !anchors(target).contains(parts[1]))) {
+                    broken.add(page + ": " + link);
+                }
+            }
+        }
+        assertThat(broken).isEmpty();
+    }
+
+    private static List<String> anchors(Path page) throws IOException {
+        return groups("(?m)^#+ (.*)", Files.readString(page)).stream()
+                .map(heading -> heading.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
+    }
+
+    private static List<Path> pages() throws IOException {
+        return Stream.concat(files(Path.of("../docs"), ".md").stream(), Stream.of(Path.of("../README.md")))
+                .toList();
     }
 
     private static String outputOf(String name) throws ReflectiveOperationException {

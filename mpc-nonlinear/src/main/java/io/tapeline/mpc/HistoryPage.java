@@ -96,6 +96,8 @@ final class HistoryPage {
     private String section(String name, ToDoubleFunction<History.Step> value, Interval limits) {
         double[] values = series(value);
         double beyond = Arrays.stream(values)
+                .filter(each ->
+                        Math.abs(each - limits.clamp(each)) > 1e-8 * Math.abs(each)) // not the solver's rounding
                 .map(each -> Math.abs(each - limits.clamp(each)))
                 .max()
                 .orElse(0);

@@ -225,4 +225,16 @@ class MpcTest {
             assertThatThrownBy(() -> mpc.setRateBounds(0, -1, 1)).hasMessageContaining("without rateBounds");
         }
     }
+
+    @Test
+    void aPlanPrintsItsStatusAndControls() {
+        ControlModel model = ControlModel.discrete(1, 1, s -> new Ad[] {s.states()[0].plus(s.controls()[0])})
+                .cost(s -> pow(s.states()[0], 2))
+                .controlBounds(0, 0.25, 0.25)
+                .build(3, 1);
+        try (Mpc mpc = new Mpc(model)) {
+            assertThat(mpc.step(1).toString())
+                    .startsWith("solved: controls [0.25], 3 steps planned; the solve ended solved after");
+        }
+    }
 }
