@@ -122,6 +122,12 @@ public final class Batch<S> implements Serializable {
      * @throws SolverUnavailableException if the solver's native library is missing
      */
     public <T extends S> void solve(Stream<T> scenarios, BiConsumer<? super T, ? super Result> consumer) {
+        solve(scenarios, (scenario, result) -> {}, consumer);
+    }
+
+    /** The observer sees every result on the thread that solved it, also one that a cancellation has cut short. */
+    <T extends S> void solve(
+            Stream<T> scenarios, BiConsumer<T, Result> observer, BiConsumer<? super T, ? super Result> consumer) {
         int count = kind == SolverKind.IPOPT
                 ? 1
                 : threads > 0 ? threads : Runtime.getRuntime().availableProcessors();
@@ -134,8 +140,13 @@ public final class Batch<S> implements Serializable {
                     scenarios,
                     count,
                     window(count),
-                    scenario -> workers.computeIfAbsent(Thread.currentThread(), unused -> new Worker<>(this, false))
-                            .solve(scenario),
+                    scenario -> {
+                        Result result = workers.computeIfAbsent(
+                                        Thread.currentThread(), unused -> new Worker<>(this, false))
+                                .solve(scenario);
+                        observer.accept(scenario, result);
+                        return result;
+                    },
                     (scenario, result) -> {
                         consumer.accept(scenario, result);
                         return progress == null || progress.test(++done[0]);

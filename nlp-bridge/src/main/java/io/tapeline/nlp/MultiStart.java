@@ -4,7 +4,9 @@ import io.tapeline.nlp.batch.StartPoints;
 import io.tapeline.nlp.core.Bounds;
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 
@@ -109,19 +111,25 @@ public final class MultiStart implements Serializable {
 
     /**
      * Solves from every start. If the calling thread is interrupted, the result covers the starts that were finished,
-     * and the thread's flag stays set.
+     * or else the first start as far as it got. The thread's flag stays set.
      *
      * @throws RuntimeException the exception of the first start, if every start threw one
      */
     public MultiStartResult solve() {
         MinimumRanking ranking = new MinimumRanking(batch, points);
+        AtomicReference<Result> first = new AtomicReference<>();
         try {
-            batch.solve(IntStream.range(0, starts).boxed(), (start, result) -> ranking.add(result));
+            batch.solve(
+                    IntStream.range(0, starts).boxed(),
+                    (start, result) -> {
+                        if (start == 0) {
+                            first.set(result);
+                        }
+                    },
+                    (start, result) -> ranking.add(result));
         } catch (CancellationException interrupted) {
             if (ranking.isEmpty()) {
-                try (Batch.Worker<Integer> worker = batch.worker()) {
-                    ranking.add(worker.solve(0)); // which stops at once, since the thread is interrupted
-                }
+                ranking.add(Objects.requireNonNullElseGet(first.get(), this::solveFirstStart));
             }
         }
         return ranking.result();
@@ -145,5 +153,12 @@ public final class MultiStart implements Serializable {
         MinimumRanking ranking = new MinimumRanking(batch, points);
         results.forEachRemaining(ranking::add);
         return ranking.result();
+    }
+
+    /** On an interrupted thread this stops at once, and gives the start itself. */
+    private Result solveFirstStart() {
+        try (Batch.Worker<Integer> worker = batch.worker()) {
+            return worker.solve(0);
+        }
     }
 }

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The test functions and their minima are those of Dixon and Szegö (1978), and Haverly's pooling problem (1978). */
 class MultiStartTest {
@@ -232,6 +233,54 @@ class MultiStartTest {
                             .toArray())
                     .isEqualTo(IntStream.range(0, 32).toArray());
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1e-7, 0.2", "1e-7, 0", "1e-10, 0.2", "1e7, 0"})
+    void theMinimaOfAFreeVariableInOddUnitsStayApart(double unit, double tilt) {
+        MultiStartResult found = search(
+                Problem.record(m -> {
+                    Ad x = m.variable("x", 2 * unit).div(unit);
+                    m.minimize(pow(pow(x, 2).minus(1), 2).plus(x.times(tilt)));
+                }),
+                40);
+
+        assertThat(found.minima())
+                .extracting(minimum -> Math.round(minimum.result().variable("x") / unit))
+                .containsExactlyInAnyOrder(-1L, 1L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-9, 1, 1e6, 1e12})
+    void roundingErrorsDoNotSplitAMinimumOfZero(double weight) {
+        Problem expanded = box(
+                2,
+                -5,
+                5,
+                x -> sum(2, j -> pow(x[j], 2).minus(x[j].times(2.2)).plus(1.21)).times(weight));
+
+        assertThat(search(expanded, 40).minima()).hasSize(1);
+    }
+
+    @Test
+    void anInterruptDuringTheFirstStartKeepsItsLastIterate() {
+        SolverOptions interrupting = SolverOptions.defaults().withListener(iteration -> {
+            if (iteration.index() == 3) {
+                Thread.currentThread().interrupt();
+            }
+            return true;
+        });
+        Problem valley =
+                box(2, -9, 9, x -> pow(x[1].minus(pow(x[0], 2)), 2).times(100).plus(pow(x[0].minus(1), 2)));
+        Result last = MultiStart.of(valley.instance(), 9)
+                .withThreads(1)
+                .withSolver(SolverKind.BUILTIN, interrupting)
+                .solve()
+                .best();
+
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(last.status()).isEqualTo(Status.STOPPED);
+        assertThat(last.iterations()).isGreaterThanOrEqualTo(3);
     }
 
     @Test

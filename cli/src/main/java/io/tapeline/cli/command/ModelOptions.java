@@ -80,10 +80,10 @@ final class ModelOptions {
                 .collect(Collectors.joining(" "));
     }
 
-    /** Unless one was chosen, Ipopt where it is installed. */
+    /** Unless one was chosen, Ipopt where it is installed. But only the built-in solver can run starts on all cores. */
     SolverKind solver() {
         if (solver == null) {
-            solver = SolverKind.ipoptIfInstalled();
+            solver = hasStarts() ? SolverKind.BUILTIN : SolverKind.ipoptIfInstalled();
         }
         return solver;
     }
@@ -146,6 +146,7 @@ final class ModelOptions {
                     return true;
                 });
         MultiStartResult found = signal.during(search::solve);
+if (found.starts() < starts) { Commands.warn(err, "stopped after " + found.starts() + " of " + starts + " starts"); }
         return new Outcome(found.best(), found);
     }
 

@@ -66,7 +66,7 @@ public final class Sweep {
             noisy |= unseeded.plant.get(SimulationSettings.NOISE) != 0;
             Grid.Point point = point(first);
             List<String> values = point.texts();
-            String shared = trackDigests.get(trackOf(first)) + values + unseeded.controller;
+            String shared = trackDigests.get(trackOf(first)) + unseeded.controller;
             for (int lap = first; lap < first + perTrack; lap++) {
                 Settings plant = withSeed(unseeded, lap).plant;
                 laps.add(new PlannedLap(

@@ -20,8 +20,11 @@ public final class HillValleyTest {
     private final Evaluation sample;
     private final StartPoints starts;
     private final double feasibilityTolerance;
-    /** The median size of the objective at the first starts. It gives a scale to objectives that are near 0. */
-    private final double typicalObjective;
+    /**
+     * The scale of objectives that are near 0: 1, or the median size of the objective at the first starts if that is
+     * less.
+     */
+    private final double objectiveUnit;
 
     /** The model has the bounds and parameters of the instance. */
     public HillValleyTest(SparseModel model, StartPoints starts, double feasibilityTolerance) {
@@ -35,12 +38,12 @@ public final class HillValleyTest {
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();
-        typicalObjective = sizes.length == 0 ? 1 : sizes[sizes.length / 2];
+        objectiveUnit = sizes.length == 0 ? 1 : Math.min(1, sizes[sizes.length / 2]);
     }
 
     /** How far the objectives of two solutions of one minimum may differ. */
     public double objectiveTolerance(double objective) {
-        return 1e-4 * Math.abs(objective) + 1e-6 * typicalObjective;
+        return 1e-4 * Math.abs(objective) + 1e-5 * objectiveUnit;
     }
 
     /** The squared distance, with each variable in units of its range of starts. */
@@ -55,10 +58,12 @@ public final class HillValleyTest {
 
     /** The objective is the larger of the two, in the sense of minimizing. */
     public boolean connects(double[] a, double[] b, double objective) {
-        if (coincide(a, b)) {
+        if (areWithin(a, b, 1e-10, 0)) {
             return true;
         }
-        double ceiling = objective + 1e-9 * (Math.abs(objective) + Math.min(1, typicalObjective));
+        // Between points that may well be the same, a low hill is more likely a rounding error of the objective.
+        double noise = areWithin(a, b, 1e-7, 1e-6) ? 1e-6 : 1e-9;
+        double ceiling = objective + noise * (Math.abs(objective) + objectiveUnit);
         for (double fraction : FRACTIONS) {
             if (!(objectiveBetween(a, b, fraction) <= ceiling)
                     || !model.constraintBounds().hold(sample.constraints, feasibilityTolerance)) {
@@ -68,10 +73,9 @@ public final class HillValleyTest {
         return true;
     }
 
-    /** Between such points the objective's rounding errors could pass for a hill. */
-    private boolean coincide(double[] a, double[] b) {
+    private boolean areWithin(double[] a, double[] b, double relative, double absolute) {
         for (int j = 0; j < a.length; j++) {
-            if (Math.abs(a[j] - b[j]) > 1e-7 * Math.abs(a[j]) + 1e-6 * Math.min(1, starts.width(j))) {
+            if (Math.abs(a[j] - b[j]) > relative * Math.abs(a[j]) + absolute * Math.min(1, starts.width(j))) {
                 return false;
             }
         }
