@@ -1,17 +1,32 @@
 package io.tapeline.sparse;
 
-/** How the entries of a sparse derivative are computed. All give the same numbers, up to rounding. */
+/**
+ * How a {@link SparseJacobian} or a {@link SparseHessian} computes its entries. All methods give the same numbers, up
+ * to rounding.
+ */
 public enum Method {
-    /** One of the others, picked from the tape's size and shape. */
+    /**
+     * Chooses from the tape's size and shape, and is the default. It takes {@link #COMPILED} unless the derivative tape
+     * would be too large, and then {@link #COLOURED}, or {@link #ROWS} for a tape with atomic functions and no loops.
+     */
     AUTOMATIC,
-    /** A derivative tape, compiled once it is in use. It is the fastest, unless that tape is huge. */
+    /** Records a derivative tape, and compiles it once it is in use. This is the fastest unless that tape is huge. */
     COMPILED,
-    /** For each row, a reverse sweep over just the operations that it depends on. It has little set-up. */
+    /** Runs a reverse sweep for each row, over only the operations that the row depends on. It needs little set-up. */
     SUBGRAPH,
-    /** Sweeps in the fewest colours found: both ways for a Jacobian, and by star colouring for a Hessian. */
+    /**
+     * Runs one sweep for each colour of a graph colouring. A Jacobian may use both forward and reverse sweeps, and a
+     * Hessian uses a star colouring, which exploits its symmetry.
+     */
     COLOURED,
-    /** Forward sweeps only, by coloured columns, without using symmetry. A dense row costs a sweep for each input. */
+    /**
+     * Runs one forward sweep for each colour of a column colouring, without using symmetry. A dense row costs a sweep
+     * for each input.
+     */
     COLUMNS,
-    /** Reverse sweeps only, by coloured rows, without using symmetry. A dense column costs a sweep for each output. */
+    /**
+     * Runs one reverse sweep for each colour of a row colouring, without using symmetry. A dense column costs a sweep
+     * for each output.
+     */
     ROWS
 }

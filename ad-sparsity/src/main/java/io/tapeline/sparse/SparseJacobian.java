@@ -6,7 +6,20 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.transform.Optimizer;
 import org.jspecify.annotations.Nullable;
 
-/** Entries of a tape's Jacobian: prepared once, then evaluated often. It serves one thread at a time. */
+/**
+ * Computes the sparse Jacobian of a tape, with a row for each output and a column for each input. Creating one finds
+ * the pattern and prepares the computation, so create it once and evaluate it at many points.
+ *
+ * <pre>{@code
+ * Tape f = Tape.record(new double[3], x -> new Ad[] {x[0].times(x[1]), AdMath.exp(x[2])});
+ * SparseJacobian jacobian = SparseJacobian.of(f);
+ * SparseMatrix matrix = jacobian.evaluate(new double[] {2, 3, 0});
+ * double[] values = matrix.values(); // [3.0, 2.0, 1.0], at (0,0), (0,1) and (1,2)
+ * }</pre>
+ *
+ * <p>It is not thread-safe: give each thread a {@link #copy()}. It does not check the comparisons that Java branched
+ * on, and does not run print operations.
+ */
 public final class SparseJacobian {
     private final SparseDerivative prepared;
 
@@ -21,27 +34,35 @@ public final class SparseJacobian {
         prepared = new SparseDerivative(shared.prepared);
     }
 
-    /** Prepares all entries that may be nonzero. */
+    /** Prepares all entries of the tape's Jacobian that may be nonzero, with {@link Method#AUTOMATIC}. */
     public static SparseJacobian of(Tape tape) {
         return of(Sparsity.of(tape), Method.AUTOMATIC);
     }
 
-    /** Prepares the entries of {@link Sparsity#jacobian()}. */
+    /** Prepares the entries of {@link Sparsity#jacobian()}, for the chosen inputs and outputs, with a given method. */
     public static SparseJacobian of(Sparsity sparsity, Method method) {
         return new SparseJacobian(sparsity, method, null);
     }
 
-    /** Prepares just the given entries. Any that are not in {@link Sparsity#jacobian()} come out as 0. */
+    /**
+     * Prepares only the given entries of the Jacobian, which become the {@link #pattern()}. Any that are not in
+     * {@link Sparsity#jacobian()} evaluate to 0.
+     *
+     * @throws IllegalArgumentException if the pattern does not have a row for each output and a column for each input
+     */
     public static SparseJacobian of(Sparsity sparsity, Method method, SparsityPattern entries) {
         return new SparseJacobian(sparsity, method, entries);
     }
 
-    /** One for another thread, which shares this one's preparation. */
+    /**
+     * Returns a copy for another thread, which shares this object's preparation and has its own work space. It starts
+     * with the current dynamic parameters, and changes them independently.
+     */
     public SparseJacobian copy() {
         return new SparseJacobian(this);
     }
 
-    /** Where the values belong. */
+    /** The positions of the computed entries, in the order in which {@code evaluate} writes their values. */
     public SparsityPattern pattern() {
         return prepared.pattern;
     }
@@ -51,29 +72,49 @@ public final class SparseJacobian {
         return prepared.method;
     }
 
-    /** How many directions an evaluation sweeps, or 0 if the method has no colours. */
+    /**
+     * The number of directions that one evaluation sweeps. It is 0 for {@link Method#COMPILED} and
+     * {@link Method#SUBGRAPH}, which use no colouring.
+     */
     public int colourCount() {
         return prepared.values.colourCount();
     }
 
-    /** Sets the tape's dynamic parameters for later calls. */
+    /**
+     * Sets the dynamic parameters for later calls. The values are copied. Until this is called, those of
+     * {@link Tape#parameters()} are used.
+     *
+     * @throws IllegalArgumentException if p does not have one entry for each dynamic parameter
+     */
     public void setParameters(double... p) {
         prepared.setParameters(p);
     }
 
-    /** The entries at x. */
+    /**
+     * Returns the Jacobian at x as a new matrix.
+     *
+     * @throws IllegalArgumentException if x does not have one entry for each input
+     */
     public SparseMatrix evaluate(double[] x) {
         double[] values = new double[pattern().size()];
         evaluate(x, values);
         return SparseMatrix.of(pattern(), values);
     }
 
-    /** Writes the value of each entry of the pattern at x. It allocates only the first time that it needs space. */
+    /**
+     * Overwrites values with the Jacobian's entries at x. It allocates only when it first needs work space.
+     *
+     * @param values one number for each entry of {@link #pattern()}, in its order: by row and then by column
+     * @throws IllegalArgumentException if an array has the wrong length, or values is the same array as x
+     */
     public void evaluate(double[] x, double[] values) {
         prepared.evaluate(x, values);
     }
 
-    /** Returns once a compiled method runs at full speed, as {@link io.tapeline.ad.Kernel#warmUp()} does. */
+    /**
+     * Compiles the derivative now, and blocks while the JIT compiler optimizes it, as
+     * {@link io.tapeline.ad.Kernel#warmUp()} does. It does nothing unless the method is {@link Method#COMPILED}.
+     */
     public void warmUp() {
         prepared.values.warmUp();
     }

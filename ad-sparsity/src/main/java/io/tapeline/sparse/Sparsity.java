@@ -12,32 +12,45 @@ import io.tapeline.sparse.pattern.JacobianPatterns;
 import java.util.Arrays;
 
 /**
- * Finds the sparsity patterns of a tape. A pattern holds at every point and for all dynamic parameters, so it covers
- * both branches of a conditional. Immutable: each {@code with} method returns a copy.
+ * Finds the sparsity patterns of a tape's Jacobian and Hessian. A pattern holds at every point and for all dynamic
+ * parameters, so it covers both branches of a conditional such as {@code ifLess}. Of a Java branch, it covers only the
+ * side that was recorded.
+ *
+ * <pre>{@code
+ * Tape f = Tape.record(new double[3], x -> new Ad[] {x[0].times(x[1]), AdMath.exp(x[2])});
+ * SparsityPattern jacobian = Sparsity.of(f).jacobian(); // (0,0) (0,1) (1,2)
+ * SparsityPattern hessian = Sparsity.of(f).withOutputs(0).hessian(); // (0,1) (1,0)
+ * }</pre>
+ *
+ * <p>It is immutable and can be shared by threads: each {@code with} method returns a copy. Patterns are not cached, so
+ * each call computes its pattern again.
  */
 public final class Sparsity {
     /** Up to this width, a union of bits costs no more than one of short lists. */
     private static final int MAX_AUTOMATIC_BITS = 512;
 
-    /** The way through the tape. */
+    /** The direction in which a pattern is propagated through the tape. */
     public enum Sweep {
-        /** Picked from the numbers of inputs and outputs. */
+        /** Sweeps forward for a Jacobian with fewer inputs than outputs, and otherwise in reverse. */
         AUTOMATIC,
-        /** From the inputs. */
+        /** Propagates sets forward from the inputs. */
         FORWARD,
-        /** From the outputs. */
+        /** Propagates sets backward from the outputs. */
         REVERSE,
-        /** By a search from each output, which stores no sets. A Hessian's outputs are those of the gradient. */
+        /**
+         * Searches back from each output, and stores no sets. For a Hessian it searches a gradient tape, which may give
+         * more entries through atomic functions.
+         */
         SUBGRAPH
     }
 
-    /** How a sweep stores its sets. */
+    /** How a sweep stores its sets of indices. This affects time and memory, but not the pattern. */
     public enum Storage {
-        /** Bits for narrow sets, and otherwise indices. */
+        /** Uses bits for sets of up to 512 possible members, and otherwise indices. */
         AUTOMATIC,
-        /** One bit for each possible member. */
+        /** Stores one bit for each possible member, which suits narrow or full sets. */
         BITS,
-        /** A list of the members. */
+        /** Stores a list of the members, which suits wide and sparse sets. */
         INDICES
     }
 
@@ -57,56 +70,85 @@ public final class Sparsity {
         graph = Tapes.graph(tape);
     }
 
-    /** For all inputs and outputs of a tape. */
+    /** Creates an analysis of all inputs and outputs of a tape, with the sweep and storage chosen automatically. */
     public static Sparsity of(Tape tape) {
         return new Sparsity(tape, all(tape.inputCount()), all(tape.outputCount()), Sweep.AUTOMATIC, Storage.AUTOMATIC);
     }
 
-    /** Leaves out the other inputs. Patterns keep their size and numbering. */
+    /**
+     * Returns a copy whose patterns have entries only for the chosen inputs. This replaces any earlier choice. The
+     * patterns keep their dimensions and numbering.
+     *
+     * @throws IllegalArgumentException if an index is not from 0 to the number of inputs minus 1
+     */
     public Sparsity withInputs(int... chosen) {
         return new Sparsity(tape, marked("input", chosen, inputs.length), outputs, sweep, storage);
     }
 
-    /** Leaves out the other outputs. Patterns keep their size and numbering. */
+    /**
+     * Returns a copy whose patterns cover only the chosen outputs. This replaces any earlier choice. The patterns keep
+     * their dimensions and numbering.
+     *
+     * @throws IllegalArgumentException if an index is not from 0 to the number of outputs minus 1
+     */
     public Sparsity withOutputs(int... chosen) {
         return new Sparsity(tape, inputs, marked("output", chosen, outputs.length), sweep, storage);
     }
 
-    /** Chooses the way through the tape. */
+    /**
+     * Returns a copy that propagates patterns in the given direction. The default is {@link Sweep#AUTOMATIC}. It has no
+     * effect on {@link #jacobianTimes} and {@link #timesJacobian}.
+     */
     public Sparsity withSweep(Sweep chosen) {
         return new Sparsity(tape, inputs, outputs, chosen, storage);
     }
 
-    /** Chooses how sets are stored. */
+    /** Returns a copy that stores its sets in the given way. The default is {@link Storage#AUTOMATIC}. */
     public Sparsity withStorage(Storage chosen) {
         return new Sparsity(tape, inputs, outputs, sweep, chosen);
     }
 
-    /** The pattern of the Jacobian J: a row for each output and a column for each input. */
+    /** Computes the pattern of the Jacobian, with a row for each output and a column for each input. */
     public SparsityPattern jacobian() {
         return firstOrder(slopes());
     }
 
-    /** Which inputs each output's value depends on. Unlike the Jacobian, this counts conditions, signs and indices. */
+    /**
+     * Computes which inputs the value of each output depends on, with a row for each output and a column for each
+     * input. Unlike the Jacobian's pattern, this includes dependence through conditions, signs and vector indices.
+     */
     public SparsityPattern dependencies() {
         return firstOrder(new JacobianPatterns(graph, ActivityAnalysis.ofValues(graph), this::usesBits));
     }
 
-    /** The pattern of J R, by a forward sweep. The seed R has a row for each input. */
+    /**
+     * Computes the pattern of the product J R of the Jacobian and a seed matrix, by a forward sweep. The result has a
+     * row for each output, and as many columns as R.
+     *
+     * @throws IllegalArgumentException if the seed does not have a row for each input
+     */
     public SparsityPattern jacobianTimes(SparsityPattern seed) {
         Sizes.require("a column of the seed", seed.rowCount(), inputs.length, "tape", "inputs");
         return new SparsityPattern(
                 slopes().forward(seed.csr.filtered((i, j) -> inputs[i])).filtered((i, j) -> outputs[i]));
     }
 
-    /** The pattern of S J, by a reverse sweep. The seed S has a column for each output. */
+    /**
+     * Computes the pattern of the product S J of a seed matrix and the Jacobian, by a reverse sweep. The result has as
+     * many rows as S, and a column for each input.
+     *
+     * @throws IllegalArgumentException if the seed does not have a column for each output
+     */
     public SparsityPattern timesJacobian(SparsityPattern seed) {
         Sizes.require("a row of the seed", seed.columnCount(), outputs.length, "tape", "outputs");
         return new SparsityPattern(
                 slopes().reverse(seed.csr.filtered((i, j) -> outputs[j])).filtered((i, j) -> inputs[j]));
     }
 
-    /** The pattern of the Hessian of any weighted sum of the outputs, with both triangles. */
+    /**
+     * Computes the pattern of the Hessian of any weighted sum of the chosen outputs. It has a row and a column for each
+     * input, and includes both triangles.
+     */
     public SparsityPattern hessian() {
         Csr pattern;
         if (sweep == Sweep.SUBGRAPH) {

@@ -7,12 +7,22 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number whose arithmetic is recorded. It is either a constant or belongs to the one {@link Tape#record} call that it
- * came from, and is then usable only during that call, from one thread at a time. Immutable.
+ * A real number whose arithmetic is recorded on a {@link Tape}. The elementary functions are in {@link AdMath}.
  *
- * <p>The comparison methods decide now, so that Java can branch. The tape keeps only the branch taken, and counts
- * comparisons whose outcome later differs. For a choice that is made anew at each evaluation, use {@link AdMath#ifLess}
- * and its kin.
+ * <pre>{@code
+ * Tape f = Tape.recordScalar(new double[2], x -> {
+ *     Ad product = x[0].times(x[1]);
+ *     return Ad.constant(1).minus(product).div(2); // (1 - x0 x1) / 2
+ * });
+ * }</pre>
+ *
+ * <p>An {@code Ad} is immutable. It is either a constant, which can be used anywhere, or belongs to the one
+ * {@link Tape#record} call that it came from. It is then usable only during that call, from one thread at a time. An
+ * operation on it after that call, or on values of two recordings, throws an {@link IllegalStateException}.
+ *
+ * <p>The comparison methods return their outcome at the point of recording, so that Java can branch. The tape keeps
+ * only the branch taken, and {@link Evaluator#changedComparisons()} counts the comparisons whose outcome later differs.
+ * For a choice that is made again at each evaluation, use a conditional such as {@link AdMath#ifLess}.
  */
 public final class Ad {
     final @Nullable Recording recording;
@@ -25,12 +35,12 @@ public final class Ad {
         this.value = value;
     }
 
-    /** A number that is the same at every evaluation. It can be used in any recording, or in none. */
+    /** Returns a number that is the same at every evaluation. It can be used in any recording, or outside of one. */
     public static Ad constant(double value) {
         return new Ad(null, 0, value);
     }
 
-    /** A constant for each number. */
+    /** Returns a new array with a {@link #constant} for each number. */
     public static Ad[] constants(double... values) {
         return Arrays.stream(values).mapToObj(Ad::constant).toArray(Ad[]::new);
     }
@@ -40,107 +50,142 @@ public final class Ad {
         return value;
     }
 
-    /** What this can change with. */
+    /**
+     * Returns whether this number is a constant, or depends on dynamic parameters or on inputs.
+     *
+     * @throws IllegalStateException if it belongs to a recording that has ended
+     */
     public Kind kind() {
         return AtomicCall.kind(kindCode());
     }
 
-    /** This plus the other. */
+    /** Returns {@code this + other}. */
     public Ad plus(Ad other) {
         return result(Op.ADD, this, other, value + other.value);
     }
 
-    /** This plus a constant. */
+    /** Returns {@code this + other} for a constant term. */
     public Ad plus(double other) {
         return withConstant(Op.ADD, other, value + other);
     }
 
-    /** This minus the other. */
+    /** Returns {@code this - other}. */
     public Ad minus(Ad other) {
         return result(Op.SUB, this, other, value - other.value);
     }
 
-    /** This minus a constant. */
+    /** Returns {@code this - other} for a constant term. For the reverse, use {@code Ad.constant(c).minus(x)}. */
     public Ad minus(double other) {
         return withConstant(Op.SUB, other, value - other);
     }
 
-    /** This times the other. */
+    /** Returns {@code this * other}. */
     public Ad times(Ad other) {
         return result(Op.MUL, this, other, value * other.value);
     }
 
-    /** This times a constant. */
+    /** Returns {@code this * other} for a constant factor. */
     public Ad times(double other) {
         return withConstant(Op.MUL, other, value * other);
     }
 
-    /** This divided by the other. */
+    /** Returns {@code this / other}. */
     public Ad div(Ad other) {
         return result(Op.DIV, this, other, value / other.value);
     }
 
-    /** This divided by a constant. */
+    /** Returns {@code this / other} for a constant divisor. For the reverse, use {@code Ad.constant(c).div(x)}. */
     public Ad div(double other) {
         return withConstant(Op.DIV, other, value / other);
     }
 
-    /** Minus this. */
+    /** Returns {@code -this}. */
     public Ad unaryMinus() {
         return result(Op.NEG, this, this, -value);
     }
 
-    /** Whether this is less than the other, decided now. */
+    /**
+     * Returns whether {@code this < other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifLess} chooses again at each evaluation.
+     */
     public boolean lessThan(Ad other) {
         return decide(Op.LESS, this, other, value < other.value);
     }
 
-    /** Whether this is less than a constant, decided now. */
+    /**
+     * Returns whether {@code this < other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifLess} chooses again at each evaluation.
+     */
     public boolean lessThan(double other) {
         return lessThan(constant(other));
     }
 
-    /** Whether this is at most the other, decided now. */
+    /**
+     * Returns whether {@code this <= other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifLessOrEqual} chooses again at each evaluation.
+     */
     public boolean lessOrEqual(Ad other) {
         return decide(Op.LESS_OR_EQUAL, this, other, value <= other.value);
     }
 
-    /** Whether this is at most a constant, decided now. */
+    /**
+     * Returns whether {@code this <= other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifLessOrEqual} chooses again at each evaluation.
+     */
     public boolean lessOrEqual(double other) {
         return lessOrEqual(constant(other));
     }
 
-    /** Whether this is greater than the other, decided now. */
+    /**
+     * Returns whether {@code this > other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifGreater} chooses again at each evaluation.
+     */
     public boolean greaterThan(Ad other) {
         return other.lessThan(this);
     }
 
-    /** Whether this is greater than a constant, decided now. */
+    /**
+     * Returns whether {@code this > other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifGreater} chooses again at each evaluation.
+     */
     public boolean greaterThan(double other) {
         return greaterThan(constant(other));
     }
 
-    /** Whether this is at least the other, decided now. */
+    /**
+     * Returns whether {@code this >= other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifGreaterOrEqual} chooses again at each evaluation.
+     */
     public boolean greaterOrEqual(Ad other) {
         return other.lessOrEqual(this);
     }
 
-    /** Whether this is at least a constant, decided now. */
+    /**
+     * Returns whether {@code this >= other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifGreaterOrEqual} chooses again at each evaluation.
+     */
     public boolean greaterOrEqual(double other) {
         return greaterOrEqual(constant(other));
     }
 
-    /** Whether this has the other's value, decided now. {@link #equals} compares identity, and is not recorded. */
+    /**
+     * Returns whether {@code this == other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifEqual} chooses again at each evaluation. Unlike this method, {@link #equals} compares
+     * identity and is not recorded.
+     */
     public boolean equalTo(Ad other) {
         return decide(Op.EQUAL, this, other, value == other.value);
     }
 
-    /** Whether this has the value of a constant, decided now. */
+    /**
+     * Returns whether {@code this == other} at the point of recording. The tape keeps only the Java branch that is
+     * taken; {@link AdMath#ifEqual} chooses again at each evaluation.
+     */
     public boolean equalTo(double other) {
         return equalTo(constant(other));
     }
 
-    /** The value, with all its digits. */
+    /** Returns the value at the point of recording, as {@link Double#toString(double)} writes it. */
     @Override
     public String toString() {
         return Double.toString(value);

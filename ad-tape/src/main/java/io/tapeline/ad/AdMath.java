@@ -3,7 +3,18 @@ package io.tapeline.ad;
 import io.tapeline.ad.graph.PrintText;
 import io.tapeline.ad.op.Op;
 
-/** The elementary functions of {@link Math}, and a few more, on {@link Ad}. Meant for static import. */
+/**
+ * The elementary functions of {@link Math}, statistical functions and conditionals, on {@link Ad} numbers. The methods
+ * are meant for static import, and the class has no state. Angles are in radians. As in {@code Math}, an argument
+ * outside a function's domain gives NaN and no exception.
+ *
+ * <pre>{@code
+ * Tape loss = Tape.recordScalar(new double[2], new double[] {1, 2}, (w, features) -> {
+ *     Ad score = AdMath.dot(w, features);
+ *     return AdMath.logSigmoid(score).unaryMinus();
+ * });
+ * }</pre>
+ */
 public final class AdMath {
     /** Up to here repeated squaring is faster than {@link Math#pow} and loses at most a few bits. */
     private static final int MAX_MULTIPLIED_POWER = 16;
@@ -15,7 +26,7 @@ public final class AdMath {
         return Ad.result(Op.ABS, x, x, Math.abs(x.value()));
     }
 
-    /** -1, 0 or 1, as {@link Math#signum}. Its slope is 0 everywhere. */
+    /** The sign of x: −1, 0 or 1, as {@link Math#signum} gives it. Its slope is 0 everywhere. */
     public static Ad sign(Ad x) {
         return Ad.apply(Op.SIGN, x);
     }
@@ -41,8 +52,8 @@ public final class AdMath {
     }
 
     /**
-     * x less the nearest multiple of y, as {@link Math#IEEEremainder}. With y = 2π it wraps an angle into [−π, π]. Its
-     * derivatives ignore its jumps.
+     * The difference between x and the nearest multiple of y, as {@link Math#IEEEremainder} gives it. With y = 2π it
+     * wraps an angle into [−π, π]. Its derivatives ignore its jumps.
      */
     public static Ad remainder(Ad x, Ad y) {
         return Ad.apply(Op.REMAINDER, x, y);
@@ -58,12 +69,12 @@ public final class AdMath {
         return Ad.apply(Op.CBRT, x);
     }
 
-    /** e to the power x. */
+    /** The exponential function, e to the power x. */
     public static Ad exp(Ad x) {
         return Ad.apply(Op.EXP, x);
     }
 
-    /** exp(x) − 1, accurate near 0. */
+    /** Returns exp(x) − 1, without loss of accuracy near 0. */
     public static Ad expm1(Ad x) {
         return Ad.apply(Op.EXPM1, x);
     }
@@ -78,12 +89,12 @@ public final class AdMath {
         return Ad.apply(Op.LOG10, x);
     }
 
-    /** log(1 + x), accurate near 0. */
+    /** Returns log(1 + x), without loss of accuracy near 0. */
     public static Ad log1p(Ad x) {
         return Ad.apply(Op.LOG1P, x);
     }
 
-    /** log(1 + exp(x)), a smooth max(x, 0). It neither overflows nor loses digits for any x. */
+    /** Returns log(1 + exp(x)), a smooth form of max(x, 0). It neither overflows nor loses digits for any x. */
     public static Ad softplus(Ad x) {
         return Ad.apply(Op.SOFTPLUS, x);
     }
@@ -98,27 +109,40 @@ public final class AdMath {
         return softplus(x.unaryMinus()).unaryMinus();
     }
 
-    /** log Σ exp(x_i), a smooth maximum, without overflow. An entry of −∞ adds nothing, and no entries give −∞. */
+    /**
+     * Returns log Σ exp(x_i), a smooth maximum, without overflow. An entry of −∞ adds nothing, and an empty array gives
+     * −∞.
+     */
     public static Ad logSumExp(Ad... x) {
         return Reductions.logSumExp(x);
     }
 
-    /** The sum of the entries, from the first to the last. */
+    /** The sum of the entries, added from the first to the last. An empty array gives 0. */
     public static Ad sum(Ad... x) {
         return Reductions.sum(x);
     }
 
-    /** Σ x_i y_i. A term with the constant 0 as a factor is left out, so that it does not fill sparsity patterns. */
+    /**
+     * The dot product Σ x_i y_i. A term with the constant 0 as a factor is left out, so that it adds no entries to
+     * sparsity patterns.
+     *
+     * @throws IllegalArgumentException if the lengths differ
+     */
     public static Ad dot(Ad[] x, Ad[] y) {
         return Reductions.dot(x, y);
     }
 
-    /** Σ x_i y_i with constants x; see {@link #dot(Ad[], Ad[])}. */
+    /**
+     * The dot product Σ x_i y_i with constant coefficients x. A term whose coefficient is 0 is left out, so that it
+     * adds no entries to sparsity patterns.
+     *
+     * @throws IllegalArgumentException if the lengths differ
+     */
     public static Ad dot(double[] x, Ad[] y) {
         return dot(Ad.constants(x), y);
     }
 
-    /** The Euclidean length, without overflow or underflow. It has no derivative at the origin. */
+    /** The Euclidean norm, without intermediate overflow or underflow. Its derivatives at the origin are NaN. */
     public static Ad norm(Ad... x) {
         return Reductions.norm(x);
     }
@@ -138,17 +162,17 @@ public final class AdMath {
         return Ad.apply(Op.TAN, x);
     }
 
-    /** The arc sine. */
+    /** The arc sine, in radians from −π/2 to π/2. It is NaN outside [−1, 1]. */
     public static Ad asin(Ad x) {
         return Ad.apply(Op.ASIN, x);
     }
 
-    /** The arc cosine. */
+    /** The arc cosine, in radians from 0 to π. It is NaN outside [−1, 1]. */
     public static Ad acos(Ad x) {
         return Ad.apply(Op.ACOS, x);
     }
 
-    /** The arc tangent. */
+    /** The arc tangent, in radians from −π/2 to π/2. */
     public static Ad atan(Ad x) {
         return Ad.apply(Op.ATAN, x);
     }
@@ -188,7 +212,7 @@ public final class AdMath {
         return Ad.apply(Op.ERF, x);
     }
 
-    /** 1 − erf(x), accurate for large x. */
+    /** The complementary error function 1 − erf(x), without loss of accuracy for large x. */
     public static Ad erfc(Ad x) {
         return Ad.apply(Op.ERFC, x);
     }
@@ -198,42 +222,42 @@ public final class AdMath {
         return Ad.apply(Op.NORMAL_LOG_CDF, x);
     }
 
-    /** log |Γ(x)|. At 0 and the negative whole numbers it is +∞, and its derivatives are NaN. */
+    /** Returns log |Γ(x)|. At 0 and the negative whole numbers it is +∞, and its derivatives are NaN. */
     public static Ad logGamma(Ad x) {
         return Ad.apply(Op.LOG_GAMMA, x);
     }
 
-    /** ψ(x), the derivative of {@link #logGamma}. At 0 and the negative whole numbers it is NaN. */
+    /** The digamma function ψ(x), the derivative of {@link #logGamma}. It is NaN at 0 and the negative integers. */
     public static Ad digamma(Ad x) {
         return Ad.apply(Op.DIGAMMA, x);
     }
 
-    /** The angle of the point (x, y), in [−π, π]. It has no derivative at the origin. */
+    /** The angle of the point (x, y), in radians from −π to π. Its derivatives at the origin are NaN. */
     public static Ad atan2(Ad y, Ad x) {
         return Ad.apply(Op.ATAN2, y, x);
     }
 
-    /** The square root of x² + y², without overflow. It has no derivative at the origin. */
+    /** The square root of x² + y², without intermediate overflow. Its derivatives at the origin are NaN. */
     public static Ad hypot(Ad x, Ad y) {
         return Ad.apply(Op.HYPOT, x, y);
     }
 
-    /** x to the power y. For a negative x the derivative by y is NaN, and that by x is not affected. */
+    /** Returns x to the power y. For a negative x, the derivative by y is NaN, and that by x is not affected. */
     public static Ad pow(Ad x, Ad y) {
         return Ad.apply(Op.POW, x, y);
     }
 
-    /** x to a constant power. Derivatives at x = 0 are those from the right. */
+    /** Returns x to the constant power y. The derivatives at x = 0 are those from the right. */
     public static Ad pow(Ad x, double y) {
         return pow(x, Ad.constant(y));
     }
 
-    /** A constant to the power y. */
+    /** Returns the constant x to the power y. */
     public static Ad pow(double x, Ad y) {
         return pow(Ad.constant(x), y);
     }
 
-    /** x to a whole power, by multiplication where n is small and not negative. */
+    /** Returns x to the integer power n. For n from 0 to 16 it is recorded as multiplications. */
     public static Ad pow(Ad x, int n) {
         if (n < 0 || n > MAX_MULTIPLIED_POWER) {
             return pow(x, (double) n);
@@ -246,62 +270,76 @@ public final class AdMath {
         return n % 2 == 0 ? square : square.times(x);
     }
 
-    /** The smaller value, as {@link Math#min}. At a tie the derivatives are those of x. */
+    /** The smaller value, chosen at every evaluation as by {@link Math#min}. At a tie the derivatives are x's. */
     public static Ad min(Ad x, Ad y) {
         return Ad.apply(Op.SELECT, x, y, Ad.apply(Op.IS_MIN, x, y));
     }
 
-    /** The smaller of a value and a constant. */
+    /** The smaller of x and a constant, chosen at every evaluation. At a tie the derivatives are those of x. */
     public static Ad min(Ad x, double y) {
         return min(x, Ad.constant(y));
     }
 
-    /** The larger value, as {@link Math#max}. At a tie the derivatives are those of x. */
+    /** The larger value, chosen at every evaluation as by {@link Math#max}. At a tie the derivatives are x's. */
     public static Ad max(Ad x, Ad y) {
         return Ad.apply(Op.SELECT, x, y, Ad.apply(Op.IS_MAX, x, y));
     }
 
-    /** The larger of a value and a constant. */
+    /** The larger of x and a constant, chosen at every evaluation. At a tie the derivatives are those of x. */
     public static Ad max(Ad x, double y) {
         return max(x, Ad.constant(y));
     }
 
-    /** x times y, but 0 whenever x is 0, even if y is infinite or NaN. */
+    /** The absolute-zero product: x times y, but 0 whenever x is 0, even if y is infinite or NaN. */
     public static Ad azmul(Ad x, Ad y) {
         return Ad.apply(Op.GATED_MUL, x, y, x);
     }
 
     /**
-     * {@code a < b ? then : otherwise}, decided anew at every evaluation. The branch not taken has no effect on values
-     * or derivatives, even if it is NaN. A comparison with NaN is false.
+     * Records {@code a < b ? then : otherwise}, which is decided again at every evaluation. The branch not taken has no
+     * effect on values or derivatives, even if it is NaN. A comparison with NaN is false.
      */
     public static Ad ifLess(Ad a, Ad b, Ad then, Ad otherwise) {
         return Ad.apply(Op.SELECT, then, otherwise, Ad.apply(Op.LESS, a, b));
     }
 
-    /** {@code a <= b ? then : otherwise}; see {@link #ifLess}. */
+    /**
+     * Records {@code a <= b ? then : otherwise}, which is decided again at every evaluation. The branch not taken has
+     * no effect on values or derivatives, even if it is NaN. A comparison with NaN is false.
+     */
     public static Ad ifLessOrEqual(Ad a, Ad b, Ad then, Ad otherwise) {
         return Ad.apply(Op.SELECT, then, otherwise, Ad.apply(Op.LESS_OR_EQUAL, a, b));
     }
 
-    /** {@code a == b ? then : otherwise}; see {@link #ifLess}. */
+    /**
+     * Records {@code a == b ? then : otherwise}, which is decided again at every evaluation. The branch not taken has
+     * no effect on values or derivatives, even if it is NaN. A comparison with NaN is false.
+     */
     public static Ad ifEqual(Ad a, Ad b, Ad then, Ad otherwise) {
         return Ad.apply(Op.SELECT, then, otherwise, Ad.apply(Op.EQUAL, a, b));
     }
 
-    /** {@code a >= b ? then : otherwise}; see {@link #ifLess}. */
+    /**
+     * Records {@code a >= b ? then : otherwise}, which is decided again at every evaluation. The branch not taken has
+     * no effect on values or derivatives, even if it is NaN. A comparison with NaN is false.
+     */
     public static Ad ifGreaterOrEqual(Ad a, Ad b, Ad then, Ad otherwise) {
         return ifLessOrEqual(b, a, then, otherwise);
     }
 
-    /** {@code a > b ? then : otherwise}; see {@link #ifLess}. */
+    /**
+     * Records {@code a > b ? then : otherwise}, which is decided again at every evaluation. The branch not taken has no
+     * effect on values or derivatives, even if it is NaN. A comparison with NaN is false.
+     */
     public static Ad ifGreater(Ad a, Ad b, Ad then, Ad otherwise) {
         return ifLess(b, a, then, otherwise);
     }
 
     /**
-     * Records a print operation. Whenever the tape's values are computed and the guard is not positive, or is NaN, it
-     * writes the value between the two texts. It writes nothing now, and is not recorded if both numbers are constants.
+     * Records an operation that prints a value between two texts whenever the guard is not positive, or is NaN. It runs
+     * each time the tape's values are computed, but not while recording. It adds no line break, and writes to standard
+     * output unless the evaluator or kernel has another print stream. Nothing is recorded if both the guard and the
+     * value are constants.
      */
     public static void printIfNotPositive(Ad guard, String before, Ad value, String after) {
         Recording on = Recording.common(guard.recording, value.recording);

@@ -6,26 +6,56 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function y = f(x) with rules of its own, which a tape holds as one operation. Only the value is required. A sweep
- * that needs a missing rule throws an {@link UnsupportedOperationException} that names the function and the order.
+ * A function y = f(x) with your own derivative rules, which a tape holds as one operation. Only {@link #value} is
+ * required. Adding {@link #recordReverse} gives derivatives of every order in every mode. A sweep that needs a missing
+ * rule throws an {@link UnsupportedOperationException} that names the function and the order.
  *
- * <p>Threads may run the rules at once, so keep anything that changes in {@link AtomicCall#workspace}. Equal arguments
+ * <pre>{@code
+ * class Sine implements Atomic {
+ *     public void value(AtomicCall call, double[] x, double[] y) {
+ *         y[0] = Math.sin(x[0]);
+ *     }
+ *
+ *     public Ad[] recordReverse(AtomicCall call, Ad[] x, Ad[] y, Ad[] weights) {
+ *         return new Ad[] {weights[0].times(AdMath.cos(x[0]))};
+ *     }
+ * }
+ * Atomic sine = new Sine();
+ * Tape f = Tape.record(new double[1], x -> sine.apply(1, x)); // 1 is the number of results
+ * double[] gradient = f.evaluator().gradient(new double[] {0}); // [1.0]
+ * }</pre>
+ *
+ * <p>Several threads may run the rules at once, so keep mutable state in {@link AtomicCall#workspace}. Equal arguments
  * must give equal results, since calls may be merged, skipped or repeated. A tape is serializable if its atomic
- * functions are. In the Taylor rules, {@code x[k][j]} is coefficient k of argument j; the arrays may hold more orders
- * than are asked for, and only the one that a rule is to fill may be changed.
+ * functions are. Test the rules with {@link io.tapeline.ad.atomic.DerivativeCheck}.
+ *
+ * <p>In the Taylor rules {@link #forward} and {@link #reverse}, {@code x[k][j]} is coefficient k of argument j. The
+ * arrays may hold more orders than are asked for, and a rule may change only the array that it is to fill.
  */
 public interface Atomic {
-    /** Fills y with the results at x. */
+    /**
+     * Computes the function's results at the arguments x.
+     *
+     * @param x the {@link AtomicCall#argumentCount()} arguments, which must not be changed
+     * @param y receives the {@link AtomicCall#resultCount()} results; every entry must be set
+     */
     void value(AtomicCall call, double[] x, double[] y);
 
-    /** The name in messages, listings and graph files. By default it is that of the class. */
+    /**
+     * The function's name in messages, listings and graph files. By default it is the simple name of the class, or the
+     * full name of an anonymous class.
+     */
     default String name() {
         return getClass().isAnonymousClass() ? getClass().getName() : getClass().getSimpleName();
     }
 
     /**
-     * Fills {@code y[order]}, which is all zeros, given x up to that order and y below it. The order is at least 1.
+     * Computes one Taylor coefficient of the results, for a forward sweep. By default there is no such rule.
      *
+     * @param order the coefficient to compute, which is at least 1
+     * @param x {@code x[k][j]} is coefficient k of argument j, for k up to and including the order
+     * @param y {@code y[k][i]} is coefficient k of result i, for k below the order; {@code y[order]} arrives as zeros,
+     *     and is to be filled
      * @return false if there is no rule for this order
      */
     default boolean forward(AtomicCall call, int order, double[][] x, double[][] y) {
@@ -33,10 +63,16 @@ public interface Atomic {
     }
 
     /**
-     * Fills {@code partials[k][j]}, which are all zeros, with the derivative of Σ {@code weights[l][i] * y[l][i]} by
-     * {@code x[k][j]}, for k and l below {@code orders}. A gradient needs one order; a Hessian two, and
-     * {@link #forward} of order 1. Leave out a term whose weight is 0, if it may be infinite.
+     * Computes the derivatives of a weighted sum of the results' Taylor coefficients, for a reverse sweep. The sum is Σ
+     * {@code weights[l][i] * y[l][i]}, over the results i and the orders l. Leave out a term whose weight is 0 if it
+     * may be infinite. By default there is no such rule.
      *
+     * @param orders the number of orders, from order 0; a gradient needs 1, and a Hessian needs 2 and also
+     *     {@link #forward} of order 1
+     * @param x {@code x[k][j]} is coefficient k of argument j
+     * @param y {@code y[k][i]} is coefficient k of result i
+     * @param partials arrives as zeros; {@code partials[k][j]} is to be set to the derivative of the sum with respect
+     *     to {@code x[k][j]}
      * @return false if there is no rule for this many orders
      */
     default boolean reverse(
@@ -45,40 +81,59 @@ public interface Atomic {
     }
 
     /**
-     * Records the derivative of Σ {@code weights[i] * y[i]} by each argument. This rule alone gives derivatives of
-     * every order in every mode, since sweeps fall back on it where {@link #forward} or {@link #reverse} is missing.
-     * Without it, first and second derivative tapes call those two.
+     * Records the derivative of Σ {@code weights[i] * y[i]} with respect to each argument, where y holds the results at
+     * x. This rule alone gives derivatives of every order in every mode, since sweeps fall back on it where
+     * {@link #forward} or {@link #reverse} is missing. Without it, derivative tapes call those two, and stop at the
+     * second order.
      *
-     * @return one value for each argument, or null if there is no such rule
+     * <p>The rule is recorded once and then used at every point. So it must branch with conditionals such as
+     * {@link AdMath#ifLess}, and may read {@link Ad#value()} only of constant arguments.
+     *
+     * @return one value for each argument, or null if there is no such rule, which is the default
      */
     default Ad @Nullable [] recordReverse(AtomicCall call, Ad[] x, Ad[] y, Ad[] weights) {
         return null;
     }
 
     /**
-     * Records the results without this function, for a graph file whose reader does not have it.
+     * Records the results in terms of other operations, for a graph file whose reader does not have this function.
      *
-     * @return one value for each result, or null if there is no such rule
+     * @return one value for each result, or null if there is no such rule, which is the default
      */
     default Ad @Nullable [] recordValue(AtomicCall call, Ad[] x) {
         return null;
     }
 
-    /** For each result, the arguments that its value depends on. The optimizer drops the others. By default, all. */
+    /**
+     * Lists the arguments that the value of each result depends on. By default each result depends on all of them. If
+     * no needed result depends on an argument, the optimizer replaces it by its value at the time of recording, or by 1
+     * if that was not finite.
+     *
+     * @return a row for each result, which holds indices of arguments from 0, in any order
+     */
     default int[][] dependencies(AtomicCall call) {
         int[][] rows = new int[call.resultCount()][];
         Arrays.fill(rows, IntStream.range(0, call.argumentCount()).toArray());
         return rows;
     }
 
-    /** For each result, the arguments that it may have a derivative by. By default, its {@link #dependencies}. */
+    /**
+     * Lists the arguments for which each result may have a nonzero derivative. By default these are its
+     * {@link #dependencies}.
+     *
+     * @return a row for each result, which holds indices of arguments from 0, in any order
+     */
     default int[][] jacobianSparsity(AtomicCall call) {
         return dependencies(call);
     }
 
     /**
-     * For each argument, those with which it may have a second derivative in any of the chosen results. One triangle is
-     * enough. By default, all pairs among the arguments that those results have a derivative by.
+     * Lists the pairs of arguments for which any of the chosen results may have a nonzero second derivative. By default
+     * these are all pairs among the arguments in those results' {@link #jacobianSparsity}.
+     *
+     * @param results for each result, whether it is chosen
+     * @return a row for each argument, which holds the indices of the arguments that it is paired with; one triangle is
+     *     enough
      */
     default int[][] hessianSparsity(AtomicCall call, boolean[] results) {
         int[][] jacobian = jacobianSparsity(call);
@@ -94,7 +149,10 @@ public interface Atomic {
         return rows;
     }
 
-    /** The kind of each result. By default it is the highest among its {@link #dependencies}, and at least constant. */
+    /**
+     * Returns the kind of each result. By default it is the most variable kind among the result's
+     * {@link #dependencies}, and at least {@link Kind#CONSTANT}.
+     */
     default Kind[] resultKinds(AtomicCall call) {
         int[][] rows = dependencies(call);
         Kind[] kinds = new Kind[rows.length];
@@ -109,12 +167,23 @@ public interface Atomic {
         return kinds;
     }
 
-    /** Records a call with id 0, and returns its results. */
+    /**
+     * Records a call with the id 0 on the arguments x, and returns its results. It runs {@link #value} now. If all
+     * arguments are constants, nothing is recorded and the results are constants.
+     *
+     * @throws IllegalArgumentException if resultCount is negative
+     */
     default Ad[] apply(int resultCount, Ad... x) {
         return apply(0, resultCount, x);
     }
 
-    /** Records a call, and returns its results. The rules get the id, so one object can serve several functions. */
+    /**
+     * Records a call on the arguments x, and returns its results. It runs {@link #value} now. If all arguments are
+     * constants, nothing is recorded and the results are constants.
+     *
+     * @param id is passed to the rules as {@link AtomicCall#id()}, so that one object can implement several functions
+     * @throws IllegalArgumentException if resultCount is negative
+     */
     default Ad[] apply(int id, int resultCount, Ad... x) {
         return AtomicCallSite.record(this, id, resultCount, x);
     }

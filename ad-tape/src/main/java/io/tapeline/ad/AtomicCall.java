@@ -3,7 +3,10 @@ package io.tapeline.ad;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What the rules of an {@link Atomic} are told about the call that they serve. One object serves one thread. */
+/**
+ * Describes the call that a rule of an {@link Atomic} is run for: its id, its sizes and the kinds of its arguments. It
+ * also holds the rules' work space. The library creates these objects, and uses each on one thread at a time.
+ */
 public final class AtomicCall {
     private static final Kind[] KINDS = Kind.values();
 
@@ -18,22 +21,27 @@ public final class AtomicCall {
         this.kinds = kinds;
     }
 
-    /** The id given to {@link Atomic#apply(int, int, Ad...)}. */
+    /** The id given to {@link Atomic#apply(int, int, Ad...)}, or 0 if the call was recorded without one. */
     public int id() {
         return id;
     }
 
-    /** The length of x. */
+    /** The number of the call's arguments, which is the length of x. */
     public int argumentCount() {
         return kinds.length;
     }
 
-    /** The length of y. */
+    /** The number of the call's results, which is the length of y. */
     public int resultCount() {
         return resultCount;
     }
 
-    /** What an argument can change with. Only derivatives by variables are used. */
+    /**
+     * Returns what an argument depends on. Only the derivatives with respect to arguments of the kind
+     * {@link Kind#VARIABLE} are used, so a rule may leave out the others.
+     *
+     * @throws IndexOutOfBoundsException if the index is not from 0 to {@code argumentCount() - 1}
+     */
     public Kind argumentKind(int argument) {
         if (argument < 0 || argument >= kinds.length) {
             throw new IndexOutOfBoundsException(
@@ -42,7 +50,13 @@ public final class AtomicCall {
         return KINDS[kinds[argument]];
     }
 
-    /** This thread's work space, which is made on first use. Calls with equal id, sizes and kinds share it. */
+    /**
+     * Returns an object in which the rules can keep buffers without locking. The maker creates it on first use. In one
+     * evaluator or kernel, the calls of a function with equal id, sizes and argument kinds share it, so it may hold
+     * what another call left there.
+     *
+     * @throws ClassCastException if the work space was created earlier with another type
+     */
     public <T> T workspace(Class<T> type, Function<AtomicCall, T> maker) {
         if (workspace == null) {
             workspace = maker.apply(this);

@@ -13,11 +13,25 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values and derivatives of a tape, by sweeps over it. One evaluator serves one thread at a time. The methods that fill
- * the caller's array allocate only the first time that they need more work space.
+ * Computes the values and dense derivatives of a tape by forward and reverse sweeps. Get one from
+ * {@link Tape#evaluator()}.
  *
- * <p>It keeps the Taylor coefficients of the last {@link #forward} calls. Every method that takes a point x replaces
- * them by order 0 at x.
+ * <pre>{@code
+ * Tape f = Tape.recordScalar(new double[1], new double[1], (x, p) -> AdMath.exp(p[0].times(x[0])));
+ * Evaluator e = f.evaluator();
+ * e.setParameters(2);
+ * double[] gradient = e.gradient(new double[] {0}); // [2.0]
+ *
+ * e.forward(0, new double[] {0}); // the curve x(t) = 0 + 1 t
+ * e.forward(1, new double[] {1});
+ * double[] second = e.forward(2, new double[] {0}); // [2.0], the second derivative divided by 2!
+ * }</pre>
+ *
+ * <p>An evaluator is not thread-safe: give each thread its own. The methods that fill the caller's array allocate only
+ * when they first need more work space. An array of the wrong length causes an {@link IllegalArgumentException}.
+ *
+ * <p>An evaluator stores the Taylor coefficients of the latest {@link #forward} calls. Every method that takes a point
+ * x replaces them by order 0 at x.
  */
 public final class Evaluator {
     private final Graph graph;
@@ -33,25 +47,30 @@ public final class Evaluator {
         matrices = new DenseMatrices(graph, sweeps, dense);
     }
 
-    /** Sets the dynamic parameters for later calls, and forgets the stored Taylor coefficients. */
+    /**
+     * Sets the dynamic parameters for later calls, and discards the stored Taylor coefficients. The values are copied.
+     * Until this is called, the evaluator uses {@link Tape#parameters()}.
+     *
+     * @throws IllegalArgumentException if p does not have one entry for each dynamic parameter
+     */
     public void setParameters(double... p) {
         Sizes.requireParameters(graph, "p", p.length);
         sweeps.setParameters(p);
     }
 
-    /** Where {@link AdMath#printIfNotPositive} writes, instead of standard output. */
+    /** Sets the stream that {@link AdMath#printIfNotPositive} writes to. The default is standard output. */
     public void setPrintStream(PrintStream out) {
         sweeps.point().setPrinter(out::print);
     }
 
-    /** The outputs at x. */
+    /** Returns the outputs at x in a new array. The point x has one entry for each input. */
     public double[] value(double[] x) {
         double[] y = new double[graph.outputCount()];
         value(x, y);
         return y;
     }
 
-    /** Writes the outputs at x to y. */
+    /** Overwrites y, which has one entry for each output, with the outputs at x. */
     public void value(double[] x, double[] y) {
         Sizes.requireOutputs(graph, "y", y.length);
         moveTo(x);
@@ -60,14 +79,22 @@ public final class Evaluator {
         }
     }
 
-    /** The gradient at x of a tape with one output. */
+    /**
+     * Returns the gradient at x in a new array, with one entry for each input. It takes one reverse sweep.
+     *
+     * @throws IllegalStateException if the tape does not have exactly one output
+     */
     public double[] gradient(double[] x) {
         double[] gradient = new double[graph.inputCount()];
         gradient(x, gradient);
         return gradient;
     }
 
-    /** Writes the gradient at x of a tape with one output. */
+    /**
+     * Overwrites the given array, which has one entry for each input, with the gradient at x.
+     *
+     * @throws IllegalStateException if the tape does not have exactly one output
+     */
     public void gradient(double[] x, double[] gradient) {
         Sizes.requireScalar(graph, "gradient");
         Sizes.requireInputs(graph, "gradient", gradient.length);
@@ -75,14 +102,18 @@ public final class Evaluator {
         dense.row(0, gradient);
     }
 
-    /** The Jacobian at x: entry [i][j] is the derivative of output i by input j. */
+    /** Returns the Jacobian at x in a new array: entry [i][j] is the derivative of output i by input j. */
     public double[][] jacobian(double[] x) {
         double[][] jacobian = new double[graph.outputCount()][graph.inputCount()];
         jacobian(x, jacobian);
         return jacobian;
     }
 
-    /** Writes the Jacobian at x, by reverse sweeps for the outputs or forward sweeps for the inputs. */
+    /**
+     * Overwrites the given matrix with the Jacobian at x.
+     *
+     * @param jacobian a row for each output and a column for each input; entry [i][j] becomes ∂y_i/∂x_j
+     */
     public void jacobian(double[] x, double[][] jacobian) {
         Sizes.requireOutputs(graph, "jacobian", jacobian.length);
         requireInputRows(jacobian, "a row of jacobian");
@@ -90,14 +121,24 @@ public final class Evaluator {
         matrices.jacobian(x, jacobian);
     }
 
-    /** The Hessian at x of the weighted sum of the outputs. An output of weight 0 takes no part. */
+    /**
+     * Returns the Hessian at x of the weighted sum of the outputs, as a new square matrix with both triangles. With 24
+     * or more inputs the first call can take much longer than later ones, since it prepares a derivative tape.
+     *
+     * @param weights one for each output; an output of weight 0 is left out, even if it is NaN
+     */
     public double[][] hessian(double[] x, double[] weights) {
         double[][] hessian = new double[graph.inputCount()][graph.inputCount()];
         hessian(x, weights, hessian);
         return hessian;
     }
 
-    /** Writes the Hessian at x of the weighted sum of the outputs. */
+    /**
+     * Overwrites the given matrix with the Hessian at x of the weighted sum of the outputs.
+     *
+     * @param weights one for each output; an output of weight 0 is left out, even if it is NaN
+     * @param hessian a row and a column for each input; both triangles are written
+     */
     public void hessian(double[] x, double[] weights, double[][] hessian) {
         Sizes.requireOutputs(graph, "weights", weights.length);
         Sizes.requireInputs(graph, "hessian", hessian.length);
@@ -107,8 +148,11 @@ public final class Evaluator {
     }
 
     /**
-     * H v, where H is the Hessian at x of the weighted sum of the outputs. It costs a few gradients, since H is never
-     * formed. {@link Tape#hessianVectorProduct()} gives the same as a tape, which can be compiled.
+     * Returns H v in a new array, where H is the Hessian at x of the weighted sum of the outputs. It costs a few
+     * gradients, since H is never formed. To compile the product, use {@link Tape#hessianVectorProduct()}.
+     *
+     * @param weights one for each output
+     * @param v one entry for each input
      */
     public double[] hessianVectorProduct(double[] x, double[] weights, double[] v) {
         double[] product = new double[graph.inputCount()];
@@ -116,7 +160,10 @@ public final class Evaluator {
         return product;
     }
 
-    /** Writes H v; see {@link #hessianVectorProduct(double[], double[], double[])}. */
+    /**
+     * Overwrites product with H v, where H is the Hessian at x of the weighted sum of the outputs. There is one weight
+     * for each output, and v and product have one entry for each input.
+     */
     public void hessianVectorProduct(double[] x, double[] weights, double[] v, double[] product) {
         Sizes.requireOutputs(graph, "weights", weights.length);
         Sizes.requireInputs(graph, "v", v.length);
@@ -126,8 +173,14 @@ public final class Evaluator {
     }
 
     /**
-     * Taylor coefficient k of y(t) = f(x(t)), given coefficient k of x(t). The lower ones are kept from earlier calls
-     * and the higher ones are forgotten. Derivative k is k! times coefficient k.
+     * Returns Taylor coefficient k of the outputs y(t) = f(x(t)), given coefficient k of the inputs x(t). Derivative k
+     * is k! times coefficient k. Call it for k = 0, 1, 2 and so on: it uses the stored lower orders, stores order k,
+     * and discards the higher ones.
+     *
+     * @param xk coefficient k of each input; for k = 0 this is the point
+     * @throws IllegalArgumentException if k is negative or above 10,000 (1,000 for some functions, such as
+     *     {@code logGamma}), or the orders cannot fit in the heap
+     * @throws IllegalStateException if orders 0 to k − 1 are not stored, or k ≥ 2 and they are for several directions
      */
     public double[] forward(int k, double[] xk) {
         double[] yk = new double[graph.outputCount()];
@@ -135,7 +188,12 @@ public final class Evaluator {
         return yk;
     }
 
-    /** Writes Taylor coefficient k of the outputs to yk; see {@link #forward(int, double[])}. */
+    /**
+     * Overwrites yk with Taylor coefficient k of each output, given coefficient k of each input in xk. It stores order
+     * k and discards the higher ones. The limits on k are those of {@link #forward(int, double[])}.
+     *
+     * @throws IllegalStateException if orders 0 to k − 1 are not stored, or k ≥ 2 and they are for several directions
+     */
     public void forward(int k, double[] xk, double[] yk) {
         if (k == 0) {
             value(xk, yk);
@@ -150,7 +208,13 @@ public final class Evaluator {
         sweeps.setStored(k + 1, 1);
     }
 
-    /** Several orders at once, from order 0: {@code x[k]} and entry k of the result are coefficient k. */
+    /**
+     * Computes and stores the Taylor coefficients of orders 0 to {@code x.length - 1} in one call.
+     *
+     * @param x {@code x[k][j]} is coefficient k of input j
+     * @return a new array, whose entry [k][i] is coefficient k of output i
+     * @throws IllegalArgumentException if the highest order is beyond the limits of {@link #forward(int, double[])}
+     */
     public double[][] forwardOrders(double[][] x) {
         TaylorOrders.requireWithinLimit("forwardOrders", x.length - 1);
         double[][] y = new double[x.length][graph.outputCount()];
@@ -158,7 +222,13 @@ public final class Evaluator {
         return y;
     }
 
-    /** Writes several orders at once; see {@link #forwardOrders(double[][])}. */
+    /**
+     * Computes and stores the Taylor coefficients of orders 0 to {@code x.length - 1}, and writes them to y.
+     *
+     * @param x {@code x[k][j]} is coefficient k of input j
+     * @param y as many rows as x; {@code y[k][i]} is overwritten with coefficient k of output i
+     * @throws IllegalArgumentException if the highest order is beyond the limits of {@link #forward(int, double[])}
+     */
     public void forwardOrders(double[][] x, double[][] y) {
         TaylorOrders.requireWithinLimit("forwardOrders", x.length - 1);
         Sizes.require("y", y.length, x.length, "series x", "orders");
@@ -171,8 +241,14 @@ public final class Evaluator {
     }
 
     /**
-     * Coefficient k ≥ 1 along several curves from the stored point: {@code xk[d]} and entry d of the result belong to
-     * direction d. Order 1 sets the number of directions, and the higher orders keep it.
+     * Returns Taylor coefficient k ≥ 1 of the outputs along several curves through the stored point. Order 1 sets the
+     * number of directions, and the higher orders must keep it. With several directions stored, {@link #reverse}
+     * accepts only q = 1.
+     *
+     * @param xk {@code xk[d][j]} is coefficient k of input j in direction d
+     * @return a new array, whose entry [d][i] is coefficient k of output i in direction d
+     * @throws IllegalArgumentException if k is less than 1, or beyond the limits of {@link #forward(int, double[])}
+     * @throws IllegalStateException if orders 0 to k − 1 are not stored, or k ≥ 2 and the number of directions differs
      */
     public double[][] forwardDirections(int k, double[][] xk) {
         double[][] yk = new double[xk.length][graph.outputCount()];
@@ -180,7 +256,14 @@ public final class Evaluator {
         return yk;
     }
 
-    /** Writes coefficient k along several curves; see {@link #forwardDirections(int, double[][])}. */
+    /**
+     * Overwrites yk with Taylor coefficient k ≥ 1 of the outputs along several curves through the stored point.
+     *
+     * @param xk {@code xk[d][j]} is coefficient k of input j in direction d
+     * @param yk as many rows as xk; {@code yk[d][i]} becomes coefficient k of output i in direction d
+     * @throws IllegalArgumentException if k is less than 1, or beyond the limits of {@link #forward(int, double[])}
+     * @throws IllegalStateException if orders 0 to k − 1 are not stored, or k ≥ 2 and the number of directions differs
+     */
     public void forwardDirections(int k, double[][] xk, double[][] yk) {
         TaylorOrders.requireWithinLimit("forwardDirections", k);
         sweeps.requireStored("forwardDirections", k, xk.length);
@@ -197,12 +280,17 @@ public final class Evaluator {
     }
 
     /**
-     * Derivatives of the first q stored Taylor coefficients, laid out as CppAD's {@code Reverse}.
+     * Returns the derivatives of the first q stored Taylor coefficients, by a reverse sweep. The result is a new array
+     * of n·q entries for n inputs, laid out as in CppAD's {@code Reverse}. Here x_j,k is coefficient k of input j, and
+     * y_i,k that of output i.
      *
      * <ul>
      *   <li>With one weight for each output, entry j·q + k is the derivative of Σ weights[i] y_i,k by x_j,0.
      *   <li>With q weights for each output, entry j·q + k is the derivative of Σ weights[i·q + l] y_i,l by x_j,k.
      * </ul>
+     *
+     * @throws IllegalArgumentException if q is less than 1, or there are neither 1 nor q weights for each output
+     * @throws IllegalStateException if orders 0 to q − 1 are not stored, or q ≥ 2 and they are for several directions
      */
     public double[] reverse(int q, double[] weights) {
         sweeps.requireStored("reverse", q, 1);
@@ -211,7 +299,14 @@ public final class Evaluator {
         return derivatives;
     }
 
-    /** Writes derivatives of the stored Taylor coefficients; see {@link #reverse(int, double[])}. */
+    /**
+     * Overwrites the given array with the derivatives of the first q stored Taylor coefficients, by a reverse sweep.
+     *
+     * @param weights one for each output, or q for each output with order l of output i at i·q + l
+     * @param derivatives q entries for each input, with the meaning that {@link #reverse(int, double[])} describes
+     * @throws IllegalArgumentException if q is less than 1, or an array has the wrong length
+     * @throws IllegalStateException if orders 0 to q − 1 are not stored, or q ≥ 2 and they are for several directions
+     */
     public void reverse(int q, double[] weights, double[] derivatives) {
         sweeps.requireStored("reverse", q, 1);
         Sizes.require("derivatives", derivatives.length, graph.inputCount() * q, "sweep", "results (inputs × orders)");
@@ -232,17 +327,22 @@ public final class Evaluator {
         }
     }
 
-    /** How many Taylor orders are stored, from order 0. */
+    /** The number of stored Taylor orders, counting order 0. It is 0 at first, and after {@link #setParameters}. */
     public int storedOrders() {
         return sweeps.storedOrders();
     }
 
-    /** How many orders there is room for. There is always room for order 0. */
+    /** The number of Taylor orders that memory is reserved for. It is at least 1, and grows as sweeps need more. */
     public int orderCapacity() {
         return sweeps.capacity();
     }
 
-    /** Reserves room for this many orders, and releases the rest. Stored orders that fit are kept. */
+    /**
+     * Reserves memory for this many Taylor orders, and releases the rest. Stored orders that fit are kept.
+     *
+     * @throws IllegalArgumentException if the number is negative, or asks for orders beyond the limits of
+     *     {@link #forward(int, double[])}
+     */
     public void setOrderCapacity(int orders) {
         if (orders < 0) {
             throw new IllegalArgumentException("the capacity is " + orders + " orders, but must not be negative");
@@ -252,8 +352,9 @@ public final class Evaluator {
     }
 
     /**
-     * How many comparisons that Java branched on had another outcome at the last x than when recorded. If any did, the
-     * results are those of the recorded branches, not of the function: record again.
+     * Counts the comparisons, such as {@link Ad#lessThan(Ad)}, whose outcome at the last point differs from the
+     * recorded one. If the count is not 0, the results follow the recorded Java branches and may not be those of the
+     * function. Then record again at that point, or use {@link AdMath#ifLess} in place of the branch.
      */
     public int changedComparisons() {
         int count = 0;
@@ -263,7 +364,7 @@ public final class Evaluator {
         return count;
     }
 
-    /** The first of the {@link #changedComparisons()}. */
+    /** Returns the first comparison whose outcome at the last point differs from the recorded one, if there is one. */
     public Optional<Finding> firstChangedComparison() {
         return Arrays.stream(checks())
                 .filter(check -> sweeps.value(check) != 0)
@@ -272,8 +373,13 @@ public final class Evaluator {
     }
 
     /**
-     * Where a NaN or an infinity comes from: the first operation at x that makes an output, or a derivative of one up
-     * to the given order, not finite. Values are examined before first derivatives, and so on.
+     * Finds the first operation at x that makes an output, or one of its derivatives, NaN or infinite. Values are
+     * examined before first derivatives, and so on. A NaN that reaches no output is ignored. To get source lines,
+     * record with {@link Tape#trace}.
+     *
+     * @param order the highest order of derivative to examine; 0 examines only the values
+     * @return the operation, or empty if the outputs and their derivatives up to that order are finite
+     * @throws IllegalArgumentException if the order is beyond the limits of {@link #forward(int, double[])}
      */
     public Optional<Finding> findNonFinite(double[] x, int order) {
         TaylorOrders.requireWithinLimit("findNonFinite", order);

@@ -16,7 +16,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An operation that a diagnosis points to, with its numbers at the point examined. Immutable. */
+/**
+ * An operation that {@link Evaluator#findNonFinite} or {@link Evaluator#firstChangedComparison()} has found, with its
+ * operands and value at the point examined. It is immutable.
+ *
+ * <pre>{@code
+ * Tape f = Tape.trace(new double[] {1}, x -> new Ad[] {AdMath.sqrt(x[0])});
+ * Finding origin = f.evaluator().findNonFinite(new double[] {0}, 1).orElseThrow();
+ * String operator = origin.operator(); // "sqrt", whose slope at 0 is infinite
+ * }</pre>
+ */
 public final class Finding {
     private static final int MAX_SHOWN = 8;
 
@@ -92,7 +101,7 @@ public final class Finding {
                 : "has a derivative of order " + origin.order() + " that is not finite";
     }
 
-    /** Its name in {@link Tape#listing()}, such as {@code v12}, or {@code x3} for an input. */
+    /** The operation's name in {@link Tape#listing()}, such as {@code v12}, or {@code x3} for an input. */
     public String label() {
         return label;
     }
@@ -102,17 +111,17 @@ public final class Finding {
         return operator;
     }
 
-    /** The values of its operands. */
+    /** Returns a copy of the values of the operation's operands. */
     public double[] operands() {
         return operands.clone();
     }
 
-    /** Its own value. For a comparison that is 1 or 0. */
+    /** The value of the operation. For a comparison it is 1 for true and 0 for false. */
     public double value() {
         return value;
     }
 
-    /** 0 if the finding is about the value, and otherwise the order of the derivative. */
+    /** The order of the derivative that is not finite, or 0 if the finding is about a value or a comparison. */
     public int order() {
         return order;
     }
@@ -125,12 +134,14 @@ public final class Finding {
         return row < 0 ? OptionalInt.empty() : OptionalInt.of(row);
     }
 
-    /** The line that recorded it, if the tape came from {@link Tape#trace}. */
+    /** The source line that recorded the operation, if the tape came from {@link Tape#trace}, and otherwise empty. */
     public Optional<String> source() {
         return Optional.ofNullable(source);
     }
 
-    /** Such as {@code v2 = sqrt(0.0) has a derivative of order 1 that is not finite, at ...(Model.java:12)}. */
+    /**
+     * Describes the finding in one line, such as {@code v2 = sqrt(-1.0) is NaN}, with the source line if it is known.
+     */
     @Override
     public String toString() {
         StringJoiner shown = new StringJoiner(", ", "(", ")").setEmptyValue("");

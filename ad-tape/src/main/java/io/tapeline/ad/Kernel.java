@@ -13,11 +13,21 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A tape's values at compiled speed. For derivatives, compile a derivative tape such as {@link Tape#gradient()}.
+ * Computes a tape's values with generated JVM bytecode. Get one from {@link Tape#compile()}. For derivatives, compile a
+ * derivative tape such as {@link Tape#gradient()}.
  *
- * <p>A kernel works at once, by interpreting. When it has been called often, its bytecode is generated and warmed in
- * the background and takes over, with the same results. {@link #warmUp()} gets there on demand. One kernel serves one
- * thread at a time.
+ * <pre>{@code
+ * Tape f = Tape.recordScalar(new double[2], x -> x[0].times(AdMath.sin(x[1])));
+ * Kernel kernel = f.gradient().compile();
+ * kernel.warmUp(); // optional
+ * double[] gradient = new double[2];
+ * kernel.evaluate(new double[] {2, 0.5}, gradient);
+ * }</pre>
+ *
+ * <p>A kernel works at once, by interpreting. When it has been called often, a background thread generates and warms
+ * its bytecode, which then takes over and gives identical results. {@link #warmUp()} does that on demand.
+ *
+ * <p>A kernel is not thread-safe: give each thread its own. The kernels of one tape share their compiled code.
  */
 public final class Kernel {
     private static final int INPUTS = 0;
@@ -52,25 +62,38 @@ public final class Kernel {
         return new Routine(lean.withOutputs(outputs), ports);
     }
 
-    /** Sets the dynamic parameters for later calls. */
+    /**
+     * Sets the dynamic parameters for later calls. The values are copied. Until this is called, the kernel uses
+     * {@link Tape#parameters()}.
+     *
+     * @throws IllegalArgumentException if p does not have one entry for each dynamic parameter
+     */
     public void setParameters(double... p) {
         Sizes.requireParameters(graph, "p", p.length);
         System.arraycopy(p, 0, parameters, 0, p.length);
     }
 
-    /** Where {@link AdMath#printIfNotPositive} writes, instead of standard output. */
+    /** Sets the stream that {@link AdMath#printIfNotPositive} writes to. The default is standard output. */
     public void setPrintStream(PrintStream out) {
         runner.setPrinter(out::print);
     }
 
-    /** The outputs at x. */
+    /**
+     * Returns the tape's outputs at x in a new array.
+     *
+     * @throws IllegalArgumentException if x does not have one entry for each input
+     */
     public double[] evaluate(double[] x) {
         double[] y = new double[graph.outputCount()];
         evaluate(x, y);
         return y;
     }
 
-    /** Writes the outputs at x to y, which may be the same array. Allocates nothing. */
+    /**
+     * Overwrites y with the tape's outputs at x, without allocating. The two may be the same array.
+     *
+     * @throws IllegalArgumentException if x does not have one entry for each input, or y one for each output
+     */
     public void evaluate(double[] x, double[] y) {
         Sizes.requireInputs(graph, "x", x.length);
         Sizes.requireOutputs(graph, "y", y.length);
@@ -82,7 +105,11 @@ public final class Kernel {
         runner.run(0, 1);
     }
 
-    /** How many comparisons that Java branched on had another outcome at the last x than when recorded. */
+    /**
+     * Counts the comparisons, such as {@link Ad#lessThan(Ad)}, whose outcome at the last point differs from the
+     * recorded one. If the count is not 0, the results follow the recorded Java branches and may not be those of the
+     * function.
+     */
     public int changedComparisons() {
         int count = 0;
         for (double check : checks) {
@@ -92,14 +119,14 @@ public final class Kernel {
     }
 
     /**
-     * Returns once this kernel runs at full speed. That takes a fifth of a second, and up to about five for a large
-     * tape.
+     * Generates the bytecode now, and blocks while the JIT compiler optimizes it. That takes a fifth of a second, and
+     * up to about five seconds for a large tape. It returns at once if the kernel is already warm.
      */
     public void warmUp() {
         routine.warmUp();
     }
 
-    /** Whether this kernel has reached its full speed. See also {@link #compiledShare()}. */
+    /** Whether warming up has finished, in the background or by {@link #warmUp()} of any kernel of the same tape. */
     public boolean isWarm() {
         return routine.isWarm();
     }

@@ -1,13 +1,13 @@
 package io.tapeline.ad;
 
-/** What an {@link Ad} can change with. Each kind may change more than the one before. */
+/** What the value of an {@link Ad} depends on. The constants are ordered from the least variable to the most. */
 public enum Kind {
     /** The constant 0. */
     ZERO,
-    /** Any other number that is the same at every evaluation. */
+    /** A number other than 0 that is the same at every evaluation. */
     CONSTANT,
-    /** It depends on dynamic parameters, but on no input. */
+    /** A value that depends on dynamic parameters, but on no input. */
     PARAMETER,
-    /** It depends on an input. */
+    /** A value that depends on an input. */
     VARIABLE
 }

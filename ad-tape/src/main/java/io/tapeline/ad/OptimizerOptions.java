@@ -6,7 +6,15 @@ import io.tapeline.ad.transform.ConditionalSkips;
 import io.tapeline.ad.transform.CumulativeSums;
 import io.tapeline.ad.transform.Optimizer;
 
-/** What {@link Tape#optimize(OptimizerOptions)} keeps and adds. Immutable. None of it changes a value. */
+/**
+ * The options of {@link Tape#optimize(OptimizerOptions)}. All are on by default, and none changes a tape's values. The
+ * options are immutable: each {@code with} method returns a copy.
+ *
+ * <pre>{@code
+ * Tape f = Tape.recordScalar(new double[] {4}, x -> x[0].greaterThan(0) ? AdMath.sqrt(x[0]) : x[0]);
+ * Tape unchecked = f.optimize(OptimizerOptions.defaults().withComparisons(false));
+ * }</pre>
+ */
 public final class OptimizerOptions {
 
     private final boolean skips;
@@ -21,27 +29,38 @@ public final class OptimizerOptions {
         this.sums = sums;
     }
 
-    /** With skips, comparisons, prints and sums. */
+    /** Returns the options that {@link Tape#optimize()} uses: skips, comparisons, prints and sums are all on. */
     public static OptimizerOptions defaults() {
         return new OptimizerOptions(true, true, true, true);
     }
 
-    /** Whether sweeps jump over work that only a branch not taken needs. */
+    /**
+     * Returns a copy with conditional skips on or off. When they are on, which is the default, sweeps jump over the
+     * operations that only the untaken branch of a conditional such as {@link AdMath#ifLess} needs.
+     */
     public OptimizerOptions withSkips(boolean on) {
         return new OptimizerOptions(on, comparisons, prints, sums);
     }
 
-    /** Whether the comparisons that Java branched on are still checked. */
+    /**
+     * Returns a copy that keeps or drops the comparisons that Java branched on. By default they are kept. Without them,
+     * {@link Evaluator#changedComparisons()} is always 0.
+     */
     public OptimizerOptions withComparisons(boolean on) {
         return new OptimizerOptions(skips, on, prints, sums);
     }
 
-    /** Whether print operations are kept. */
+    /**
+     * Returns a copy that keeps or drops the operations of {@link AdMath#printIfNotPositive}. By default they are kept.
+     */
     public OptimizerOptions withPrints(boolean on) {
         return new OptimizerOptions(skips, comparisons, on, sums);
     }
 
-    /** Whether a chain of additions and subtractions becomes one operation. */
+    /**
+     * Returns a copy with cumulative sums on or off. When they are on, which is the default, a chain of additions and
+     * subtractions becomes one operation, with the terms in their original order.
+     */
     public OptimizerOptions withSums(boolean on) {
         return new OptimizerOptions(skips, comparisons, prints, on);
     }

@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** What a tape holds. */
+/** The counts of a tape's operations and constants, and its memory, from {@link Tape#statistics()}. It is immutable. */
 public final class TapeStatistics {
     private final SortedMap<String, Integer> operations = new TreeMap<>();
     private final int variableOperations;
@@ -28,7 +28,10 @@ public final class TapeStatistics {
         bytes = graph.bytes();
     }
 
-    /** How often each operator and atomic function occurs, by its name in {@link Tape#listing()}. */
+    /**
+     * Returns an unmodifiable map from each operator and atomic function to how often it occurs. The keys are the names
+     * in {@link Tape#listing()}, and the results of atomic functions are counted under {@code result}.
+     */
     public SortedMap<String, Integer> operations() {
         return Collections.unmodifiableSortedMap(operations);
     }
@@ -43,12 +46,12 @@ public final class TapeStatistics {
         return constants;
     }
 
-    /** The memory that the tape takes, without its atomic functions. */
+    /** The memory that the tape takes, in bytes, without that of its atomic functions. */
     public long bytes() {
         return bytes;
     }
 
-    /** All of it, on one line. */
+    /** Returns all the counts on one line. */
     @Override
     public String toString() {
         return operations + ", " + variableOperations + " on variables, " + constants + " constants, " + bytes

@@ -6,11 +6,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A vector whose index may be an {@link Ad}. Such loads and stores are recorded, and follow the index at every
- * evaluation. An index loses its fraction and has no derivative. One that is NaN or outside the vector throws an
- * {@link IndexOutOfBoundsException}, while recording or later, even in a branch not taken.
+ * A vector of {@link Ad} values whose index may itself be an {@code Ad}. Reads and writes at such an index are
+ * recorded, and follow the index at every evaluation.
  *
- * <p>Like an {@code Ad}, a vector serves one recording, and one thread at a time.
+ * <pre>{@code
+ * Tape chosen = Tape.recordScalar(new double[3], x -> VecAd.of(x[1], x[2]).get(x[0]));
+ * double[] gradient = chosen.evaluator().gradient(new double[] {1, 5, 7}); // [0.0, 0.0, 1.0]
+ * }</pre>
+ *
+ * <p>Indices count from 0. An index is truncated to a whole number, and has no derivative. One that is NaN or outside
+ * the vector throws an {@link IndexOutOfBoundsException}, while recording or at a later evaluation, even in a branch
+ * not taken.
+ *
+ * <p>A vector is mutable and not thread-safe, and belongs to one recording.
  */
 public final class VecAd {
     /** The contents at the point of recording. */
@@ -29,13 +37,17 @@ public final class VecAd {
         setAfter = new int[elements.length];
     }
 
-    /** A vector with these elements. */
+    /**
+     * Creates a vector with these elements. The array is copied.
+     *
+     * @throws IllegalStateException if the elements belong to different recordings
+     */
     public static VecAd of(Ad... elements) {
         Recording.common(elements);
         return new VecAd(elements.clone());
     }
 
-    /** A vector of constants, such as a table. */
+    /** Creates a vector of constants, such as a table. The array is copied. */
     public static VecAd of(double... elements) {
         return new VecAd(Ad.constants(elements));
     }
@@ -45,12 +57,20 @@ public final class VecAd {
         return elements.length;
     }
 
-    /** The element at a fixed index. */
+    /**
+     * Returns the element at a fixed index.
+     *
+     * @throws IndexOutOfBoundsException if the index is not from 0 to {@code size() - 1}
+     */
     public Ad get(int index) {
         return get(Ad.constant(index));
     }
 
-    /** The element at an index that may change. */
+    /**
+     * Records a read at an index that is computed again at every evaluation, and truncated to a whole number.
+     *
+     * @throws IndexOutOfBoundsException if the index is NaN or outside the vector; evaluations of the tape throw it too
+     */
     public Ad get(Ad index) {
         int at = checked(index);
         if (index.recording == null && setAfter[at] == changingStores) {
@@ -60,12 +80,20 @@ public final class VecAd {
         return new Ad(on, on.builder().load(state, on.ref(index)), elements[at].value());
     }
 
-    /** Replaces the element at a fixed index. */
+    /**
+     * Replaces the element at a fixed index.
+     *
+     * @throws IndexOutOfBoundsException if the index is not from 0 to {@code size() - 1}
+     */
     public void set(int index, Ad value) {
         set(Ad.constant(index), value);
     }
 
-    /** Replaces the element at an index that may change. */
+    /**
+     * Records a write at an index that is computed again at every evaluation, and truncated to a whole number.
+     *
+     * @throws IndexOutOfBoundsException if the index is NaN or outside the vector; evaluations of the tape throw it too
+     */
     public void set(Ad index, Ad value) {
         int at = checked(index);
         if (index.recording != null || recording != null) {
@@ -77,7 +105,7 @@ public final class VecAd {
         elements[at] = value;
     }
 
-    /** The elements at the point of recording. */
+    /** Returns the values of the elements at the point of recording, as text. */
     @Override
     public String toString() {
         return Arrays.toString(elements);

@@ -25,9 +25,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tape as one operation of another. The outer tape stays small however often it is applied, and sweeps pay by
- * computing the inner values again. It has every rule, to any order. Its comparisons and prints pass to the outer tape.
- * Immutable.
+ * An atomic function that calls a tape as one operation of another tape. The outer tape stays small however often the
+ * checkpoint is applied; in return, derivative sweeps compute the inner values again.
+ *
+ * <pre>{@code
+ * Tape step = Tape.record(new double[1], x -> new Ad[] {x[0].plus(AdMath.sin(x[0]).times(0.01))});
+ * Checkpoint checkpoint = Checkpoint.of("step", step.optimize());
+ * Tape twoSteps = Tape.record(new double[1], x -> checkpoint.apply(checkpoint.apply(x)));
+ * }</pre>
+ *
+ * <p>A checkpoint has derivatives of every order in every mode. The inner tape's comparisons and print operations
+ * become part of the outer tape. A checkpoint is immutable and can be shared by threads.
  */
 @SuppressWarnings("exports") // Inlinable is a marker without methods
 public final class Checkpoint implements Atomic, Inlinable, Serializable {
@@ -62,17 +70,31 @@ public final class Checkpoint implements Atomic, Inlinable, Serializable {
         spaces = new Spaces(pure);
     }
 
-    /** The name is for listings and graph files. Optimize the tape first. */
+    /**
+     * Creates a checkpoint that calls the given tape.
+     *
+     * @param name the name in listings and graph files
+     * @param tape the function to call; optimize it first, since optimizing the outer tape does not change it
+     */
     public static Checkpoint of(String name, Tape tape) {
         return new Checkpoint(name, tape);
     }
 
-    /** Records a call, with the tape's recorded dynamic parameters. */
+    /**
+     * Records a call at x, and returns the tape's outputs. The dynamic parameters have their recorded values.
+     *
+     * @throws IllegalArgumentException if x does not have one entry for each input of the tape
+     */
     public Ad[] apply(Ad[] x) {
         return apply(x, Ad.constants(tape.parameters()));
     }
 
-    /** Records a call. The values for the dynamic parameters may be of any kind, and have derivatives too. */
+    /**
+     * Records a call at x with the dynamic parameters p, and returns the tape's outputs. The entries of p may depend on
+     * the outer inputs, and are differentiated too.
+     *
+     * @throws IllegalArgumentException if x or p does not have one entry for each input or dynamic parameter
+     */
     public Ad[] apply(Ad[] x, Ad[] p) {
         Sizes.requireInputs(Tapes.graph(tape), "x", x.length);
         Sizes.requireParameters(Tapes.graph(tape), "p", p.length);

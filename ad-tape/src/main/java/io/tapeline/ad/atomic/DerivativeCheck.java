@@ -16,8 +16,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Compares the rules of an atomic function with finite differences at one point, where it must be smooth. Each order is
- * checked against differences of the order below, so the first fault listed is the one to mend.
+ * The result of comparing the rules of an {@link Atomic} with finite differences at one point. The function must be
+ * smooth there. Each order is checked against central differences of the order below, to a relative tolerance of about
+ * 1e-6, so correct the first fault in the list first.
+ *
+ * <pre>{@code
+ * Atomic sine = Checkpoint.of("sine", Tape.recordScalar(new double[1], x -> AdMath.sin(x[0]))); // or your own
+ * DerivativeCheck check = DerivativeCheck.of(sine, 1, new double[] {0.3}, 2);
+ * if (!check.passed()) {
+ *     throw new AssertionError(check.toString());
+ * }
+ * }</pre>
+ *
+ * <p>A check does not change once {@code of} has returned it.
  */
 public final class DerivativeCheck {
     /** A rule passes if any of these steps agrees with it, since no one step suits every scale. */
@@ -52,12 +63,24 @@ public final class DerivativeCheck {
         Arrays.setAll(weights, k -> random.doubles(m, 0.5, 1.5).toArray());
     }
 
-    /** Checks derivatives up to an order, with the call id 0. */
+    /**
+     * Checks an atomic function's derivative rules and sparsity patterns, for a call with the id 0.
+     *
+     * @param x the arguments at which to check, which are not changed; the function must be smooth there
+     * @param order the highest order of the Taylor rules to check
+     * @throws IllegalArgumentException if the order is less than 1, or resultCount is negative
+     */
     public static DerivativeCheck of(Atomic atomic, int resultCount, double[] x, int order) {
         return of(atomic, 0, resultCount, x, order);
     }
 
-    /** Checks the Taylor rules up to an order, the rules on {@link Ad}, and the sparsity. */
+    /**
+     * Checks an atomic function's Taylor rules, its rules on {@link Ad} and its sparsity patterns, for a given call id.
+     *
+     * @param x the arguments at which to check, which are not changed; the function must be smooth there
+     * @param order the highest order of the Taylor rules to check
+     * @throws IllegalArgumentException if the order is less than 1, or resultCount is negative
+     */
     public static DerivativeCheck of(Atomic atomic, int id, int resultCount, double[] x, int order) {
         DerivativeCheck check = new DerivativeCheck(atomic, id, resultCount, x, order);
         if (!Arrays.stream(check.value(x)).allMatch(Double::isFinite)) {
@@ -71,22 +94,25 @@ public final class DerivativeCheck {
         return check;
     }
 
-    /** Whether there are no faults. A missing rule is none. */
+    /** Whether the check found no faults. A {@linkplain #missingRules() missing rule} does not count as a fault. */
     public boolean passed() {
         return faults.isEmpty();
     }
 
-    /** One line for each number that is wrong. */
+    /** Returns an unmodifiable list with one message for each wrong number or missing entry of a pattern. */
     public List<String> faults() {
         return List.copyOf(faults);
     }
 
-    /** The rules that could not be checked, because the function lacks them. */
+    /**
+     * Returns an unmodifiable list of the rules that could not be checked because the function lacks them, such as
+     * {@code forward of order 1} or {@code recordReverse}.
+     */
     public List<String> missingRules() {
         return List.copyOf(missing);
     }
 
-    /** The verdict, the faults and the missing rules. */
+    /** Returns the verdict, the faults and the missing rules, one on each line. */
     @Override
     public String toString() {
         return Stream.of(

@@ -6,7 +6,18 @@ import io.tapeline.ad.AtomicCall;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 
-/** A piecewise constant function, such as a table lookup. It is run at every evaluation, and its derivatives are 0. */
+/**
+ * A piecewise constant function of one number, computed by Java code. The code is run at every evaluation, and all its
+ * derivatives are taken as 0.
+ *
+ * <pre>{@code
+ * Discrete tariff = Discrete.of("tariff", hour -> hour < 6 ? 0.1 : 0.3);
+ * Tape cost = Tape.recordScalar(new double[2], x -> tariff.apply(x[0]).times(x[1]));
+ * double[] gradient = cost.evaluator().gradient(new double[] {12, 5}); // [0.0, 0.3]
+ * }</pre>
+ *
+ * <p>It is immutable, and can be shared by threads if its rule can.
+ */
 public final class Discrete implements Atomic, Serializable {
     private static final long serialVersionUID = 1;
 
@@ -22,12 +33,17 @@ public final class Discrete implements Atomic, Serializable {
         this.rule = rule;
     }
 
-    /** The name is for listings and graph files. Threads may run the rule at once. */
+    /**
+     * Creates a discrete function from a rule.
+     *
+     * @param name the name in listings and graph files
+     * @param rule must give equal results for equal arguments; several threads may run it at once
+     */
     public static Discrete of(String name, Rule rule) {
         return new Discrete(name, rule);
     }
 
-    /** Records a call. */
+    /** Records a call at x, and returns its result, whose derivatives are 0. */
     public Ad apply(Ad x) {
         return apply(1, x)[0];
     }

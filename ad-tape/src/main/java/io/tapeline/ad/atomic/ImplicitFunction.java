@@ -19,15 +19,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solution y of g(y, x) = 0 as a function of x, recorded as one operation. Every evaluation finds y by Newton's
- * method from a guess. Derivatives of any order come from the implicit function theorem, y' = −g_y⁻¹ g_x, so they do
- * not depend on the steps that were taken. Where no solution is found, every result is NaN. Immutable.
+ * The solution y of g(y, x) = 0 as a function of x, recorded as one operation. Every evaluation finds y by a damped
+ * Newton's method from a guess. Derivatives of any order come from the implicit function theorem, y' = −g_y⁻¹ g_x, so
+ * they do not depend on the steps that were taken.
  *
  * <pre>{@code
- * Tape g = Tape.recordScalar(new double[1], new double[1], (y, x) -> y[0].times(exp(y[0])).minus(x[0]));
+ * Tape g = Tape.recordScalar(new double[1], new double[1], (y, x) -> y[0].times(AdMath.exp(y[0])).minus(x[0]));
  * ImplicitFunction lambertW = ImplicitFunction.of("lambertW", g);
  * Tape f = Tape.record(new double[1], x -> lambertW.apply(x, Ad.constants(0)));
+ * double[] w = f.evaluator().value(new double[] {1}); // about 0.567143
  * }</pre>
+ *
+ * <p>Newton's method runs until each residual is as small as its rounding error, so there is no tolerance to set. If it
+ * finds no solution in 200 steps, or meets a singular g_y, every result is NaN. An implicit function is immutable and
+ * can be shared by threads.
  */
 public final class ImplicitFunction implements Atomic, Serializable {
     private static final long serialVersionUID = 1;
@@ -58,8 +63,12 @@ public final class ImplicitFunction implements Atomic, Serializable {
     }
 
     /**
-     * For a tape g whose inputs are the unknowns y and whose dynamic parameters are x. It has one output for each
-     * unknown, and at most 5,000. The name is for listings and graph files.
+     * Creates the function that solves g(y, x) = 0 for y. The Jacobian g_y is treated as dense, which suits up to some
+     * hundreds of unknowns.
+     *
+     * @param name the name in listings and graph files
+     * @param equations the tape g, whose inputs are the unknowns y and whose dynamic parameters are x
+     * @throws IllegalArgumentException if the tape does not have as many outputs as inputs, from 1 to 5,000
      */
     public static ImplicitFunction of(String name, Tape equations) {
         int m = equations.inputCount();
@@ -71,14 +80,19 @@ public final class ImplicitFunction implements Atomic, Serializable {
         return new ImplicitFunction(name, equations);
     }
 
-    /** The tape g. */
+    /** The tape g of the equations, whose inputs are the unknowns y and whose dynamic parameters are x. */
     public Tape equations() {
         return equations;
     }
 
     /**
-     * Records the solution at x. The guess may depend on x or on anything else, and chooses among several solutions.
-     * The comparisons and prints of g pass to the outer tape, at the solution.
+     * Records the solution y at x, and returns it. Its entries are NaN where no solution is found. The comparisons and
+     * print operations of g become part of the outer tape, and are evaluated at the solution.
+     *
+     * @param x one value for each dynamic parameter of g
+     * @param guess the start of Newton's method, with one value for each unknown; it may be any recorded value, chooses
+     *     among several solutions, and has no effect on derivatives
+     * @throws IllegalArgumentException if x or the guess has the wrong length
      */
     public Ad[] apply(Ad[] x, Ad[] guess) {
         Sizes.requireParameters(Tapes.graph(equations), "x", x.length);
@@ -113,7 +127,9 @@ public final class ImplicitFunction implements Atomic, Serializable {
         return true;
     }
 
-    /** With g_yᵀ λ = −w, the partials are g_xᵀ λ. */
+    /**
+     * Records the derivatives of the weighted solution. They are g_xᵀ λ, where g_yᵀ λ = −weights, and 0 for the guess.
+     */
     @Override
     public Ad[] recordReverse(AtomicCall call, Ad[] x, Ad[] y, Ad[] weights) {
         int m = y.length;
@@ -137,7 +153,7 @@ public final class ImplicitFunction implements Atomic, Serializable {
         return Atomic.super.dependencies(call);
     }
 
-    /** The solution has no derivative by the guess. */
+    /** Lists every entry of x for each result. The guess, which comes first among the arguments, has no derivative. */
     @Override
     public int[][] jacobianSparsity(AtomicCall call) {
         int[][] rows = new int[call.resultCount()][];

@@ -21,20 +21,32 @@ import java.nio.file.StandardCopyOption;
 import java.util.UUID;
 
 /**
- * Reads and writes CppAD's JSON AD graph, as its {@code from_json} and {@code to_json} do.
+ * Reads and writes tapes in CppAD's JSON AD graph format, which its {@code from_json} and {@code to_json} use. The
+ * class has no state, so any thread may call it.
  *
- * <p>A file holds atomic and discrete functions by name only, so a reader must be given them. Checkpoints, lookup
- * tables, implicit functions, loops with their data, and the functions of {@link io.tapeline.ad.atomic.AdArrays} need
- * no such help. Source lines and skips are not stored.
+ * <pre>{@code
+ * Tape f = Tape.recordScalar(new double[2], x -> AdMath.log10(x[0].times(x[1])));
+ * GraphFile.write(f, Path.of("f.json"), GraphFile.Dialect.EXACT);
+ * Tape copy = GraphFile.read(Path.of("f.json"));
+ * }</pre>
+ *
+ * <p>A file holds atomic and discrete functions by name only, so a reader must be given them. That is not necessary for
+ * checkpoints, lookup tables, implicit functions, loops with their data, and the functions of
+ * {@link io.tapeline.ad.atomic.AdArrays}. Source lines and conditional skips are not stored; optimize the tape after
+ * reading to get the skips back.
  */
 public final class GraphFile {
-    /** Who must be able to read a file. */
+    /** The variant of the format to write, which decides whether CppAD can read the file. */
     public enum Dialect {
-        /** Nothing is lost. What CppAD's format lacks is written as a versioned extension, which CppAD refuses. */
+        /**
+         * Keeps every operation, and the values of the dynamic parameters. What CppAD's format lacks is written in a
+         * versioned extension, and CppAD refuses a file that uses it.
+         */
         EXACT,
         /**
-         * CppAD can read it. Other operations are lowered to its own, and the dynamic parameters' values are lost. An
-         * implicit function is refused, and a loop is unrolled.
+         * Uses only what CppAD can read. Other operations are rewritten in terms of CppAD's, so results may differ at
+         * singular points and near overflow. The values of the dynamic parameters are lost, a loop is unrolled, and an
+         * implicit function is refused.
          */
         CPPAD
     }
@@ -42,9 +54,13 @@ public final class GraphFile {
     private GraphFile() {}
 
     /**
-     * Reads a file. Dynamic parameters whose values it does not hold are NaN until they are set.
+     * Reads a tape from a file in UTF-8 or UTF-16. Dynamic parameters whose values the file does not hold are NaN until
+     * they are set.
      *
-     * @throws GraphFormatException if the content is at fault
+     * @param atomics the atomic and discrete functions that the file calls, matched by {@link Atomic#name()}
+     * @throws GraphFormatException if the content is malformed or too large, or calls a function that was not given
+     * @throws IOException if the file cannot be read
+     * @throws IllegalArgumentException if two different functions have the same name
      */
     public static Tape read(Path file, Atomic... atomics) throws IOException {
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
@@ -52,12 +68,29 @@ public final class GraphFile {
         }
     }
 
-    /** Reads a graph from text, as {@link #read} does. */
+    /**
+     * Reads a tape from the text of a graph file. Dynamic parameters whose values the text does not hold are NaN until
+     * they are set.
+     *
+     * @param atomics the atomic and discrete functions that the graph calls, matched by {@link Atomic#name()}
+     * @throws GraphFormatException if the text is malformed or too large, or calls a function that was not given
+     * @throws IllegalArgumentException if two different functions have the same name
+     */
     public static Tape parse(String json, Atomic... atomics) throws GraphFormatException {
         return new GraphReader(new Tokenizer(new StringReader(json), "graph"), atomics).read();
     }
 
-    /** Writes a file in UTF-8. It replaces an old one only once it is complete. */
+    /**
+     * Writes a tape to a file in UTF-8. An existing file is replaced atomically, once the new one is complete.
+     *
+     * @throws NoSuchFileException if the path is a directory, or its parent directory does not exist
+     * @throws IOException if the file cannot be written
+     * @throws IllegalArgumentException if the tape calls two different atomic functions of the same name, or if the
+     *     dialect is {@link Dialect#CPPAD} and the tape has an implicit function, or a loop or lookups that would take
+     *     more than 10 million operations
+     * @throws UnsupportedOperationException if the dialect is {@code CPPAD} and the tape holds the derivative of an
+     *     atomic function that lacks {@link Atomic#recordReverse}
+     */
     public static void write(Tape tape, Path file, Dialect dialect) throws IOException {
         GraphWriter writer = writer(tape, dialect);
         Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
@@ -76,7 +109,15 @@ public final class GraphFile {
         }
     }
 
-    /** The text that {@link #write} puts in a file. */
+    /**
+     * Returns a tape as the JSON text of a graph file, which {@link #parse} reads.
+     *
+     * @throws IllegalArgumentException if the tape calls two different atomic functions of the same name, or if the
+     *     dialect is {@link Dialect#CPPAD} and the tape has an implicit function, or a loop or lookups that would take
+     *     more than 10 million operations
+     * @throws UnsupportedOperationException if the dialect is {@code CPPAD} and the tape holds the derivative of an
+     *     atomic function that lacks {@link Atomic#recordReverse}
+     */
     public static String format(Tape tape, Dialect dialect) {
         StringWriter out = new StringWriter();
         try {

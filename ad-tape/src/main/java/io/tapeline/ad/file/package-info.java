@@ -1,4 +1,7 @@
-/** CppAD's JSON graph files. The way in is {@link io.tapeline.ad.file.GraphFile}. */
+/**
+ * Saves and loads tapes in CppAD's JSON AD graph format, to store them or to exchange them with C++ programs. Start
+ * with {@link io.tapeline.ad.file.GraphFile}.
+ */
 @NullMarked
 package io.tapeline.ad.file;
 

@@ -10,10 +10,22 @@ import org.apache.commons.math3.exception.DimensionMismatchException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An {@link Ad} as a number of Commons Math, so that its field algorithms can be recorded unchanged. Immutable.
+ * An {@link Ad} as a {@link RealFieldElement} of Commons Math 3, so that its field algorithms can be recorded
+ * unchanged.
  *
- * <p>{@link #equals} is a comparison that the tape checks. What an algorithm decides from {@link #getReal()} or
- * {@link #round()}, such as an adaptive step, is fixed at the point of recording, and a later change is not noticed.
+ * <pre>{@code
+ * Tape determinant = Tape.recordScalar(new double[] {1, 2, 3, 4}, a -> {
+ *     AdElement[][] rows = {{AdElement.of(a[0]), AdElement.of(a[1])}, {AdElement.of(a[2]), AdElement.of(a[3])}};
+ *     return new FieldLUDecomposition<>(MatrixUtils.createFieldMatrix(rows)).getDeterminant().ad();
+ * });
+ * }</pre>
+ *
+ * <p>{@link #equals} records a comparison, which the tape checks at later points. What an algorithm decides from
+ * {@link #getReal()} or {@link #round()}, such as an adaptive step, is fixed at the point of recording, and a later
+ * change is not noticed.
+ *
+ * <p>An element is immutable. Unless it is a constant, it is usable only during its recording, from one thread at a
+ * time.
  */
 public final class AdElement implements RealFieldElement<AdElement> {
     /** The field, for the constructors of Commons Math's algorithms. */
@@ -25,17 +37,17 @@ public final class AdElement implements RealFieldElement<AdElement> {
         this.ad = ad;
     }
 
-    /** The element for a number. */
+    /** Wraps a recorded number as a field element. */
     public static AdElement of(Ad ad) {
         return new AdElement(ad);
     }
 
-    /** The element for a constant. */
+    /** Returns a constant field element, which can be used in any recording. */
     public static AdElement of(double constant) {
         return of(Ad.constant(constant));
     }
 
-    /** The number. */
+    /** Returns the recorded number that this element wraps. */
     public Ad ad() {
         return ad;
     }
@@ -45,11 +57,13 @@ public final class AdElement implements RealFieldElement<AdElement> {
         return FIELD;
     }
 
+    /** Returns the value at the point of recording. Whatever is computed or decided from it is not recorded. */
     @Override
     public double getReal() {
         return ad.value();
     }
 
+    /** Returns the value at the point of recording, rounded to the nearest integer. This is not recorded. */
     @Override
     public long round() {
         return Math.round(ad.value());
@@ -337,6 +351,12 @@ public final class AdElement implements RealFieldElement<AdElement> {
         return linearCombination(a1, b1, a2, b2, a3, b3).add(b4.multiply(a4));
     }
 
+    /**
+     * Returns whether the other object is an element with an equal value at the point of recording. The comparison is
+     * recorded, as by {@link Ad#equalTo(Ad)}.
+     *
+     * @throws IllegalStateException if the elements belong to different recordings, or to one that has ended
+     */
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof AdElement that && ad.equalTo(that.ad);

@@ -10,10 +10,23 @@ import io.tapeline.ad.graph.Sizes;
 import java.util.Arrays;
 
 /**
- * The factorization A = L Lᵀ of a symmetric positive definite matrix, recorded as about n³/3 scalar operations. It
- * needs no pivoting, so a tape made at one such matrix holds at every other. Constant zeros before the first other
- * entry of a row cost nothing, which makes a band matrix cheap. Where A is not positive definite, the results are not
- * finite.
+ * The Cholesky factorization A = L Lᵀ of a symmetric positive definite matrix, recorded as about n³/3 scalar
+ * operations. It needs no pivoting, so a tape recorded at one such matrix is valid at every other.
+ *
+ * <pre>{@code
+ * Ad one = Ad.constant(1);
+ * Ad[] sample = Ad.constants(1, 2);
+ * Tape logDensity = Tape.recordScalar(new double[1], r -> {
+ *     Cholesky covariance = Cholesky.of(new Ad[][] {{one, r[0]}, {r[0], one}});
+ *     return AdMath.dot(sample, covariance.solve(sample)).plus(covariance.logDeterminant()).times(-0.5);
+ * });
+ * }</pre>
+ *
+ * <p>Constant zeros at the start of a row cost nothing, which makes a band matrix cheap. Where A is not positive
+ * definite, no exception is thrown, and the results that depend on the failed pivot are not finite.
+ *
+ * <p>A factorization is immutable. Like its {@link Ad} entries, it is usable only during their recording, from one
+ * thread at a time.
  */
 public final class Cholesky {
     private static final Ad ZERO = Ad.constant(0);
@@ -40,8 +53,11 @@ public final class Cholesky {
     }
 
     /**
-     * Factors a square matrix, given by rows. It reads only the diagonal and what lies below it, so derivatives by the
-     * entries above it are 0, and an entry below it stands for its mirror image too.
+     * Records the factorization of a matrix, given as an array of rows, which is neither changed nor kept. Only the
+     * diagonal and the lower triangle are read. So an entry below the diagonal also stands for its mirror image, and
+     * the derivatives with respect to the entries above it are 0.
+     *
+     * @throws IllegalArgumentException if the matrix is not square
      */
     public static Cholesky of(Ad[][] matrix) {
         for (int i = 0; i < matrix.length; i++) {
@@ -50,7 +66,7 @@ public final class Cholesky {
         return new Cholesky(matrix);
     }
 
-    /** L, by rows, with zeros above its diagonal. */
+    /** Returns the factor L as a new square array of rows, with constant zeros above the diagonal. */
     public Ad[][] lower() {
         Ad[][] lower = new Ad[rows.length][];
         for (int i = 0; i < rows.length; i++) {
@@ -60,7 +76,11 @@ public final class Cholesky {
         return lower;
     }
 
-    /** The x with A x = b. */
+    /**
+     * Records the solution x of A x = b, and returns it in a new array.
+     *
+     * @throws IllegalArgumentException if b does not have one entry for each row of A
+     */
     public Ad[] solve(Ad[] b) {
         Sizes.require("b", b.length, rows.length, "matrix", "rows");
         Ad[] x = b.clone();
@@ -76,7 +96,7 @@ public final class Cholesky {
         return x;
     }
 
-    /** log det A. It is a sum of logarithms, so it stays in range where the determinant does not. */
+    /** Records log det A as a sum of logarithms, which stays in range where the determinant would overflow. */
     public Ad logDeterminant() {
         return sum(Arrays.stream(rows).map(row -> log(row[row.length - 1])).toArray(Ad[]::new))
                 .times(2);

@@ -16,15 +16,17 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.util.Pair;
 
 /**
- * Presents a tape to Commons Math 3, so that its optimizers and root finders use exact derivatives.
+ * Presents a tape as a function of Commons Math 3, so that its optimizers and root finders use exact derivatives.
  *
  * <pre>{@code
- * LeastSquaresProblem fit = CommonsMathAdapter.leastSquares(residuals, start);
- * double[] best = new LevenbergMarquardtOptimizer().optimize(fit).getPoint().toArray();
+ * Tape residuals = Tape.record(new double[2], x -> new Ad[] {x[0].times(x[1]).minus(6), x[0].minus(2)});
+ * LeastSquaresProblem fit = CommonsMathAdapter.leastSquares(residuals, new double[] {1, 1});
+ * double[] best = new LevenbergMarquardtOptimizer().optimize(fit).getPoint().toArray(); // about [2, 3]
  * }</pre>
  *
- * <p>Each function uses the tape's recorded dynamic parameters, and serves one thread at a time. It throws an
- * {@link IllegalStateException} at a point where a Java branch would go another way than it did on the tape.
+ * <p>Each returned function uses the tape's recorded dynamic parameters, and is not thread-safe. It throws an
+ * {@link IllegalStateException} at a point where a comparison that Java branched on has another outcome than it had
+ * when recorded.
  */
 public final class CommonsMathAdapter {
     private static final int MAX_EVALUATIONS = 10_000;
@@ -32,9 +34,12 @@ public final class CommonsMathAdapter {
     private CommonsMathAdapter() {}
 
     /**
-     * The problem of minimizing the sum of the squares of the tape's outputs, in at most 10,000 evaluations. It has no
-     * convergence checker, which the Levenberg-Marquardt optimizer does not need. For weights, a checker or other
-     * limits, give {@link #jacobianFunction} to a {@link LeastSquaresBuilder}.
+     * Returns the problem of minimizing the sum of the squares of the tape's outputs, in at most 10,000 evaluations. It
+     * has no convergence checker, which the Levenberg-Marquardt optimizer does not need. For weights, a checker or
+     * other limits, give {@link #jacobianFunction} to a {@link LeastSquaresBuilder}.
+     *
+     * @param start the initial guess, which is copied
+     * @throws IllegalArgumentException if start does not have one entry for each input
      */
     public static LeastSquaresProblem leastSquares(Tape residuals, double[] start) {
         Sizes.requireInputs(Tapes.graph(residuals), "start", start.length);
@@ -47,7 +52,7 @@ public final class CommonsMathAdapter {
                 .build();
     }
 
-    /** The tape's outputs and their Jacobian, as the model of a {@link LeastSquaresBuilder}. */
+    /** Returns a function that gives the tape's outputs and their Jacobian, as a {@link LeastSquaresBuilder} model. */
     public static MultivariateJacobianFunction jacobianFunction(Tape tape) {
         TaylorComposition function = new TaylorComposition(tape);
         return point -> {
@@ -59,16 +64,18 @@ public final class CommonsMathAdapter {
     }
 
     /**
-     * A tape with any number of outputs. Derivatives of order q take time in proportion to n to the power q for n
-     * inputs.
+     * Returns a tape with any number of outputs as a vector function with derivatives of any order. For n inputs, the
+     * derivatives of order q take time in proportion to n to the power q.
      */
     public static MultivariateDifferentiableVectorFunction vectorFunction(Tape tape) {
         return new TaylorComposition(tape);
     }
 
     /**
-     * A tape with one output. For an optimizer that asks for the gradient, wrap it in a {@code GradientFunction}, or
-     * use {@link #gradient}, which is faster.
+     * Returns a tape as a scalar function with derivatives of any order. For an optimizer that asks for the gradient,
+     * wrap it in a {@code GradientFunction}, or use {@link #gradient}, which is faster.
+     *
+     * @throws IllegalStateException if the tape does not have exactly one output
      */
     public static MultivariateDifferentiableFunction function(Tape tape) {
         Sizes.requireScalar(Tapes.graph(tape), "function");
@@ -86,14 +93,23 @@ public final class CommonsMathAdapter {
         };
     }
 
-    /** The gradient of a tape with one output, for an {@code ObjectiveFunctionGradient}. */
+    /**
+     * Returns a function that gives the tape's gradient, for an {@code ObjectiveFunctionGradient}.
+     *
+     * @throws IllegalStateException if the tape does not have exactly one output
+     */
     public static MultivariateVectorFunction gradient(Tape tape) {
         Sizes.requireScalar(Tapes.graph(tape), "gradient");
         TaylorComposition function = new TaylorComposition(tape);
         return x -> function.jacobian(x)[0];
     }
 
-    /** A tape with one input and one output, as the {@code NewtonRaphsonSolver} takes it. */
+    /**
+     * Returns a tape as a differentiable function of one number, for a root finder such as {@code NewtonRaphsonSolver}.
+     *
+     * @throws IllegalArgumentException if the tape does not have exactly one input
+     * @throws IllegalStateException if the tape does not have exactly one output
+     */
     public static UnivariateDifferentiableFunction univariateFunction(Tape tape) {
         Sizes.requireInputs(Tapes.graph(tape), "the argument of a univariate function", 1);
         MultivariateDifferentiableFunction function = function(tape);

@@ -12,8 +12,20 @@ import io.tapeline.ad.graph.Sizes;
 import java.util.Arrays;
 
 /**
- * An LU factorization whose choice of pivots is recorded, so that a tape made at one matrix is stable at every other.
- * It takes the largest entry of each column, and exchanges rows through a {@link VecAd}.
+ * An LU factorization with partial pivoting, whose pivots are chosen again at every evaluation. So a tape recorded at
+ * one matrix is valid at every other. It takes the entry of largest magnitude in each column, and exchanges rows
+ * through a {@link VecAd}.
+ *
+ * <pre>{@code
+ * Tape f = Tape.record(new double[] {1, 0, 0, 1}, a -> {
+ *     PivotedLu lu = PivotedLu.of(new Ad[][] {{a[0], a[1]}, {a[2], a[3]}});
+ *     return lu.solve(Ad.constants(6, 8));
+ * });
+ * double[] solution = f.evaluator().value(new double[] {0, 2, 4, 0}); // [2.0, 3.0]
+ * }</pre>
+ *
+ * <p>A factorization is immutable. Like its {@link Ad} entries, it is usable only during their recording, from one
+ * thread at a time.
  */
 public final class PivotedLu {
     private static final Ad ZERO = Ad.constant(0);
@@ -43,7 +55,11 @@ public final class PivotedLu {
         }
     }
 
-    /** Factors a square matrix, given by rows. */
+    /**
+     * Records the factorization of a matrix, given as an array of rows, which is neither changed nor kept.
+     *
+     * @throws IllegalArgumentException if the matrix is not square
+     */
     public static PivotedLu of(Ad[][] matrix) {
         for (int i = 0; i < matrix.length; i++) {
             Sizes.require("row " + i, matrix[i].length, matrix.length, "matrix", "rows");
@@ -51,7 +67,11 @@ public final class PivotedLu {
         return new PivotedLu(matrix);
     }
 
-    /** The x with A x = b. For a singular matrix it is not finite. */
+    /**
+     * Records the solution x of A x = b, and returns it in a new array. For a singular matrix it is not finite.
+     *
+     * @throws IllegalArgumentException if b does not have one entry for each row of A
+     */
     public Ad[] solve(Ad[] b) {
         Sizes.require("b", b.length, columns.length, "matrix", "rows");
         Ad[] x = b.clone();
@@ -67,7 +87,7 @@ public final class PivotedLu {
         return x;
     }
 
-    /** log |det A|, which is −∞ for a singular matrix. */
+    /** Records log |det A|, which is −∞ for a singular matrix. */
     public Ad logAbsDeterminant() {
         Ad sum = ZERO;
         for (int k = 0; k < columns.length; k++) {
@@ -76,7 +96,7 @@ public final class PivotedLu {
         return sum;
     }
 
-    /** The sign of det A: −1, 0 or 1. */
+    /** Records the sign of det A, which is −1 or 1, or 0 for a singular matrix. */
     public Ad determinantSign() {
         Ad product = ONE;
         for (int k = 0; k < columns.length; k++) {

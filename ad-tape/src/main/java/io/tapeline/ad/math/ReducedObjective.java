@@ -19,10 +19,18 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * G(x) = F(x, Y(x)), where Y(x) solves H(x, y) = 0, with its exact gradient and Hessian. The tapes' inputs are x and
- * then y, and H has one output for each y. It is dense, and serves one thread at a time.
+ * The reduced objective G(x) = F(x, Y(x)), where Y(x) solves H(x, y) = 0, with its exact gradient and Hessian. The
+ * inputs of the tapes F and H are x followed by y, and H has one output for each entry of y.
  *
- * <p>With H_yᵀ λ = −F_y and Z = [I; −H_y⁻¹ H_x], the gradient is Zᵀ ∇F and the Hessian is Zᵀ ∇²(F + λᵀH) Z.
+ * <pre>{@code
+ * // G(x) is the minimum over y of exp(y) - x y.
+ * Tape f = Tape.recordScalar(new double[2], v -> AdMath.exp(v[1]).minus(v[0].times(v[1])));
+ * ReducedObjective.Point g = ReducedObjective.ofOptimum(f, 1).at(new double[] {2}, new double[] {0});
+ * double slope = g.gradient()[0]; // about -0.693147
+ * }</pre>
+ *
+ * <p>With H_yᵀ λ = −F_y and Z = [I; −H_y⁻¹ H_x], the gradient is Zᵀ ∇F and the Hessian is Zᵀ ∇²(F + λᵀH) Z. All
+ * matrices are dense. A reduced objective is not thread-safe.
  */
 public final class ReducedObjective {
 
@@ -36,7 +44,7 @@ public final class ReducedObjective {
     private final int n;
     private final int m;
 
-    /** G and its derivatives at one x. */
+    /** The value and derivatives of the reduced objective G at one x, with the solution y there. It is immutable. */
     public static final class Point {
         private final double[] y;
         private final double value;
@@ -50,22 +58,22 @@ public final class ReducedObjective {
             this.hessian = hessian;
         }
 
-        /** Y(x). */
+        /** Returns a copy of Y(x), the solution y of H(x, y) = 0. */
         public double[] y() {
             return y.clone();
         }
 
-        /** G(x). */
+        /** The value G(x) = F(x, Y(x)). */
         public double value() {
             return value;
         }
 
-        /** The gradient of G. */
+        /** Returns a copy of the gradient of G, with one entry for each entry of x. */
         public double[] gradient() {
             return gradient.toArray();
         }
 
-        /** The Hessian of G. */
+        /** Returns a copy of the symmetric Hessian of G, with a row and a column for each entry of x. */
         public double[][] hessian() {
             return hessian.getData();
         }
@@ -92,12 +100,27 @@ public final class ReducedObjective {
         newton = new DampedNewton(inY.build(Replay.into(inY, Tapes.graph(equations), leaves)));
     }
 
-    /** For an objective F and equations H with the same inputs and dynamic parameters. */
+    /**
+     * Creates the reduced objective of F subject to H(x, y) = 0. Both tapes have the inputs x followed by y, and the
+     * same dynamic parameters. Until {@link #setParameters} is called, each uses its own recorded values of those.
+     *
+     * @param objective the tape F, with one output
+     * @param equations the tape H, whose number of outputs is the length of y
+     * @throws IllegalArgumentException if F does not have exactly one output, if the tapes differ in their numbers of
+     *     inputs or dynamic parameters, or if x or y would be empty
+     */
     public static ReducedObjective of(Tape objective, Tape equations) {
         return new ReducedObjective(objective, equations);
     }
 
-    /** For a Y(x) that makes F stationary in y, as its minimum does. The last {@code yCount} inputs are y. */
+    /**
+     * Creates the reduced objective in which Y(x) is a stationary point of F in y, such as its minimum. The equations
+     * are ∂F/∂y = 0, and the kind of stationary point is not checked.
+     *
+     * @param yCount how many of the tape's inputs, at the end, are y
+     * @throws IllegalArgumentException if yCount is not from 1 to {@code objective.inputCount() - 1}
+     * @throws IllegalStateException if the tape does not have exactly one output
+     */
     public static ReducedObjective ofOptimum(Tape objective, int yCount) {
         int total = objective.inputCount();
         if (yCount < 1 || yCount >= total) {
@@ -109,7 +132,11 @@ public final class ReducedObjective {
         return of(objective, Tapes.of(byY, objective.parameters()));
     }
 
-    /** Sets the dynamic parameters of both tapes. */
+    /**
+     * Sets the dynamic parameters of both the objective and the equations for later calls. The values are copied.
+     *
+     * @throws IllegalArgumentException if p does not have one entry for each dynamic parameter
+     */
     public void setParameters(double... p) {
         objective.setParameters(p);
         equations.setParameters(p);
@@ -117,9 +144,12 @@ public final class ReducedObjective {
     }
 
     /**
-     * G at x. Y(x) is found by Newton's method from a guess, which may be the solution itself.
+     * Solves H(x, y) = 0 for y by Newton's method, and returns G with its gradient and Hessian at x. It follows the
+     * Java branches that the tapes recorded, and does not check whether they still hold.
      *
-     * @throws ArithmeticException if that fails, or H_y is singular
+     * @param yGuess the start of Newton's method, which may be the solution itself; it is not changed
+     * @throws IllegalArgumentException if x or yGuess has the wrong length
+     * @throws ArithmeticException if no solution is found, or the Jacobian H_y is singular
      */
     public Point at(double[] x, double[] yGuess) {
         Sizes.require("x", x.length, n, "reduced objective", "inputs");

@@ -18,7 +18,7 @@ public final class WarmUp {
 
     private WarmUp() {}
 
-    /** As below, with nobody watching the rounds. */
+    /** Repeats the work until it stops getting faster or the time limit is reached, without reporting the rounds. */
     public static void repeat(IntSupplier work, Duration patience, Duration limit) {
         repeat(work, patience, limit, nanosPerCall -> {});
     }
