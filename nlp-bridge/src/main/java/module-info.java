@@ -1,4 +1,7 @@
-/** Nonlinear programs and their solvers. */
+/**
+ * Nonlinear programs and their solvers. Start from {@link io.tapeline.nlp.Problem}. The package
+ * {@code io.tapeline.nlp.ampl} reads AMPL models, and {@code org.coinor} runs programs that were written for jipopt.
+ */
 // The module named below is compiled after this one, and Commons Math 3 has no module descriptor.
 @SuppressWarnings({"module", "requires-automatic"})
 module io.tapeline.nlp {

@@ -5,56 +5,71 @@ import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
- * jipopt's class: extend it, call {@link #create}, set options, and call {@link #OptimizeNLP()}. It needs only the
- * system's Ipopt. Solves on several threads take turns, and an exception in a callback reaches the caller. No
+ * The base class of a jipopt program, which minimizes f(x) subject to bounds on x and on g(x) with Ipopt. Extend it,
+ * implement the callbacks, call {@link #create}, set options, and call {@link #OptimizeNLP()}. The {@linkplain
+ * org.coinor package's documentation} shows the subclass that is used here.
+ *
+ * <pre>{@code
+ * Ipopt program = new Parabola();
+ * program.setIntegerOption("print_level", 0);
+ * if (program.OptimizeNLP() == Ipopt.SOLVE_SUCCEEDED) {
+ *     System.out.println(program.getVariableValues()[0]); // 2.0
+ * }
+ * program.dispose();
+ * }</pre>
+ *
+ * <p>In the callbacks, n is the number of variables, m the number of constraints, and {@code new_x} is false if the
+ * last evaluation was at the same x. An exception in a callback ends the solve and reaches the caller. No
  * {@code ipopt.opt} is read unless the option {@code option_file_name} names it.
+ *
+ * <p>An object of this class is not thread-safe. Solves of different objects on several threads take turns.
  */
 public abstract class Ipopt {
-    /** Indices count from 0. */
+    /** The index style in which the rows and columns of sparse matrices count from 0. */
     public static final int C_STYLE = 0;
-    /** Indices count from 1. */
+    /** The index style in which the rows and columns of sparse matrices count from 1. */
     public static final int FORTRAN_STYLE = 1;
-    /** A local solution was found. */
+    /** The status of a solve that found a local solution. */
     public static final int SOLVE_SUCCEEDED = 0;
-    /** Solved to the looser tolerance. */
+    /** The status of a solve that met only the looser, acceptable tolerances. */
     public static final int ACCEPTABLE_LEVEL = 1;
-    /** The point is locally infeasible. */
+    /** The status of a solve that converged to a point of local infeasibility. */
     public static final int INFEASIBLE_PROBLEM = 2;
-    /** The steps became tiny. */
+    /** The status of a solve whose steps became too small to make progress. */
     public static final int SEARCH_DIRECTION_TOO_SMALL = 3;
-    /** The iterates grew without limit. */
+    /** The status of a solve whose iterates grew without limit. */
     public static final int DIVERGING_ITERATES = 4;
-    /** The intermediate callback returned false. */
+    /** The status of a solve that {@link #intermediate_callback} stopped by returning false. */
     public static final int USER_REQUESTED_STOP = 5;
-    /** The iterations ran out. */
+    /** The status of a solve that reached the option {@code max_iter}. */
     public static final int ITERATION_EXCEEDED = -1;
-    /** The search for feasibility failed. */
+    /** The status of a solve whose feasibility restoration phase failed. */
     public static final int RESTORATION_FAILED = -2;
-    /** No step could be computed. */
+    /** The status of a solve in which no search direction could be computed. */
     public static final int ERROR_IN_STEP_COMPUTATION = -3;
-    /** The process's CPU time ran out. */
+    /** The status of a solve that reached the option {@code max_cpu_time}, which counts all threads of the JVM. */
     public static final int CPUTIME_EXCEEDED = -4;
-    /** The wall-clock time ran out. */
+    /** The status of a solve that reached the option {@code max_wall_time}. */
     public static final int WALLTIME_EXCEEDED = -5;
-    /** There are more equalities than variables. */
+    /** The status of a problem that has more equality constraints than free variables. */
     public static final int NOT_ENOUGH_DEGREES_OF_FRE = -10;
-    /** The problem is missing, or its bounds cross. */
+    /** The status before any solve, and of a problem that is not defined or whose bounds cross. */
     public static final int INVALID_PROBLEM_DEFINITION = -11;
-    /** An option cannot be met. */
+    /** The status of a solve with an option that cannot be met, or without a Hessian that it needs. */
     public static final int INVALID_OPTION = -12;
-    /** A function gave NaN or infinity. */
+    /** The status of a solve whose start, functions or derivatives were NaN or infinite. */
     public static final int INVALID_NUMBER_DETECTED = -13;
-    /** Ipopt failed within itself. */
+    /** The status of a solve that ended with an exception inside Ipopt. */
     public static final int UNRECOVERABLE_EXCEPTION = -100;
-    /** Something outside Ipopt threw. */
+    /** The status of a solve that ended with an exception from outside Ipopt, such as one in a callback. */
     public static final int NON_IPOPT_EXCEPTION = -101;
-    /** Memory ran out. */
+    /** The status of a solve that ran out of native memory. */
     public static final int INSUFFICIENT_MEMORY = -102;
-    /** Ipopt has a fault. */
+    /** The status of a solve that met an unknown internal error of Ipopt. */
     public static final int INTERNAL_ERROR = -199;
-    /** The mode of an ordinary iteration. */
+    /** The algorithm mode that {@link #intermediate_callback} receives in an ordinary iteration. */
     public static final int REGULARMODE = 0;
-    /** The mode of an iteration that seeks feasibility. */
+    /** The algorithm mode that {@link #intermediate_callback} receives in the feasibility restoration phase. */
     public static final int RESTORATIONPHASEMODE = 1;
     /** The name of jipopt's native library, which is not used here. */
     public static final String DLLNAME = "jipopt";
@@ -64,25 +79,51 @@ public abstract class Ipopt {
     private @Nullable Session session;
     private Solution solution = new Solution(0, 0);
 
-    /** Throws an UnsatisfiedLinkError, which says how to install Ipopt, if that is missing. */
+    /**
+     * Loads the system's Ipopt library, or the file that the system property {@code tapeline.ipopt} names.
+     *
+     * @throws UnsatisfiedLinkError if the library cannot be loaded; the message says how to install it
+     */
     public Ipopt() {
         IpoptLibrary.get();
     }
 
-    /** The name is ignored. To choose a library, set the system property {@code tapeline.ipopt}. */
+    /**
+     * Loads Ipopt as {@link #Ipopt()} does, and ignores the name. To choose a library, set the system property
+     * {@code tapeline.ipopt}.
+     *
+     * @throws UnsatisfiedLinkError if the library cannot be loaded
+     */
     public Ipopt(String dll) {
         this();
     }
 
-    /** Both arguments are ignored. */
+    /**
+     * Loads Ipopt as {@link #Ipopt()} does, and ignores both arguments. To choose a library, set the system property
+     * {@code tapeline.ipopt}.
+     *
+     * @throws UnsatisfiedLinkError if the library cannot be loaded
+     */
     public Ipopt(String path, String dll) {
         this();
     }
 
-    /** Fills in the bounds. It is asked at every solve. */
+    /**
+     * Writes the bounds of the n variables into {@code x_l} and {@code x_u}, and those of the m constraints into
+     * {@code g_l} and {@code g_u}. It is called at every solve. By default, a magnitude of 1e19 means no bound.
+     *
+     * @return true, or false to end the solve with {@link #INVALID_PROBLEM_DEFINITION}
+     */
     protected abstract boolean get_bounds_info(int n, double[] x_l, double[] x_u, int m, double[] g_l, double[] g_u);
 
-    /** Fills in the start. It is asked at every solve, and the arrays hold the last result. */
+    /**
+     * Writes the starting point into {@code x}, and any multipliers that are asked for. It is called at every solve,
+     * and on entry the arrays hold the last result. The arrays {@code x}, {@code z_L} and {@code z_U} have n entries,
+     * and {@code lambda} has m. Both {@code init_z} and {@code init_lambda} are true only with the option
+     * {@code warm_start_init_point = yes}.
+     *
+     * @return true, or false to end the solve with {@link #INVALID_PROBLEM_DEFINITION}
+     */
     protected abstract boolean get_starting_point(
             int n,
             boolean init_x,
@@ -94,21 +135,36 @@ public abstract class Ipopt {
             boolean init_lambda,
             double[] lambda);
 
-    /** Puts the objective in {@code obj_value[0]}. */
+    /** Writes the objective at x into {@code obj_value[0]}, and returns false if it cannot be evaluated there. */
     protected abstract boolean eval_f(int n, double[] x, boolean new_x, double[] obj_value);
 
-    /** Fills in the gradient of the objective. */
+    /** Writes the n entries of the objective's gradient at x, and returns false if it cannot be evaluated there. */
     protected abstract boolean eval_grad_f(int n, double[] x, boolean new_x, double[] grad_f);
 
-    /** Fills in the constraints. */
+    /** Writes the m constraint values at x into {@code g}, and returns false if they cannot be evaluated there. */
     protected abstract boolean eval_g(int n, double[] x, boolean new_x, int m, double[] g);
 
-    /** Fills in the Jacobian's places if {@code values} is null, and otherwise its values. */
+    /**
+     * Writes the sparsity pattern or the values of the constraints' Jacobian, as {@code nele_jac} triplets. If
+     * {@code values} is null, write each entry's constraint into {@code iRow} and its variable into {@code jCol}, in
+     * the index style given to {@link #create}. Otherwise those two are null; write the values at x in the pattern's
+     * order. Entries may come in any order, and repeated ones add up.
+     *
+     * @return true, or false if the Jacobian cannot be evaluated
+     */
     @NullUnmarked
     protected abstract boolean eval_jac_g(
             int n, double[] x, boolean new_x, int m, int nele_jac, int[] iRow, int[] jCol, double[] values);
 
-    /** The same for one triangle of the Lagrangian's Hessian. It is not called under limited-memory. */
+    /**
+     * Writes the sparsity pattern or the values of one triangle of the Lagrangian's Hessian, as {@code nele_hess}
+     * triplets. That Hessian is obj_factor · ∇²f + Σ lambda[i] · ∇²g_i. If {@code values} is null, write each entry's
+     * row and column into {@code iRow} and {@code jCol}, in the index style given to {@link #create}. Otherwise those
+     * two are null; write the values at x in the pattern's order. This is not called with the option
+     * {@code hessian_approximation = limited-memory}.
+     *
+     * @return true, or false if the Hessian cannot be evaluated
+     */
     @NullUnmarked
     protected abstract boolean eval_h(
             int n,
@@ -123,7 +179,16 @@ public abstract class Ipopt {
             int[] jCol,
             double[] values);
 
-    /** Starts a problem, dropping any earlier one and its options. Returns false for impossible sizes. */
+    /**
+     * Defines the sizes of a new problem, and discards any earlier problem with its options.
+     *
+     * @param n the number of variables, at least 1
+     * @param m the number of constraints
+     * @param nele_jac the number of entries that {@link #eval_jac_g} writes
+     * @param nele_hess the number of entries that {@link #eval_h} writes
+     * @param index_style {@link #C_STYLE} or {@link #FORTRAN_STYLE}
+     * @return false if n is less than 1, another size is negative, or the index style is unknown
+     */
     public boolean create(int n, int m, int nele_jac, int nele_hess, int index_style) {
         dispose();
         if (n < 1
@@ -138,25 +203,26 @@ public abstract class Ipopt {
         return true;
     }
 
-    /** Returns whether Ipopt accepted the option; false before {@link #create}. */
+    /** Sets an integer option, and returns whether Ipopt accepted it. Before {@link #create}, it returns false. */
     public boolean setIntegerOption(String keyword, int val) {
         return session != null && session.setOption(keyword, val);
     }
 
-    /** Returns whether Ipopt accepted the option; false before {@link #create}. */
+    /** Sets a real-valued option, and returns whether Ipopt accepted it. Before {@link #create}, it returns false. */
     public boolean setNumericOption(String keyword, double val) {
         return session != null && !Double.isNaN(val) && session.setOption(keyword, val);
     }
 
-    /** Returns whether Ipopt accepted the option; false before {@link #create}. */
+    /** Sets a string option, and returns whether Ipopt accepted it. Before {@link #create}, it returns false. */
     public boolean setStringOption(String keyword, String val) {
         return session != null && session.setOption(keyword, val);
     }
 
     /**
-     * Solves the problem and returns the status, which before {@link #create} is {@link #INVALID_PROBLEM_DEFINITION}.
+     * Solves the problem, and returns Ipopt's status, such as {@link #SOLVE_SUCCEEDED}. Before {@link #create} and
+     * after {@link #dispose}, it returns {@link #INVALID_PROBLEM_DEFINITION}.
      *
-     * @throws IllegalArgumentException if a place of the Jacobian or Hessian is out of range
+     * @throws IllegalArgumentException if a row or column in the pattern of the Jacobian or Hessian is out of range
      */
     public int OptimizeNLP() {
         solution.status = INVALID_PROBLEM_DEFINITION;
@@ -171,7 +237,7 @@ public abstract class Ipopt {
         return session;
     }
 
-    /** The status of the last solve. */
+    /** Returns the status of the last solve, or {@link #INVALID_PROBLEM_DEFINITION} if there has been none. */
     public int getStatus() {
         return solution.status;
     }
@@ -181,32 +247,35 @@ public abstract class Ipopt {
         return solution.objective;
     }
 
-    /** The final point. Like the other arrays, it is the one that the next solve starts from. */
+    /**
+     * Returns the n values of the final point; inside a callback, they are those of the last point evaluated. The array
+     * is not a copy: the next solve passes it to {@link #get_starting_point}, and then overwrites it.
+     */
     public double[] getVariableValues() {
         return solution.point.x;
     }
 
-    /** The constraints at the final point. */
+    /** Returns the m constraint values at the final point. The next solve overwrites the array. */
     public double[] getConstraintValues() {
         return solution.constraints;
     }
 
-    /** The constraints' multipliers. */
+    /** Returns the m multipliers of the constraints. The next solve overwrites the array. */
     public double[] getConstraintMultipliers() {
         return solution.point.lambda;
     }
 
-    /** The multipliers of the variables' lower bounds. */
+    /** Returns the n multipliers of the variables' lower bounds. The next solve overwrites the array. */
     public double[] getLowerBoundMultipliers() {
         return solution.point.zLower;
     }
 
-    /** The multipliers of the variables' upper bounds. */
+    /** Returns the n multipliers of the variables' upper bounds. The next solve overwrites the array. */
     public double[] getUpperBoundMultipliers() {
         return solution.point.zUpper;
     }
 
-    /** Frees native memory. It may be called again. */
+    /** Frees the native problem and its options. The last result stays readable, and a second call does nothing. */
     public void dispose() {
         if (session != null) {
             session.close();
@@ -214,23 +283,38 @@ public abstract class Ipopt {
         }
     }
 
-    /** Override this to give the factors for {@code nlp_scaling_method = user-scaling}. Its result is ignored. */
+    /**
+     * Supplies the scaling factors for the option {@code nlp_scaling_method = user-scaling}. An override writes the
+     * objective's factor into {@code obj_scaling[0]}, which is 1 on entry. It sets {@code use_x_g_scaling[0]} if it has
+     * written all n entries of {@code x_scaling}, and {@code use_x_g_scaling[1]} if it has written all m entries of
+     * {@code g_scaling}. The return value is ignored.
+     */
     public boolean get_scaling_parameters(
             double[] obj_scaling, int n, double[] x_scaling, int m, double[] g_scaling, boolean[] use_x_g_scaling) {
         return false;
     }
 
-    /** Never called, since Ipopt's C interface takes no such hint. Limited-memory then covers every variable. */
+    /**
+     * Exists for compatibility with jipopt, and is never called. Ipopt's C interface takes no list of nonlinear
+     * variables, so the limited-memory Hessian covers all variables.
+     */
     public int get_number_of_nonlinear_variables() {
         return -1;
     }
 
-    /** Never called; see {@link #get_number_of_nonlinear_variables()}. */
+    /** Exists for compatibility with jipopt, and is never called; see {@link #get_number_of_nonlinear_variables()}. */
     public boolean get_list_of_nonlinear_variables(int num_nonlin_vars, int[] pos_nonlin_vars) {
         return false;
     }
 
-    /** Override this to see each iteration. Returning false stops the solve. */
+    /**
+     * Receives the columns of Ipopt's log once in each iteration. Override it to observe or to stop a solve.
+     *
+     * @param algorithmmode {@link #REGULARMODE} or {@link #RESTORATIONPHASEMODE}
+     * @param ip_data a placeholder to pass to {@link #get_curr_iterate} or {@link #get_curr_violations}
+     * @param ip_cq a second such placeholder
+     * @return true to continue, as the default does, or false to stop with {@link #USER_REQUESTED_STOP}
+     */
     public boolean intermediate_callback(
             int algorithmmode,
             int iter,
@@ -249,7 +333,12 @@ public abstract class Ipopt {
     }
 
     /**
-     * Fills the arrays that are not null. Returns false outside {@link #intermediate_callback} or before Ipopt 3.14.
+     * Writes the current iterate into those arrays that are not null. The arrays {@code x}, {@code z_L} and {@code z_U}
+     * need n entries, and {@code g} and {@code lambda} need m.
+     *
+     * @param scaled whether to give the values of Ipopt's scaled problem
+     * @return false outside {@link #intermediate_callback}, before Ipopt 3.14, or if n or m is not the problem's
+     * @throws IllegalArgumentException if an array is too short
      */
     @NullUnmarked
     public boolean get_curr_iterate(
@@ -270,7 +359,12 @@ public abstract class Ipopt {
     }
 
     /**
-     * Fills the arrays that are not null. Returns false outside {@link #intermediate_callback} or before Ipopt 3.14.
+     * Writes the current iterate's violations of the optimality conditions into those arrays that are not null. The
+     * five arrays after n need n entries, and the two after m need m.
+     *
+     * @param scaled whether to give the values of Ipopt's scaled problem
+     * @return false outside {@link #intermediate_callback}, before Ipopt 3.14, or if n or m is not the problem's
+     * @throws IllegalArgumentException if an array is too short
      */
     @NullUnmarked
     public boolean get_curr_violations(
@@ -293,6 +387,7 @@ public abstract class Ipopt {
                 });
     }
 
+    /** Calls {@link #dispose()} when the object is collected, as jipopt does. */
     @Override
     @SuppressWarnings({"deprecation", "removal", "Finalize"}) // part of jipopt's API
     protected void finalize() throws Throwable {

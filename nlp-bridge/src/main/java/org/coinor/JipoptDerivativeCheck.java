@@ -17,6 +17,8 @@ import java.util.SplittableRandom;
  * <p>It checks the gradient, the Jacobian, and the Hessian of the objective and of each constraint, and it also finds
  * entries that a sparsity pattern lacks. The Hessian is left out under {@code hessian_approximation = limited-memory}.
  * The check calls each callback a few times for each variable, so give it a small instance of a large model.
+ *
+ * <p>An object of this class is the immutable outcome of one check.
  */
 public final class JipoptDerivativeCheck {
     private static final int MAX_FAULTS = 100;
@@ -28,10 +30,11 @@ public final class JipoptDerivativeCheck {
     }
 
     /**
-     * Checks at a point within the bounds, about 1% from the program's start. At the start itself, zeros and equal
-     * values would often hide a mistake.
+     * Checks the program's derivatives at a point within its bounds, about 1% from its start. At the start itself,
+     * zeros and equal values would often hide a mistake. The point is the same in every run.
      *
      * @throws IllegalStateException if {@code create} has not been called, or the program gives no bounds or start
+     * @throws IllegalArgumentException if an index of a sparsity pattern is out of range
      */
     public static JipoptDerivativeCheck of(Ipopt program) {
         UserFunctions functions = sessionOf(program).functions;
@@ -55,8 +58,9 @@ public final class JipoptDerivativeCheck {
     }
 
     /**
-     * Checks at a given point, around which the functions must be smooth.
+     * Checks the program's derivatives at a given point, around which the functions must be smooth.
      *
+     * @param x one value for each variable; the array is not changed
      * @throws IllegalStateException if {@code create} has not been called
      * @throws IllegalArgumentException if x has the wrong length, or an index of a sparsity pattern is out of range
      */
@@ -73,14 +77,14 @@ public final class JipoptDerivativeCheck {
     }
 
     /**
-     * One line for each wrong number, up to 100. Indices count from 0, whatever the program's index style. Second
-     * derivatives are checked only once the first derivatives are right.
+     * Returns one line for each wrong derivative, up to 100, in an unmodifiable list. Indices count from 0, whatever
+     * the program's index style. Second derivatives are checked only if the first derivatives are right.
      */
     public List<String> faults() {
         return faults;
     }
 
-    /** The verdict, and then the faults. */
+    /** Returns {@code passed}, or {@code failed} followed by one line for each fault. */
     @Override
     public String toString() {
         return passed() ? "passed" : "failed\n" + String.join("\n", faults);

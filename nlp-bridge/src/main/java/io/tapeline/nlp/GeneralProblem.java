@@ -15,7 +15,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A problem on one tape. */
+/**
+ * A problem whose objective and constraints are the outputs of one tape. {@link Problem#record}, {@link Problem#trace},
+ * {@link Problem#of} and {@link Problem#maximizing} create it. It is immutable and can be shared by threads.
+ */
 public final class GeneralProblem extends Problem {
     private static final long serialVersionUID = 1;
 
@@ -44,12 +47,22 @@ public final class GeneralProblem extends Problem {
         return Tapes.graph(tape).nodesOf(Op.CHECK).length > 0;
     }
 
-    /** The objective, in its own sense, and then the constraints. */
+    /**
+     * Returns the tape, whose output 0 is the objective and whose output i + 1 is constraint i. The objective is not
+     * negated for a problem that maximizes.
+     */
     public Tape tape() {
         return tape;
     }
 
-    /** The same problem with other names. A list that is null gives the default ones. */
+    /**
+     * Returns a copy of this problem with other names for its variables and constraints. The lists are copied. If a
+     * name occurs twice, a look-up by that name finds the first. The copy needs instances and solvers of its own.
+     *
+     * @param variables one name for each variable, or null for {@code x[0]}, {@code x[1]} and so on
+     * @param constraints one name for each constraint, or null for {@code g[0]}, {@code g[1]} and so on
+     * @throws IllegalArgumentException if a list has the wrong length
+     */
     public GeneralProblem withNames(@Nullable List<String> variables, @Nullable List<String> constraints) {
         return new GeneralProblem(tape, declared.named(variables, constraints));
     }

@@ -10,11 +10,20 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The numbers of one solve of a {@link Problem}: parameters, bounds and start. Change them and solve again; nothing is
- * recorded anew. Every setter checks its values at once, and allocates nothing, except for the first scaling factor.
+ * The data of one solve of a {@link Problem}: parameter values, bounds, starting point and optional scaling factors.
+ * Get one from {@link Problem#instance()}, and change it between solves; nothing is recorded again.
  *
- * <p>A bound may be infinite, and one of size 1e19 or more counts as infinite. A start with multipliers is a warm
- * start: the solver trusts it to be near the solution.
+ * <pre>{@code
+ * Instance instance = problem.instance().setParameter("radius", 2).setVariableBounds("x[0]", 0, 1);
+ * Result first = solver.solve(instance);
+ * Result second = solver.solve(instance.setParameter("radius", 2.1).setWarmStart(first));
+ * }</pre>
+ *
+ * <p>Every setter checks its arguments at once, copies any array, and returns this instance. Indices count from 0. A
+ * bound may be infinite, and a lower bound of −1e19 or less, or an upper bound of 1e19 or more, counts as infinite. A
+ * start with multipliers is a warm start, which the solver assumes to be near the solution.
+ *
+ * <p>An instance is mutable and not thread-safe. A solver only reads it.
  */
 public final class Instance implements Serializable {
     private static final long serialVersionUID = 1;
@@ -59,29 +68,52 @@ public final class Instance implements Serializable {
         return problem;
     }
 
-    /** Sets the parameter of a name. */
+    /**
+     * Sets the parameter with the given name. The value may be infinite.
+     *
+     * @throws IllegalArgumentException if there is no such parameter, or the value is NaN
+     */
     public Instance setParameter(String name, double value) {
         return setParameter(problem.declared.parameters().indexOf(name), value);
     }
 
-    /** Bounds the variable of a name. */
+    /**
+     * Sets the bounds of the variable with the given name. Either bound may be infinite, and equal bounds fix the
+     * variable.
+     *
+     * @throws IllegalArgumentException if there is no such variable, or no value lies within the bounds
+     */
     public Instance setVariableBounds(String name, double lower, double upper) {
         Bounds.check(lower, upper, name);
         return setVariableBounds(problem.declared.variables().indexOf(name), lower, upper);
     }
 
-    /** Bounds the constraint of a name. */
+    /**
+     * Sets the bounds of the constraint with the given name. Either bound may be infinite, and equal bounds make an
+     * equality.
+     *
+     * @throws IllegalArgumentException if there is no such constraint, or no value lies within the bounds
+     */
     public Instance setConstraintBounds(String name, double lower, double upper) {
         Bounds.check(lower, upper, name);
         return setConstraintBounds(problem.declared.constraints().indexOf(name), lower, upper);
     }
 
-    /** Changes the start of the variable of a name. */
+    /**
+     * Sets the starting value of the variable with the given name. A warm start keeps its multipliers.
+     *
+     * @throws IllegalArgumentException if there is no such variable, or the value is not finite
+     */
     public Instance setStart(String name, double value) {
         return setVariableStart(problem.declared.variables().indexOf(name), value);
     }
 
-    /** Changes the start of one variable. */
+    /**
+     * Sets the starting value of the variable with the given index. A warm start keeps its multipliers.
+     *
+     * @throws IllegalArgumentException if the value is not finite
+     * @throws IndexOutOfBoundsException if there is no such variable
+     */
     public Instance setVariableStart(int index, double value) {
         if (!Double.isFinite(value)) {
             throw new IllegalArgumentException("the start of " + problem.variableName(index) + " is " + value);
@@ -90,7 +122,11 @@ public final class Instance implements Serializable {
         return this;
     }
 
-    /** Sets every parameter. A value may be infinite, but not NaN. */
+    /**
+     * Sets all parameters, in the order of their indices. The values are copied, and may be infinite.
+     *
+     * @throws IllegalArgumentException if there is not one value for each parameter, or a value is NaN
+     */
     public Instance setParameters(double... values) {
         Sizes.require("the list of parameters", values.length, parameters.length, "problem", "parameters");
         for (int i = 0; i < values.length; i++) {
@@ -100,47 +136,84 @@ public final class Instance implements Serializable {
         return this;
     }
 
-    /** Sets one parameter. */
+    /**
+     * Sets the parameter with the given index. The value may be infinite.
+     *
+     * @throws IllegalArgumentException if the value is NaN
+     * @throws IndexOutOfBoundsException if there is no such parameter
+     */
     public Instance setParameter(int index, double value) {
         requireNumber(index, value);
         parameters[index] = value;
         return this;
     }
 
-    /** Bounds every variable. */
+    /**
+     * Sets the bounds of all variables. The arrays are copied. A bound may be infinite, and equal bounds fix a
+     * variable.
+     *
+     * @throws IllegalArgumentException if an array does not have one entry for each variable, or no value lies within a
+     *     pair of bounds; the instance is then unchanged
+     */
     public Instance setVariableBounds(double[] lower, double[] upper) {
         variables.set(lower, upper);
         return this;
     }
 
-    /** Bounds one variable. */
+    /**
+     * Sets the bounds of the variable with the given index. Either bound may be infinite, and equal bounds fix the
+     * variable.
+     *
+     * @throws IllegalArgumentException if no value lies within the bounds
+     * @throws IndexOutOfBoundsException if there is no such variable
+     */
     public Instance setVariableBounds(int index, double lower, double upper) {
         variables.set(index, lower, upper);
         return this;
     }
 
-    /** Gives a variable one value, as both of its bounds. */
+    /**
+     * Fixes a variable by setting both of its bounds to the value. To release it, set its bounds again.
+     *
+     * @throws IllegalArgumentException if the value is NaN, or at least 1e19 in magnitude
+     * @throws IndexOutOfBoundsException if there is no such variable
+     */
     public Instance fixVariable(int index, double value) {
         return setVariableBounds(index, value, value);
     }
 
-    /** Bounds every constraint. Equal bounds make an equality. */
+    /**
+     * Sets the bounds of all constraints. The arrays are copied. A bound may be infinite, and equal bounds make an
+     * equality.
+     *
+     * @throws IllegalArgumentException if an array does not have one entry for each constraint, or no value lies within
+     *     a pair of bounds; the instance is then unchanged
+     */
     public Instance setConstraintBounds(double[] lower, double[] upper) {
         constraints.set(lower, upper);
         return this;
     }
 
-    /** Bounds one constraint. Equal bounds make an equality. */
+    /**
+     * Sets the bounds of the constraint with the given index. Either bound may be infinite, and equal bounds make an
+     * equality.
+     *
+     * @throws IllegalArgumentException if no value lies within the bounds
+     * @throws IndexOutOfBoundsException if there is no such constraint
+     */
     public Instance setConstraintBounds(int index, double lower, double upper) {
         constraints.set(index, lower, upper);
         return this;
     }
 
     /**
-     * Starts from a point, without multipliers. It need not be feasible.
+     * Sets the whole starting point for a cold start, and discards the multipliers of any earlier warm start. The point
+     * is copied, and need not be feasible.
      *
-     * <p>Beware that {@code setStart(1, 5.0)} is this method, and gives the point (1, 5). To start variable 1 at 5,
+     * <p>Beware that {@code setStart(1, 5.0)} calls this method, and sets the point (1, 5). To start variable 1 at 5,
      * call {@link #setVariableStart}.
+     *
+     * @throws IllegalArgumentException if there is not one value for each variable, or a value is not finite
      */
     public Instance setStart(double... x) {
         check("the start", x, start.x, "variables");
@@ -149,7 +222,16 @@ public final class Instance implements Serializable {
         return this;
     }
 
-    /** Starts warm, from a point and its multipliers, which have the signs of a {@link Result}. */
+    /**
+     * Sets a warm start from a point and its multipliers, which follow the sign convention of {@link Result}. The
+     * arrays are copied.
+     *
+     * @param x one value for each variable
+     * @param constraintMultipliers λ, with one entry for each constraint
+     * @param lowerBoundMultipliers z_lower, with one entry for each variable
+     * @param upperBoundMultipliers z_upper, with one entry for each variable
+     * @throws IllegalArgumentException if an array has the wrong length, or an entry is not finite
+     */
     public Instance setWarmStart(
             double[] x,
             double[] constraintMultipliers,
@@ -166,45 +248,77 @@ public final class Instance implements Serializable {
         return this;
     }
 
-    /** Starts warm from where an earlier solve ended, or from its point alone if it has no multipliers. */
+    /**
+     * Sets a warm start from the point and the multipliers of an earlier result, which are copied. If the result's
+     * multipliers are NaN, this sets a cold start from its point.
+     *
+     * @throws IllegalArgumentException if the result's sizes differ from this problem's, or its point is not finite
+     */
     public Instance setWarmStart(Result earlier) {
         Point end = earlier.point;
         return earlier.hasMultipliers() ? setWarmStart(end.x, end.lambda, end.zLower, end.zUpper) : setStart(end.x);
     }
 
     /**
-     * Has the solver work with the objective times a positive factor. Once any factor is set, the solver scales by
-     * these factors alone, unless the option {@code nlp_scaling_method} names another method. Results stay in your own
-     * units.
+     * Sets the factor by which the solver multiplies the objective internally. Results stay in your own units.
+     *
+     * <p>Once any scaling factor is set, the solver uses the instance's factors in place of automatic scaling, unless
+     * the option {@code nlp_scaling_method} names another method. A factor that is not set is 1.
+     *
+     * @throws IllegalArgumentException if the factor is not from 1e-20 to 1e20
      */
     public Instance setObjectiveScaling(double factor) {
         scaling(factor, "the objective").objective = factor;
         return this;
     }
 
-    /** Has the solver work with a variable times a positive factor: 1e-6 suits a variable of about a million. */
+    /**
+     * Sets the factor by which the solver multiplies the variable with the given index: 1e-6 suits a variable of about
+     * a million. Results stay in your own units. Setting any factor replaces automatic scaling; see
+     * {@link #setObjectiveScaling}.
+     *
+     * @throws IllegalArgumentException if the factor is not from 1e-20 to 1e20
+     * @throws IndexOutOfBoundsException if there is no such variable
+     */
     public Instance setVariableScaling(int index, double factor) {
         scaling(factor, problem.variableName(index)).variables[index] = factor;
         return this;
     }
 
-    /** Scales the variable of a name. */
+    /**
+     * Sets the factor by which the solver multiplies the variable with the given name: 1e-6 suits a variable of about a
+     * million. Results stay in your own units. Setting any factor replaces automatic scaling; see
+     * {@link #setObjectiveScaling}.
+     *
+     * @throws IllegalArgumentException if there is no such variable, or the factor is not from 1e-20 to 1e20
+     */
     public Instance setVariableScaling(String name, double factor) {
         return setVariableScaling(problem.declared.variables().indexOf(name), factor);
     }
 
-    /** Has the solver work with a constraint and its bounds times a positive factor. */
+    /**
+     * Sets the factor by which the solver multiplies the constraint with the given index, and its bounds. Results stay
+     * in your own units. Setting any factor replaces automatic scaling; see {@link #setObjectiveScaling}.
+     *
+     * @throws IllegalArgumentException if the factor is not from 1e-20 to 1e20
+     * @throws IndexOutOfBoundsException if there is no such constraint
+     */
     public Instance setConstraintScaling(int index, double factor) {
         scaling(factor, problem.constraintName(index)).constraints[index] = factor;
         return this;
     }
 
-    /** Scales the constraint of a name. */
+    /**
+     * Sets the factor by which the solver multiplies the constraint with the given name, and its bounds. Results stay
+     * in your own units. Setting any factor replaces automatic scaling; see {@link #setObjectiveScaling}.
+     *
+     * @throws IllegalArgumentException if there is no such constraint, or the factor is not from 1e-20 to 1e20
+     */
     public Instance setConstraintScaling(String name, double factor) {
         return setConstraintScaling(problem.declared.constraints().indexOf(name), factor);
     }
 
-    /** The first eight parameters and start values. */
+    /** Returns one line with the first eight parameters and the first eight starting values. */
     @Override
     public String toString() {
         return "Instance[parameters: " + problem.declared.parameters().describe(parameters)

@@ -1,6 +1,9 @@
 package io.tapeline.nlp;
 
-/** One line of a solver's iteration log. The names in parentheses are Ipopt's columns. Immutable. */
+/**
+ * The state of a solver at one iteration, as an {@link IterationListener} receives it. Each getter names the matching
+ * column of Ipopt's log in parentheses. An iteration is immutable.
+ */
 public final class Iteration {
     private final int index;
     private final boolean restoration;
@@ -44,12 +47,12 @@ public final class Iteration {
         return index;
     }
 
-    /** Whether the solver is seeking feasibility alone (an r after iter). */
+    /** Whether the solver is in its feasibility restoration phase (an r after iter). */
     public boolean isRestoration() {
         return restoration;
     }
 
-    /** The objective. */
+    /** The value of the objective at this iterate (objective). It is not negated for a problem that maximizes. */
     public double objective() {
         return objective;
     }
@@ -59,32 +62,32 @@ public final class Iteration {
         return primalInfeasibility;
     }
 
-    /** The scaled size of the Lagrangian's gradient (inf_du). */
+    /** The largest entry of the Lagrangian's gradient, in the scaled problem (inf_du). */
     public double dualInfeasibility() {
         return dualInfeasibility;
     }
 
-    /** The barrier parameter (mu). */
+    /** The barrier parameter μ itself; the log shows its base-10 logarithm (lg(mu)). */
     public double barrier() {
         return barrier;
     }
 
-    /** The largest entry of the search direction (||d||). */
+    /** The largest magnitude of an entry of the primal search direction (||d||). */
     public double stepNorm() {
         return stepNorm;
     }
 
-    /** What was added to the Hessian's diagonal (rg). */
+    /** The amount added to the Hessian's diagonal, or 0 if none; the log shows its base-10 logarithm (lg(rg)). */
     public double regularization() {
         return regularization;
     }
 
-    /** The share of the dual step that was taken (alpha_du). */
+    /** The step length for the dual variables, as a fraction of the full step (alpha_du). */
     public double dualStep() {
         return dualStep;
     }
 
-    /** The share of the primal step that was taken (alpha_pr). */
+    /** The step length for the primal variables, as a fraction of the full step (alpha_pr). */
     public double primalStep() {
         return primalStep;
     }

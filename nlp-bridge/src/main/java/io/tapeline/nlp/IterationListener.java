@@ -3,14 +3,32 @@ package io.tapeline.nlp;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** Sees each iteration of a solve, on the thread that called it. */
+/**
+ * Observes each iteration of a solve, and can stop it. Register a listener with {@link SolverOptions#withListener}.
+ *
+ * <pre>{@code
+ * SolverOptions logged = SolverOptions.defaults().withListener(IterationListener.log(System.out::println));
+ * SolverOptions impatient = SolverOptions.defaults().withListener(it -> it.objective() > 10);
+ * }</pre>
+ *
+ * <p>A listener runs on the thread that called {@code solve}. It must be thread-safe if several solvers share it, as
+ * they do in a {@link Batch}.
+ */
 @FunctionalInterface
 public interface IterationListener {
-    /** Returns whether the solve should go on. An exception also stops it, and reaches the caller. */
+    /**
+     * Receives one iteration, and decides whether the solve continues. An exception from this method ends the solve and
+     * reaches the caller of {@code solve}.
+     *
+     * @return true to continue, or false to end the solve with {@link Status#STOPPED}
+     */
     boolean proceed(Iteration iteration);
 
     /**
-     * A listener that gives each line of a log in Ipopt's layout to {@code lines}, such as {@code System.out::println}.
+     * Returns a listener that writes a log with Ipopt's columns, and never stops the solve. It writes one line for each
+     * iteration, and a header before every tenth.
+     *
+     * @param lines receives each line without a line terminator; for example, {@code System.out::println}
      */
     static IterationListener log(Consumer<String> lines) {
         return it -> {

@@ -3,12 +3,23 @@ package io.tapeline.nlp;
 import io.tapeline.nlp.model.QuadraticModel;
 
 /**
- * Solves the quadratic program that stands for a {@link StagedProblem} near a point: the constraints to first order and
- * the cost to second order. Each solve is one step of the Gauss-Newton method, as real-time iteration takes it. One
- * object serves one thread.
+ * Solves the quadratic program that approximates a {@link StagedProblem} near a point, with the constraints to first
+ * order and the cost to second order. Each solve is one Gauss-Newton step, as in real-time iteration. Get one from
+ * {@link StagedProblem#linearizedSolver}.
  *
- * <p>A {@link Result} of this solver describes the quadratic program. Its status, objective and constraints are not
- * those of the problem itself, which they only approach as {@link #stepLength} goes to 0.
+ * <pre>{@code
+ * Instance instance = staged.instance();
+ * Result result = staged.newResult();
+ * try (LinearizedSolver qp = staged.linearizedSolver(SolverKind.BUILTIN, SolverOptions.defaults())) {
+ *     qp.linearize(instance); // the preparation phase, before the measurement
+ *     instance.fixVariable(staged.stateIndex(0, 0), 1).fixVariable(staged.stateIndex(0, 1), 0);
+ *     qp.solve(instance, result); // the feedback phase
+ *     instance.setWarmStart(result); // the next point to linearize at
+ * }
+ * }</pre>
+ *
+ * <p>A {@link Result} of this solver describes the quadratic program. Its status, objective and constraints approach
+ * those of the nonlinear problem only as {@link #stepLength} goes to 0. A linearized solver is not thread-safe.
  */
 public final class LinearizedSolver implements AutoCloseable {
     private final QuadraticModel model;
@@ -19,7 +30,12 @@ public final class LinearizedSolver implements AutoCloseable {
         solver = new Solver(problem, kind, options, () -> model, problem.structure());
     }
 
-    /** Takes the point from the instance's start, with its parameters. This is the part that needs no measurement. */
+    /**
+     * Forms the quadratic program at the instance's starting point, with its parameters. This is the preparation phase
+     * of real-time iteration, and can run before the initial state is measured.
+     *
+     * @throws IllegalArgumentException if the instance belongs to another problem
+     */
     public void linearize(Instance instance) {
         solver.requireOwn(instance);
         model.linearize(instance.start.x, instance.parameters);
@@ -27,8 +43,13 @@ public final class LinearizedSolver implements AutoCloseable {
     }
 
     /**
-     * Solves the quadratic program with the instance's bounds and start, overwriting an earlier result. The parameters
-     * stay those of the last {@link #linearize}.
+     * Solves the quadratic program with the instance's bounds and start, and overwrites the result. The functions keep
+     * the parameter values of the last {@link #linearize}.
+     *
+     * @param result from {@link Problem#newResult()}, or from an earlier solve of this problem
+     * @throws IllegalStateException if {@link #linearize} has not been called, or the solver is closed or already
+     *     solving
+     * @throws IllegalArgumentException if the instance or the result belongs to another problem
      */
     public void solve(Instance instance, Result result) {
         if (!model.isLinearized()) {
@@ -37,7 +58,10 @@ public final class LinearizedSolver implements AutoCloseable {
         solver.solve(instance, result);
     }
 
-    /** How far a result lies from the point of the last {@link #linearize}: the largest change of a free variable. */
+    /**
+     * Returns the distance of a result from the point of the last {@link #linearize}. That is the largest absolute
+     * change of a variable that is not fixed, in the problem's own units.
+     */
     public double stepLength(Result result) {
         double largest = 0;
         for (int j = 0; j < result.point.x.length; j++) {
@@ -47,13 +71,18 @@ public final class LinearizedSolver implements AutoCloseable {
         return largest;
     }
 
-    /** Returns once solves like this one run at full speed; see {@link Solver#warmUp}. It linearizes at the start. */
+    /**
+     * Linearizes at the instance's starting point, and then exercises the generated code until the JIT compiler has
+     * optimized it. This replaces the last linearization. Calling it is optional, since solves also speed up with use.
+     *
+     * @throws IllegalArgumentException if the instance belongs to another problem
+     */
     public void warmUp(Instance typical) {
         linearize(typical);
         solver.warmUp(typical);
     }
 
-    /** Frees native memory. */
+    /** Closes the solver and frees any native memory. Closing it again does nothing. */
     @Override
     public void close() {
         solver.close();

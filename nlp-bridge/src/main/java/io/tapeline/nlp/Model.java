@@ -24,9 +24,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A problem while {@link Problem#record} runs its description. Variables, parameters and constraints are numbered in
- * the order of their declaration, and each kind needs distinct names. A bound may be infinite. Without an objective,
- * any feasible point is a solution.
+ * Collects the variables, parameters, objective and constraints of a problem while {@link Problem#record} runs its
+ * description.
+ *
+ * <pre>{@code
+ * Problem can = Problem.record(m -> {
+ *     Ad radius = m.variable("radius", 1, 0.5, 100);
+ *     Ad height = m.variable("height", 1, 0.5, 100);
+ *     Ad area = radius.times(radius.plus(height)).times(2 * Math.PI);
+ *     m.maximize(AdMath.pow(radius, 2).times(height).times(Math.PI));
+ *     m.atMost("sheet", area, m.parameter("area", 600));
+ * });
+ * }</pre>
+ *
+ * <p>Variables, parameters and constraints are each numbered from 0 in the order of their declaration, and names must
+ * be distinct within each of the three kinds. A bound may be infinite, and a lower bound of −1e19 or less, or an upper
+ * bound of 1e19 or more, counts as infinite. Without an objective, any feasible point is a solution.
+ *
+ * <p>A model is not thread-safe. Once the description has returned, its methods throw an {@link IllegalStateException}.
  */
 public final class Model {
     private final Ad variableAnchor;
@@ -60,12 +75,22 @@ public final class Model {
         return models.get(0).problem(Tapes.graph(recorded));
     }
 
-    /** Declares a free variable. */
+    /**
+     * Declares a variable without bounds, and returns it for use in expressions.
+     *
+     * @throws IllegalArgumentException if another variable has this name, or the starting value is not finite
+     */
     public Ad variable(String name, double start) {
         return variable(name, start, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    /** Declares a variable with bounds. */
+    /**
+     * Declares a variable with bounds, and returns it for use in expressions. Either bound may be infinite, and the
+     * starting value need not lie within them.
+     *
+     * @throws IllegalArgumentException if another variable has this name, the starting value is not finite, or no value
+     *     lies within the bounds
+     */
     public Ad variable(String name, double start, double lower, double upper) {
         if (!Double.isFinite(start)) {
             throw new IllegalArgumentException("the start of the variable \"" + name + "\" is " + start);
@@ -73,64 +98,121 @@ public final class Model {
         return declare(variables, "variable", name, new Item(variableAnchor.plus(start), lower, upper));
     }
 
-    /** Declares one free variable for each start, named {@code name[0]}, {@code name[1]} and so on. */
+    /**
+     * Declares one variable without bounds for each starting value, and returns them in order. They are named
+     * {@code name[0]}, {@code name[1]} and so on, and {@link Result#variables(String)} reads them back.
+     *
+     * @throws IllegalArgumentException if another variable has one of these names, or a starting value is not finite
+     */
     public Ad[] variables(String name, double[] starts) {
         return variables(name, starts, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    /** Declares one variable for each start, named {@code name[0]} and so on, all with the same bounds. */
+    /**
+     * Declares one variable for each starting value, all with the same bounds, and returns them in order. They are
+     * named {@code name[0]}, {@code name[1]} and so on, and {@link Result#variables(String)} reads them back.
+     *
+     * @throws IllegalArgumentException if another variable has one of these names, a starting value is not finite, or
+     *     no value lies within the bounds
+     */
     public Ad[] variables(String name, double[] starts, double lower, double upper) {
         Ad[] array = new Ad[starts.length];
         Arrays.setAll(array, i -> variable(name + "[" + i + "]", starts[i], lower, upper));
         return array;
     }
 
-    /** Declares a number that an {@link Instance} can change without recording again. */
+    /**
+     * Declares a parameter, and returns it for use in expressions. A parameter is constant during a solve, and
+     * {@link Instance#setParameter(String, double)} changes it without a new recording.
+     *
+     * @param value the value that the parameter has in a new instance
+     * @throws IllegalArgumentException if another parameter has this name
+     */
     public Ad parameter(String name, double value) {
         return declare(parameters, "parameter", name, new Item(parameterAnchor.plus(value), 0, 0));
     }
 
-    /** Declares the objective, to be made as small as possible. */
+    /**
+     * Declares the objective, which is to be minimized.
+     *
+     * @throws IllegalStateException if the model already has an objective
+     */
     public void minimize(Ad value) {
         setObjective(value, false);
     }
 
-    /** Declares the objective, to be made as large as possible. */
+    /**
+     * Declares the objective, which is to be maximized.
+     *
+     * @throws IllegalStateException if the model already has an objective
+     */
     public void maximize(Ad value) {
         setObjective(value, true);
     }
 
-    /** Requires value = target. */
+    /**
+     * Declares the equality constraint value = target.
+     *
+     * @throws IllegalArgumentException if another constraint has this name, or the target is NaN or at least 1e19 in
+     *     magnitude
+     */
     public void equal(String name, Ad value, double target) {
         between(name, value, target, target);
     }
 
-    /** Requires value ≥ lower. */
+    /**
+     * Declares the inequality constraint value ≥ lower.
+     *
+     * @throws IllegalArgumentException if another constraint has this name, or the bound is NaN or at least 1e19
+     */
     public void atLeast(String name, Ad value, double lower) {
         between(name, value, lower, Double.POSITIVE_INFINITY);
     }
 
-    /** Requires value ≤ upper. */
+    /**
+     * Declares the inequality constraint value ≤ upper.
+     *
+     * @throws IllegalArgumentException if another constraint has this name, or the bound is NaN or at most −1e19
+     */
     public void atMost(String name, Ad value, double upper) {
         between(name, value, Double.NEGATIVE_INFINITY, upper);
     }
 
-    /** Requires left = right. The constraint's value in a {@link Result} is left − right, and its bounds are 0. */
+    /**
+     * Declares the equality constraint left = right. The constraint's value in a {@link Result} is left − right, and
+     * both of its bounds are 0.
+     *
+     * @throws IllegalArgumentException if another constraint has this name
+     */
     public void equal(String name, Ad left, Ad right) {
         equal(name, left.minus(right), 0);
     }
 
-    /** Requires left ≥ right. The constraint's value in a {@link Result} is left − right, and its lower bound is 0. */
+    /**
+     * Declares the inequality constraint left ≥ right. The constraint's value in a {@link Result} is left − right, and
+     * its lower bound is 0.
+     *
+     * @throws IllegalArgumentException if another constraint has this name
+     */
     public void atLeast(String name, Ad left, Ad right) {
         atLeast(name, left.minus(right), 0);
     }
 
-    /** Requires left ≤ right. The constraint's value in a {@link Result} is left − right, and its upper bound is 0. */
+    /**
+     * Declares the inequality constraint left ≤ right. The constraint's value in a {@link Result} is left − right, and
+     * its upper bound is 0.
+     *
+     * @throws IllegalArgumentException if another constraint has this name
+     */
     public void atMost(String name, Ad left, Ad right) {
         atMost(name, left.minus(right), 0);
     }
 
-    /** Requires lower ≤ value ≤ upper. */
+    /**
+     * Declares the constraint lower ≤ value ≤ upper. Either bound may be infinite, and equal bounds make an equality.
+     *
+     * @throws IllegalArgumentException if another constraint has this name, or no value lies within the bounds
+     */
     public void between(String name, Ad value, double lower, double upper) {
         declare(constraints, "constraint", name, new Item(value, lower, upper));
     }

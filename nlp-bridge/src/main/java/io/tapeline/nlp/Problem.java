@@ -19,9 +19,24 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The functions of a nonlinear program: minimize or maximize f(x; p) subject to bounds on x and on g(x; p). Their
- * derivatives are prepared once, when first needed. The bounds, the parameters p and the start belong to an
- * {@link Instance}. A problem is immutable and can be shared by threads.
+ * The functions of a nonlinear program: minimize or maximize f(x; p) subject to bounds on the variables x and on the
+ * constraint functions g(x; p). The bounds, the parameters p and the starting point belong to an {@link Instance}, so
+ * they can change between solves without a new recording.
+ *
+ * <pre>{@code
+ * Problem problem = Problem.record(m -> {
+ *     Ad[] x = m.variables("x", new double[] {1, 1}, -10, 10);
+ *     m.minimize(AdMath.pow(x[0].minus(3), 2).plus(AdMath.pow(x[1].minus(4), 2)));
+ *     m.atMost("inside", AdMath.hypot(x[0], x[1]), m.parameter("radius", 2));
+ * });
+ * try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
+ *     double[] nearest = solver.solve(problem.instance()).variables(); // 1.2, 1.6
+ * }
+ * }</pre>
+ *
+ * <p>Create a problem with {@link #record} from named variables, with {@link #of} from a tape, or with
+ * {@link StagedProblem#builder} for optimal control. Its derivatives are prepared once, when the first solver or
+ * evaluator needs them. A problem is immutable and can be shared by threads.
  */
 public abstract sealed class Problem implements Serializable permits GeneralProblem, RerecordedProblem, StagedProblem {
     private static final long serialVersionUID = 1;
@@ -34,45 +49,73 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
         this.declared = declared;
     }
 
-    /** The problem that minimizes the tape's first output, and whose constraints are the others. */
+    /**
+     * Creates the problem that minimizes the tape's first output, with the other outputs as its constraint functions.
+     * The tape's inputs are the variables, and its dynamic parameters are the parameters. In a new instance, the
+     * variables are free and start at 0, and every constraint must equal 0.
+     *
+     * @throws IllegalArgumentException if the tape has no outputs
+     */
     public static GeneralProblem of(Tape tape) {
         return GeneralProblem.plain(tape, false);
     }
 
-    /** The same, but maximizing. */
+    /**
+     * Creates the problem that maximizes the tape's first output, with the other outputs as its constraint functions.
+     * The tape's inputs are the variables, and its dynamic parameters are the parameters. In a new instance, the
+     * variables are free and start at 0, and every constraint must equal 0.
+     *
+     * @throws IllegalArgumentException if the tape has no outputs
+     */
     public static GeneralProblem maximizing(Tape tape) {
         return GeneralProblem.plain(tape, true);
     }
 
-    /** Records a problem from named variables and constraints, by running its description once at their start. */
+    /**
+     * Records a problem with named variables, parameters and constraints. The description runs once, during this call,
+     * with each variable at its starting value. A Java branch on a variable is therefore fixed by that run; use
+     * {@code AdMath.ifLess} or {@link #rerecorded} for a branch that may change.
+     */
     public static GeneralProblem record(Consumer<Model> description) {
         return Model.record(description, false);
     }
 
-    /** As {@link #record}, but slowly, so that an {@link Result#explanation()} can name lines of your source. */
+    /**
+     * Records a problem with named variables, parameters and constraints, and notes the source line of each operation.
+     * This is slower than {@link #record}, but lets {@link Result#explanation()} name the line that produced a NaN.
+     */
     public static GeneralProblem trace(Consumer<Model> description) {
         return Model.record(description, true);
     }
 
     /**
-     * For a function that branches in Java: it is recorded anew at every point, and its derivatives are dense. It takes
-     * x and p, and gives the objective to minimize and then the constraints. Instances start at x0, with p0.
+     * Creates a minimization problem whose function is recorded again at every point, so that it may branch in Java. In
+     * a new instance, the variables are free and every constraint must equal 0.
+     *
+     * <p>The derivatives are dense, so this suits small problems only. With n variables and m constraints, creating a
+     * solver throws an {@link IllegalArgumentException} if n · max(n, m) exceeds 4,096².
+     *
+     * @param x0 the starting point of new instances, which is copied
+     * @param p0 the parameters of new instances, which are copied; the array may be empty
+     * @param function takes x and p, and returns the objective followed by the constraint functions, the same number at
+     *     every point. Each solver calls it on its own thread
+     * @throws IllegalArgumentException if the function returns an empty array
      */
     public static Problem rerecorded(double[] x0, double[] p0, BiFunction<Ad[], Ad[], Ad[]> function) {
         return RerecordedProblem.of(x0, p0, function);
     }
 
-    /** The length of x. */
+    /** Returns the number of variables, which is the length of x. */
     public final int variableCount() {
         return declared.start().length;
     }
 
-    /** The length of g. */
+    /** Returns the number of constraints, which is the length of g. Bounds on variables are not counted. */
     public final int constraintCount() {
         return declared.constraintBounds().lower.length;
     }
 
-    /** The length of p. */
+    /** Returns the number of parameters, which is the length of p. */
     public abstract int parameterCount();
 
     /** Whether the objective is to be maximized. */
@@ -80,49 +123,68 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
         return declared.maximizes();
     }
 
-    /** The name of a variable, which by default is like {@code x[3]}. */
+    /**
+     * Returns the name of a variable. The default name of variable 3 is {@code x[3]}.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= index < variableCount()}
+     */
     public final String variableName(int index) {
         return declared.variables().of(index);
     }
 
-    /** The name of a constraint, which by default is like {@code g[3]}. */
+    /**
+     * Returns the name of a constraint. The default name of constraint 3 is {@code g[3]}.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= index < constraintCount()}
+     */
     public final String constraintName(int index) {
         return declared.constraints().of(index);
     }
 
     /**
-     * A new instance, with the recorded parameters. Bounds and start are as a {@link Model} declared them; otherwise
-     * the variables are free and start at 0, and every constraint equals 0.
+     * Creates an instance with the recorded parameter values and a cold start. Its bounds and starting point are those
+     * that the {@link Model} or the {@link StagedProblem.Builder} declared. Where nothing was declared, a variable is
+     * free and starts at 0, and a constraint must equal 0.
      */
     public Instance instance() {
         return new Instance(this);
     }
 
-    /** A result that holds nothing yet, for {@link Solver#solve(Instance, Result)} to overwrite. */
+    /**
+     * Creates an empty result for {@link Solver#solve(Instance, Result)} to overwrite. Until then, its status is
+     * {@link Status#ERROR}.
+     */
     public final Result newResult() {
         return new Result(this);
     }
 
-    /** A new solver with the default options; see {@link #solver(SolverKind, SolverOptions)}. */
+    /**
+     * Creates a solver with the {@linkplain SolverOptions#defaults() default options}, for one thread and any number of
+     * solves. The caller should close it.
+     *
+     * @throws SolverUnavailableException if the kind is Ipopt and its native library cannot be loaded
+     */
     public final Solver solver(SolverKind kind) {
         return solver(kind, SolverOptions.defaults());
     }
 
     /**
-     * A new solver, for one thread and any number of solves.
+     * Creates a solver for one thread and any number of solves. The caller should close it.
      *
-     * @throws SolverUnavailableException if its native library is missing
+     * @throws SolverUnavailableException if the kind is Ipopt and its native library cannot be loaded
+     * @throws IllegalArgumentException if the built-in solver is given an option that Ipopt does not have, or a value
+     *     that is out of range
      */
     public final Solver solver(SolverKind kind, SolverOptions options) {
         return new Solver(this, kind, options, () -> newModel(!options.limitedMemory), null);
     }
 
-    /** The functions and their derivatives as the solvers get them, for one thread. */
+    /** Creates an evaluator of the functions and their sparse derivatives, for one thread. */
     public final ProblemEvaluator evaluator() {
         return new ProblemEvaluator(this);
     }
 
-    /** The sense and the sizes. */
+    /** Returns one line that says whether the problem minimizes or maximizes, and gives its sizes. */
     @Override
     public String toString() {
         return "Problem[" + (maximizes() ? "maximize, " : "minimize, ") + variableCount() + " variables, "

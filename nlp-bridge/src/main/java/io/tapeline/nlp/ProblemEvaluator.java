@@ -8,8 +8,19 @@ import io.tapeline.sparse.SparsityPattern;
 import io.tapeline.sparse.matrix.Csr;
 
 /**
- * A problem's functions and sparse derivatives, from the same compiled code that the solvers call: to check a model, or
- * to feed another solver. For a problem that maximizes, f is minus its objective. It serves one thread at a time.
+ * Evaluates a problem's functions and sparse derivatives with the code that the solvers call. Use it to check a model,
+ * or to supply another solver. For a problem that maximizes, f is the negated objective.
+ *
+ * <pre>{@code
+ * ProblemEvaluator evaluator = problem.evaluator();
+ * evaluator.evaluate(new double[] {3, 4}, 1, new double[problem.constraintCount()]);
+ * int[] rows = evaluator.jacobianPattern().rows();
+ * int[] columns = evaluator.jacobianPattern().columns();
+ * double[] values = evaluator.jacobian(); // values[k] belongs at (rows[k], columns[k])
+ * }</pre>
+ *
+ * <p>Each getter returns the same array every time, and the next {@link #evaluate} overwrites it. Writing to such an
+ * array does not affect the evaluator. An evaluator is not thread-safe.
  */
 public final class ProblemEvaluator {
     private final SparseModel model;
@@ -26,13 +37,25 @@ public final class ProblemEvaluator {
         shown = model.newEvaluation();
     }
 
-    /** Sets the parameters for later calls. */
+    /**
+     * Sets all parameters for later evaluations. The values are copied. A new evaluator has the recorded values.
+     *
+     * @throws IllegalArgumentException if there is not one value for each parameter
+     */
     public void setParameters(double... p) {
         Sizes.require("p", p.length, parameterCount, "problem", "parameters");
         model.setParameters(p);
     }
 
-    /** Computes everything at x, with the Hessian of objectiveWeight · f + Σ multipliers[i] g_i. Allocates nothing. */
+    /**
+     * Computes f, g, the gradient, the Jacobian and the Hessian of the Lagrangian at x, for the getters to return. The
+     * Lagrangian is objectiveWeight · f + Σ multipliers[i] · g_i. The arrays are copied. This allocates nothing, except
+     * for a {@linkplain Problem#rerecorded rerecorded} problem.
+     *
+     * @param x one value for each variable
+     * @param multipliers one value for each constraint
+     * @throws IllegalArgumentException if an array has the wrong length
+     */
     public void evaluate(double[] x, double objectiveWeight, double[] multipliers) {
         Sizes.require("x", x.length, evaluation.x.length, "problem", "variables");
         Sizes.require("multipliers", multipliers.length, evaluation.multipliers.length, "problem", "constraints");
@@ -49,45 +72,56 @@ public final class ProblemEvaluator {
         }
     }
 
-    /** Returns once evaluations run at full speed. They also get there by themselves, with use. */
+    /**
+     * Exercises the generated code until the JIT compiler has optimized it. Calling this is optional, since evaluations
+     * also speed up with use.
+     */
     public void warmUp() {
         model.warmUp();
     }
 
-    /** f at the last x. */
+    /** Returns f at the point of the last {@link #evaluate}. It is the negated objective if the problem maximizes. */
     public double objective() {
         return evaluation.objective;
     }
 
     /**
-     * g at the last x. Like the other arrays, it is overwritten by the next {@link #evaluate}. Writing to it has no
-     * effect.
+     * Returns g at the last point, with one entry for each constraint. The next {@link #evaluate} overwrites the array.
      */
     public double[] constraints() {
         return copy(evaluation.constraints, shown.constraints);
     }
 
-    /** The gradient of f at the last x. */
+    /**
+     * Returns the gradient of f at the last point, with one entry for each variable. The next {@link #evaluate}
+     * overwrites the array.
+     */
     public double[] gradient() {
         return copy(evaluation.gradient, shown.gradient);
     }
 
-    /** The Jacobian of g at the last x: the value of each entry of {@link #jacobianPattern()}. */
+    /**
+     * Returns the Jacobian of g at the last point, with one value for each entry of {@link #jacobianPattern()}, row by
+     * row. The next {@link #evaluate} overwrites the array.
+     */
     public double[] jacobian() {
         return copy(evaluation.jacobian, shown.jacobian);
     }
 
-    /** The Hessian of the Lagrangian at the last x: the value of each entry of {@link #hessianPattern()}. */
+    /**
+     * Returns the lower triangle of the Lagrangian's Hessian at the last point, with one value for each entry of
+     * {@link #hessianPattern()}, row by row. The next {@link #evaluate} overwrites the array.
+     */
     public double[] hessian() {
         return copy(evaluation.hessian, shown.hessian);
     }
 
-    /** Where the Jacobian's values belong. */
+    /** Returns the sparsity pattern of the Jacobian, with a row for each constraint and a column for each variable. */
     public SparsityPattern jacobianPattern() {
         return pattern(model.jacobian);
     }
 
-    /** Where the Hessian's values belong: in the lower triangle. */
+    /** Returns the sparsity pattern of the lower triangle of the Lagrangian's Hessian, indexed by the variables. */
     public SparsityPattern hessianPattern() {
         return pattern(model.hessian);
     }

@@ -13,11 +13,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a solve ended, and why. The objective, constraints and violation are always those of the point given here.
- * Multipliers that the solver could not give are NaN.
+ * The outcome of a solve: the final point, its multipliers, and the reason why the solver stopped. A solve that fails
+ * also gives a result, so check {@link #status()} before using the point.
  *
- * <p>Multipliers have Ipopt's signs: at a solution ∇f + Jᵀλ − z_lower + z_upper = 0, with both z at least 0. So λ is
- * positive where an upper bound on a constraint is active. For a problem that maximizes, read −f for f.
+ * <pre>{@code
+ * Result result = solver.solve(problem.instance());
+ * if (result.status().isSuccess()) {
+ *     System.out.println(result.objective() + " at " + Arrays.toString(result.variables("x")));
+ * } else {
+ *     System.out.println(result.explanation());
+ * }
+ * }</pre>
+ *
+ * <p>The objective, the constraints and the violation are always those of the final point, without scaling. Multipliers
+ * that the solver could not give are NaN. Multipliers have Ipopt's signs: at a solution ∇f + Jᵀλ − z_lower + z_upper =
+ * 0, where J is the Jacobian of the constraints and both z are at least 0. So λ is positive where a constraint's upper
+ * bound is active. For a problem that maximizes, read −f for f.
+ *
+ * <p>A result changes only when it is passed to a solver to be overwritten, as in
+ * {@link Solver#solve(Instance, Result)}. At other times, any number of threads can read it.
  */
 public final class Result implements Serializable {
     private static final long serialVersionUID = 1;
@@ -87,14 +101,18 @@ public final class Result implements Serializable {
     }
 
     /**
-     * Whether the point meets the constraints, to the feasibility tolerance or as nearly as rounding allows. It always
-     * meets its own bounds.
+     * Returns whether the final point satisfies the constraints, to the feasibility tolerance or as nearly as rounding
+     * allows. The point always lies within the bounds of the variables.
      */
     public boolean isFeasible() {
         return feasible;
     }
 
-    /** The status in words, then any violated constraints, the origin of a NaN, and a branch that changed. */
+    /**
+     * Explains the outcome in one or more lines of text. They give the status in words and, where they apply, the
+     * operation that produced a NaN, a Java branch that has changed, and the five most violated constraints. After a
+     * failure this evaluates the problem again, which can take seconds if the problem is large.
+     */
     public String explanation() {
         return exception == null ? Explanation.of(this) : toString();
     }
@@ -107,7 +125,10 @@ public final class Result implements Serializable {
         return Optional.ofNullable(exception);
     }
 
-    /** The constraints that do not hold to the feasibility tolerance, the worst first. */
+    /**
+     * Returns the indices of the constraints that do not hold to the feasibility tolerance, the most violated first.
+     * The array is empty if the point is feasible.
+     */
     public int[] violatedConstraints() {
         return IntStream.range(0, constraints.length)
                 .filter(i -> !constraintBounds.holds(i, constraints[i], feasibilityTolerance, rounding[i]))
@@ -119,8 +140,9 @@ public final class Result implements Serializable {
     }
 
     /**
-     * The largest error in stationarity, feasibility and complementarity, from Tapeline's own evaluation of the
-     * unscaled problem. It is NaN without multipliers.
+     * Returns the largest error in the KKT conditions: stationarity, feasibility and complementarity. It is computed on
+     * the unscaled problem, independently of the solver's own test, so it can exceed the tolerance at a solution with
+     * large numbers. It is NaN if the multipliers are.
      */
     public double optimalityError() {
         return hasMultipliers()
@@ -128,12 +150,12 @@ public final class Result implements Serializable {
                 : Double.NaN;
     }
 
-    /** f at the point. */
+    /** Returns the objective at the final point. It is not negated for a problem that maximizes. */
     public double objective() {
         return objective;
     }
 
-    /** The largest distance of a constraint from its bounds. */
+    /** Returns the largest distance of a constraint's value from its bounds, unscaled, or 0 if all hold exactly. */
     public double violation() {
         return violation;
     }
@@ -143,89 +165,130 @@ public final class Result implements Serializable {
         return iterations;
     }
 
-    /** The wall-clock time of the solve. */
+    /** Returns the wall-clock time of the solve in seconds, without {@link #setupSeconds()}. */
     public double seconds() {
         return nanos * 1e-9;
     }
 
     /**
-     * The time that preparing derivatives and the solver took. It is not in {@link #seconds()}, and 0 after the first.
+     * Returns the time in seconds that creating the solver took, including the preparation of derivatives. Only a
+     * solver's first solve reports it, and later ones report 0. It is not part of {@link #seconds()}.
      */
     public double setupSeconds() {
         return setupNanos * 1e-9;
     }
 
-    /** The part of the time spent in the solver's own iterations, its linear algebra included. */
+    /** Returns the part of {@link #seconds()} spent in the solver's own algorithm, including its linear algebra. */
     public double algorithmSeconds() {
         return algorithmNanos * 1e-9;
     }
 
-    /** The part of the time spent computing functions and derivatives for the solver, and handing them over. */
+    /** Returns the part of {@link #seconds()} spent computing functions and derivatives for the solver. */
     public double evaluationSeconds() {
         return evaluationNanos * 1e-9;
     }
 
-    /** A copy of the parameters that were solved with. */
+    /** Returns a copy of the parameter values that the instance had in this solve. */
     public double[] parameters() {
         return parameters.clone();
     }
 
-    /** A copy of the point. */
+    /** Returns a copy of the final point, with one entry for each variable. */
     public double[] variables() {
         return point.x.clone();
     }
 
-    /** A copy of g at the point, with one entry for each constraint. */
+    /** Returns a copy of the constraint values g at the final point, with one entry for each constraint. */
     public double[] constraints() {
         return constraints.clone();
     }
 
-    /** A copy of the multipliers λ, with one entry for each constraint. */
+    /**
+     * Returns a copy of the multipliers λ, with one entry for each constraint. An entry is positive at an active upper
+     * bound, negative at an active lower bound, and NaN if the solver gave no multipliers.
+     */
     public double[] constraintMultipliers() {
         return point.lambda.clone();
     }
 
-    /** A copy of the multipliers of the lower bounds, with one entry for each variable. */
+    /**
+     * Returns a copy of the multipliers of the lower bounds, with one entry for each variable. An entry is at least 0,
+     * or NaN if the solver gave no multipliers.
+     */
     public double[] lowerBoundMultipliers() {
         return point.zLower.clone();
     }
 
-    /** A copy of the multipliers of the upper bounds, with one entry for each variable. */
+    /**
+     * Returns a copy of the multipliers of the upper bounds, with one entry for each variable. An entry is at least 0,
+     * or NaN if the solver gave no multipliers.
+     */
     public double[] upperBoundMultipliers() {
         return point.zUpper.clone();
     }
 
-    /** One entry of the point. */
+    /**
+     * Returns the final value of the variable with the given index.
+     *
+     * @throws IndexOutOfBoundsException unless the index is from 0 to the number of variables − 1
+     */
     public double variable(int index) {
         return point.x[index];
     }
 
-    /** One entry of g at the point. */
+    /**
+     * Returns the value of the constraint with the given index at the final point. Its bounds are not subtracted.
+     *
+     * @throws IndexOutOfBoundsException unless the index is from 0 to the number of constraints − 1
+     */
     public double constraint(int index) {
         return constraints[index];
     }
 
-    /** The multiplier λ of one constraint. */
+    /**
+     * Returns the multiplier λ of the constraint with the given index. It is positive at an active upper bound,
+     * negative at an active lower bound, and NaN if the solver gave no multipliers.
+     *
+     * @throws IndexOutOfBoundsException unless the index is from 0 to the number of constraints − 1
+     */
     public double constraintMultiplier(int index) {
         return point.lambda[index];
     }
 
-    /** The multiplier of one variable's lower bound. */
+    /**
+     * Returns the multiplier of the lower bound of the variable with the given index. It is at least 0, or NaN if the
+     * solver gave no multipliers.
+     *
+     * @throws IndexOutOfBoundsException unless the index is from 0 to the number of variables − 1
+     */
     public double lowerBoundMultiplier(int index) {
         return point.zLower[index];
     }
 
-    /** The multiplier of one variable's upper bound. */
+    /**
+     * Returns the multiplier of the upper bound of the variable with the given index. It is at least 0, or NaN if the
+     * solver gave no multipliers.
+     *
+     * @throws IndexOutOfBoundsException unless the index is from 0 to the number of variables − 1
+     */
     public double upperBoundMultiplier(int index) {
         return point.zUpper[index];
     }
 
-    /** The variable of a name. */
+    /**
+     * Returns the final value of the variable with the given name, such as {@code radius} or {@code x[1]}.
+     *
+     * @throws IllegalArgumentException if there is no such variable
+     */
     public double variable(String name) {
         return variable(problem.declared.variables().indexOf(name));
     }
 
-    /** The variables {@code name[0]}, {@code name[1]} and so on. */
+    /**
+     * Returns the final values of the variables {@code name[0]}, {@code name[1]} and so on, in a new array.
+     *
+     * @throws IllegalArgumentException if there is no variable {@code name[0]}
+     */
     public double[] variables(String name) {
         return problem.declared
                 .variables()
@@ -234,22 +297,41 @@ public final class Result implements Serializable {
                 .toArray();
     }
 
-    /** The constraint of a name. */
+    /**
+     * Returns the value of the constraint with the given name at the final point. Its bounds are not subtracted.
+     *
+     * @throws IllegalArgumentException if there is no such constraint
+     */
     public double constraint(String name) {
         return constraint(problem.declared.constraints().indexOf(name));
     }
 
-    /** The multiplier λ of the constraint of a name. */
+    /**
+     * Returns the multiplier λ of the constraint with the given name. It is positive at an active upper bound, negative
+     * at an active lower bound, and NaN if the solver gave no multipliers.
+     *
+     * @throws IllegalArgumentException if there is no such constraint
+     */
     public double constraintMultiplier(String name) {
         return constraintMultiplier(problem.declared.constraints().indexOf(name));
     }
 
-    /** The multiplier of the lower bound on the variable of a name. */
+    /**
+     * Returns the multiplier of the lower bound of the variable with the given name. It is at least 0, or NaN if the
+     * solver gave no multipliers.
+     *
+     * @throws IllegalArgumentException if there is no such variable
+     */
     public double lowerBoundMultiplier(String name) {
         return lowerBoundMultiplier(problem.declared.variables().indexOf(name));
     }
 
-    /** The multiplier of the upper bound on the variable of a name. */
+    /**
+     * Returns the multiplier of the upper bound of the variable with the given name. It is at least 0, or NaN if the
+     * solver gave no multipliers.
+     *
+     * @throws IllegalArgumentException if there is no such variable
+     */
     public double upperBoundMultiplier(String name) {
         return upperBoundMultiplier(problem.declared.variables().indexOf(name));
     }

@@ -15,9 +15,21 @@ import java.util.Objects;
 import java.util.WeakHashMap;
 
 /**
- * The derivatives of a {@link Solver}'s last solution, until its next solve. One factorization serves all of them. They
- * hold for as long as the same bounds and constraints stay active; close to where one becomes active, they lie between
- * those of the two sides.
+ * The derivatives of a {@link Solver}'s last solution with respect to the parameters and the fixed variables. One
+ * factorization of the KKT matrix serves all of them.
+ *
+ * <pre>{@code
+ * try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
+ *     solver.solve(problem.instance());
+ *     double[] slopes = solver.sensitivity().byParameter("radius"); // slopes[j] = d x[j] / d radius
+ * }
+ * }</pre>
+ *
+ * <p>The derivatives hold for as long as the same bounds and constraints stay active. Close to a point where one
+ * becomes active, they lie between the two one-sided derivatives.
+ *
+ * <p>This object belongs to its solver, and is not thread-safe. After the solver's next solve, call
+ * {@link Solver#sensitivity()} again before using it.
  */
 public final class Sensitivity {
     private final Problem problem;
@@ -43,31 +55,67 @@ public final class Sensitivity {
         dp = new double[parameters.length];
     }
 
-    /** The derivative of each variable by the parameter of a name. */
+    /**
+     * Returns the derivative of the solution with respect to the parameter with the given name.
+     *
+     * @return a new array with one entry for each variable
+     * @throws IllegalArgumentException if there is no such parameter
+     * @throws IllegalStateException if the solver has solved again, or the solution is not differentiable
+     */
     public double[] byParameter(String name) {
         return byParameter(problem.declared.parameters().indexOf(name));
     }
 
-    /** The derivative of each variable by one parameter. */
+    /**
+     * Returns the derivative of the solution with respect to the parameter with the given index.
+     *
+     * @return a new array with one entry for each variable
+     * @throws IndexOutOfBoundsException if there is no such parameter
+     * @throws IllegalStateException if the solver has solved again, or the solution is not differentiable
+     */
     public double[] byParameter(int index) {
         double[] derivatives = new double[dx.length];
         byParameter(index, derivatives);
         return derivatives;
     }
 
-    /** The same, into the caller's array. */
+    /**
+     * Writes the derivative of the solution with respect to the parameter with the given index into an array.
+     *
+     * @param derivatives is overwritten, and must have one entry for each variable
+     * @throws IndexOutOfBoundsException if there is no such parameter
+     * @throws IllegalArgumentException if the array has the wrong length
+     * @throws IllegalStateException if the solver has solved again, or the solution is not differentiable
+     */
     public void byParameter(int index, double[] derivatives) {
         along(dp, Objects.checkIndex(index, dp.length), derivatives);
     }
 
-    /** The derivative of each variable by the value of a fixed one. By an initial state, that gives feedback gains. */
+    /**
+     * Returns the derivative of the solution with respect to the value of a fixed variable. For an initial state of a
+     * {@link StagedProblem}, the entries of the first controls are the feedback gains.
+     *
+     * @param index a variable whose two bounds were equal in the solve
+     * @return a new array with one entry for each variable, which is 1 for the fixed variable itself
+     * @throws IndexOutOfBoundsException if there is no such variable
+     * @throws IllegalArgumentException if the variable was not fixed
+     * @throws IllegalStateException if the solver has solved again, or the solution is not differentiable
+     */
     public double[] byFixedVariable(int index) {
         double[] derivatives = new double[dx.length];
         byFixedVariable(index, derivatives);
         return derivatives;
     }
 
-    /** The same, into the caller's array. */
+    /**
+     * Writes the derivative of the solution with respect to the value of a fixed variable into an array.
+     *
+     * @param index a variable whose two bounds were equal in the solve
+     * @param derivatives is overwritten, and must have one entry for each variable
+     * @throws IndexOutOfBoundsException if there is no such variable
+     * @throws IllegalArgumentException if the variable was not fixed, or the array has the wrong length
+     * @throws IllegalStateException if the solver has solved again, or the solution is not differentiable
+     */
     public void byFixedVariable(int index, double[] derivatives) {
         if (current && !model.variableBounds().isFixed(index)) {
             throw new IllegalArgumentException("the variable " + problem.variableName(index) + " was not fixed");

@@ -21,9 +21,22 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves instances of one {@link Problem}, one after another. A solve that does not converge returns a {@link Result}
- * that says so; only a mistake in the call, or an exception from the listener, is thrown. Give each thread its own
- * solver, and close it to free native memory at once.
+ * Solves instances of one {@link Problem}, one after another, and reuses its work space. Get one from
+ * {@link Problem#solver(SolverKind, SolverOptions)}.
+ *
+ * <pre>{@code
+ * try (Solver solver = problem.solver(SolverKind.BUILTIN)) {
+ *     Instance instance = problem.instance();
+ *     Result first = solver.solve(instance);
+ *     Result second = solver.solve(instance.setParameter("radius", 3).setWarmStart(first));
+ * }
+ * }</pre>
+ *
+ * <p>A solve that does not converge does not throw: the {@link Status} of its {@link Result} gives the reason. An
+ * exception from the listener reaches the caller. Interrupting the solving thread ends the solve with
+ * {@link Status#STOPPED}.
+ *
+ * <p>A solver is not thread-safe, so give each thread its own. Close it to free native memory at once.
  */
 public final class Solver implements AutoCloseable {
     private enum State {
@@ -79,14 +92,28 @@ public final class Solver implements AutoCloseable {
         setupNanos = System.nanoTime() - startedAt;
     }
 
-    /** Solves an instance, which is left as it was. */
+    /**
+     * Solves an instance and returns a new result, whose {@link Result#status()} says whether the solve succeeded. The
+     * instance is not changed.
+     *
+     * @throws IllegalArgumentException if the instance belongs to another problem, or Ipopt refuses an option
+     * @throws IllegalStateException if the solver is closed or already solving
+     */
     public Result solve(Instance instance) {
         Result result = new Result(problem);
         solve(instance, result);
         return result;
     }
 
-    /** Solves an instance, overwriting the result of an earlier solve instead of making a new one. */
+    /**
+     * Solves an instance and overwrites the given result, which avoids allocating one for each solve. The instance is
+     * not changed.
+     *
+     * @param result from {@link Problem#newResult()}, or from an earlier solve of this problem
+     * @throws IllegalArgumentException if the instance or the result belongs to another problem, or Ipopt refuses an
+     *     option
+     * @throws IllegalStateException if the solver is closed or already solving
+     */
     public void solve(Instance instance, Result result) {
         requireOwn(instance);
         if (result.problem != problem) {
@@ -114,10 +141,12 @@ public final class Solver implements AutoCloseable {
     }
 
     /**
-     * The derivatives of the last solution by the parameters and the fixed variables.
+     * Returns the derivatives of the last solution with respect to the parameters and the fixed variables. They can be
+     * read until the next solve.
      *
-     * @throws IllegalStateException unless the built-in solver, with the exact Hessian, has just found a solution that
-     *     is the only one nearby
+     * @throws IllegalStateException if the solver is closed or solving, is not the built-in one, or uses limited
+     *     memory; if the last solve failed or had no free variables; or if its solution is not an isolated local
+     *     minimum
      */
     public Sensitivity sensitivity() {
         requireIdle();
@@ -135,9 +164,14 @@ public final class Solver implements AutoCloseable {
     }
 
     /**
-     * Returns once solves like this one run at full speed, which they also reach by themselves, with use. The built-in
-     * solver solves variations of the instance for a second or so, in which its fixed variables move by up to 5%. The
-     * listener is not called.
+     * Exercises the code of a solve until the JIT compiler has optimized it, so that the first real solve runs at full
+     * speed. Calling this is optional, since solves also speed up with use.
+     *
+     * <p>The built-in solver solves variations of the instance for a second or so, in which the fixed variables move by
+     * up to 5%. With Ipopt, only the functions and their derivatives are exercised. The instance is not changed, and
+     * the listener is not called.
+     *
+     * @throws IllegalArgumentException if the instance belongs to another problem
      */
     public void warmUp(Instance typical) {
         requireOwn(typical);
@@ -155,7 +189,11 @@ public final class Solver implements AutoCloseable {
         }
     }
 
-    /** Frees native memory. Closing again does nothing. */
+    /**
+     * Closes the solver and frees any native memory. Closing it again does nothing, and its results stay valid.
+     *
+     * @throws IllegalStateException if a solve is in progress
+     */
     @Override
     public void close() {
         if (state.compareAndExchange(State.IDLE, State.CLOSED) == State.SOLVING) {

@@ -10,7 +10,7 @@ public enum SolverKind {
     /** The system's Ipopt library. A process runs one Ipopt solve at a time; other threads wait their turn. */
     IPOPT;
 
-    /** Whether a solver of this kind can be made: for Ipopt, whether its library loads. */
+    /** Returns whether a solver of this kind can be created: always for the built-in one, and for Ipopt if it loads. */
     public boolean isAvailable() {
         try {
             return this == BUILTIN || IpoptLibrary.get() != null;
@@ -20,10 +20,10 @@ public enum SolverKind {
     }
 
     /**
-     * Ipopt where it is installed, and otherwise the built-in solver.
+     * Returns {@link #IPOPT} if Ipopt's native library loads, and otherwise {@link #BUILTIN}. The system property
+     * {@code tapeline.ipopt} can name the library's file, and its value {@code none} turns Ipopt off.
      *
-     * @throws SolverUnavailableException if the system property {@code tapeline.ipopt} names a library that does not
-     *     load
+     * @throws SolverUnavailableException if that property names a library that does not load
      */
     public static SolverKind ipoptIfInstalled() {
         try {

@@ -19,8 +19,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Settings for a {@link Solver}. Immutable: each {@code with} method returns a copy, and checks its value at once. The
- * options are serializable if their listener is.
+ * The settings of a {@link Solver}, for the built-in solver and for Ipopt alike. Start from {@link #defaults()}.
+ *
+ * <pre>{@code
+ * SolverOptions options = SolverOptions.defaults()
+ *         .withTolerance(1e-10)
+ *         .withTimeLimit(Duration.ofSeconds(5))
+ *         .withIpoptOption("mu_strategy", "adaptive");
+ * }</pre>
+ *
+ * <p>Options are immutable and can be shared by threads: each {@code with} method returns a changed copy. They are
+ * serializable if their listener is.
  */
 public final class SolverOptions implements Serializable {
     private static final long serialVersionUID = 1;
@@ -66,22 +75,40 @@ public final class SolverOptions implements Serializable {
 
     private SolverOptions() {}
 
-    /** Tolerance 1e-8, feasibility tolerance 1e-4, 3,000 iterations, no time limit and no output. */
+    /**
+     * Returns the default options. They are a tolerance of 1e-8, a feasibility tolerance of 1e-4, at most 3,000
+     * iterations, the exact Hessian, no time limit and no output.
+     */
     public static SolverOptions defaults() {
         return new SolverOptions();
     }
 
-    /** The accuracy at which a problem counts as solved. It bounds the scaled optimality error, as in Ipopt. */
+    /**
+     * Returns a copy with another convergence tolerance. It bounds the scaled optimality error of a solution, as
+     * Ipopt's {@code tol} does. The default is 1e-8.
+     *
+     * @throws IllegalArgumentException if the tolerance is not positive and finite
+     */
     public SolverOptions withTolerance(double tolerance) {
         return with(copy -> copy.tolerance = positive("the tolerance", tolerance));
     }
 
-    /** The largest unscaled constraint violation of a feasible point. It is relative to a bound larger than 1. */
+    /**
+     * Returns a copy with another limit on the unscaled constraint violation of a feasible point. The limit is relative
+     * for a bound whose magnitude exceeds 1, and otherwise absolute. The default is 1e-4.
+     *
+     * @throws IllegalArgumentException if the tolerance is not positive and finite
+     */
     public SolverOptions withFeasibilityTolerance(double tolerance) {
         return with(copy -> copy.feasibilityTolerance = positive("the feasibility tolerance", tolerance));
     }
 
-    /** The number of iterations after which a solve gives up. */
+    /**
+     * Returns a copy with another limit on the iterations of each solve, at which it ends with
+     * {@link Status#ITERATION_LIMIT}. The default is 3,000.
+     *
+     * @throws IllegalArgumentException if the count is negative
+     */
     public SolverOptions withMaxIterations(int count) {
         if (count < 0) {
             throw new IllegalArgumentException("the iteration limit is " + count + ", but must not be negative");
@@ -90,9 +117,13 @@ public final class SolverOptions implements Serializable {
     }
 
     /**
-     * The wall-clock time for each solve, any wait for another thread included. It is checked once an iteration, and by
-     * the built-in solver also while it factors a large matrix. A solve that runs out of time ends at the best feasible
-     * point seen, if there is one.
+     * Returns a copy with a limit on the wall-clock time of each solve. By default there is none. The time includes any
+     * wait for another thread's Ipopt solve, but not the solver's set-up.
+     *
+     * <p>The limit is checked once an iteration, and by the built-in solver also while it factors a large matrix. A
+     * solve that runs out of time ends with {@link Status#TIME_LIMIT}, at the best feasible point seen if there is one.
+     *
+     * @throws IllegalArgumentException if the limit is negative
      */
     public SolverOptions withTimeLimit(Duration limit) {
         if (limit.isNegative()) {
@@ -101,15 +132,20 @@ public final class SolverOptions implements Serializable {
         return with(copy -> copy.timeLimitNanos = TimeUnit.NANOSECONDS.convert(limit));
     }
 
-    /** Whether to estimate the Hessian from recent steps (L-BFGS) instead of computing it. */
+    /**
+     * Returns a copy that estimates the Hessian from recent steps (L-BFGS) if {@code on} is true, and otherwise
+     * computes it exactly, which is the default. {@link Solver#sensitivity()} needs the exact Hessian.
+     */
     public SolverOptions withLimitedMemory(boolean on) {
         return with(copy -> copy.limitedMemory = on);
     }
 
     /**
-     * The most threads that the built-in solver may use to factor a large matrix. By default that is one for each core,
-     * and one for a {@link StagedProblem} or in a {@link Batch}. A small problem always stays on the calling thread.
-     * The result has the same bits for any number.
+     * Returns a copy with a limit on the threads that the built-in solver uses to factor a large matrix. The default is
+     * one for each core, but one in all for a {@link StagedProblem} or in a {@link Batch}. A small problem always stays
+     * on the calling thread. The result is identical, bit for bit, for any number of threads.
+     *
+     * @throws IllegalArgumentException if the count is not from 1 to 1,024
      */
     public SolverOptions withThreads(int count) {
         return with(copy -> copy.threads = checkThreads(count));
@@ -123,19 +159,27 @@ public final class SolverOptions implements Serializable {
         return count;
     }
 
-    /** Calls the listener at every iteration. */
+    /** Returns a copy that calls the listener at every iteration, in place of any earlier listener. */
     public SolverOptions withListener(IterationListener listener) {
         return with(copy -> copy.listener = listener);
     }
 
-    /** Gives warnings to a consumer, in place of standard error. */
+    /**
+     * Returns a copy that gives warnings, such as one about ignored options, to a consumer. By default they go to
+     * standard error. The consumer is not serialized with the options.
+     */
     public SolverOptions withWarnings(Consumer<String> consumer) {
         return with(copy -> copy.warnings = Objects.requireNonNull(consumer));
     }
 
     /**
-     * Any option of Ipopt, by its name and its value as an option file has them. Unlike {@code withIpoptOption}, this
-     * also takes those that have a method of their own here, such as {@code tol} and {@code max_cpu_time}.
+     * Returns a copy with any option of Ipopt, given as text as in an option file. Unlike {@code withIpoptOption}, this
+     * also accepts the options that have a method of their own, such as {@code tol} and {@code max_iter}. Both
+     * {@code max_cpu_time} and {@code max_wall_time} set the wall-clock limit, in seconds. The option
+     * {@code warm_start_init_point} has no effect, since the {@link Instance} decides whether a start is warm.
+     *
+     * @throws IllegalArgumentException if the value does not suit an option that has a method of its own, or an option
+     *     file is faulty. Other options are checked as in {@link #withIpoptOption(String, int)}
      */
     public SolverOptions withOption(String name, String value) {
         OptionValue text = new OptionValue(value);
@@ -160,24 +204,38 @@ public final class SolverOptions implements Serializable {
     }
 
     /**
-     * Gives each option of one of Ipopt's option files to a consumer: its name in lower case, and its value. To apply
-     * them all, set the option {@code option_file_name} instead.
+     * Reads an Ipopt option file, and gives each option's name, in lower case, and its value to a consumer. If a name
+     * occurs twice, only its first value is given. To apply a whole file, pass {@code option_file_name} to
+     * {@link #withOption} instead.
      *
-     * @throws IllegalArgumentException with the file and line, if the file is unreadable or the consumer throws one
+     * @throws IllegalArgumentException if the file cannot be read, a line is not an option, or the consumer throws this
+     *     exception; the message names the file and any line at fault
      */
     public static void readOptionFile(Path file, BiConsumer<String, String> consumer) {
         OptionFile.read(file, consumer);
     }
 
     /**
-     * One of Ipopt's integer options. Ipopt checks its name and range at the first solve. The built-in solver honours
-     * it if it has the same option, and otherwise warns; it refuses a name that Ipopt does not have, when it is made.
+     * Returns a copy with one of Ipopt's integer options, such as {@code print_level}. Letter case does not matter in
+     * the name.
+     *
+     * <p>Ipopt checks the name and the value at the first solve. The built-in solver checks them when it is created: it
+     * honours the options that it shares with Ipopt, warns of Ipopt's other options, and refuses unknown names.
+     *
+     * @throws IllegalArgumentException if the option is set in another way, as {@code max_iter} is by
+     *     {@link #withMaxIterations}
      */
     public SolverOptions withIpoptOption(String name, int value) {
         return withIpopt(name, value);
     }
 
-    /** One of Ipopt's real options. */
+    /**
+     * Returns a copy with one of Ipopt's real-valued options, such as {@code mu_init}. The solver checks the name and
+     * the range later, as described at {@link #withIpoptOption(String, int)}.
+     *
+     * @throws IllegalArgumentException if the value is NaN, or the option is set in another way, as {@code tol} is by
+     *     {@link #withTolerance}
+     */
     public SolverOptions withIpoptOption(String name, double value) {
         if (Double.isNaN(value)) {
             throw new IllegalArgumentException("the Ipopt option " + name + " is NaN");
@@ -185,7 +243,14 @@ public final class SolverOptions implements Serializable {
         return withIpopt(name, value);
     }
 
-    /** One of Ipopt's string options. With {@code option_file_name}, the file's options are read and set at once. */
+    /**
+     * Returns a copy with one of Ipopt's string options, such as {@code mu_strategy}. The solver checks the name and
+     * the value later, as described at {@link #withIpoptOption(String, int)}. For {@code option_file_name}, this call
+     * reads the file and applies its options.
+     *
+     * @throws IllegalArgumentException if the option file is faulty or cannot be read, or the option is set in another
+     *     way, as {@code hessian_approximation} is by {@link #withLimitedMemory}
+     */
     public SolverOptions withIpoptOption(String name, String value) {
         Objects.requireNonNull(value, name);
         if (!name.equalsIgnoreCase("option_file_name")) {

@@ -1,6 +1,6 @@
 package io.tapeline.nlp;
 
-/** A solver's native library could not be loaded. The message says how to install it. */
+/** Thrown when Ipopt's native library cannot be loaded. The message gives the reason, or says how to install it. */
 public final class SolverUnavailableException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -2,7 +2,10 @@ package io.tapeline.nlp;
 
 import io.tapeline.ad.Ad;
 
-/** The values that the functions of a {@link StagedProblem} are written on. */
+/**
+ * The states, controls and parameters of one stage, which are the arguments of a {@link StagedProblem}'s functions. A
+ * stage is immutable, but its values serve only in the call of the function that receives it.
+ */
 public final class Stage {
     private final Ad[] states;
     private final Ad[] controls;
@@ -16,22 +19,25 @@ public final class Stage {
         this.stageParameters = stageParameters;
     }
 
-    /** This stage's state. */
+    /** Returns the entries of this stage's state x_k, in a new array. */
     public Ad[] states() {
         return states.clone();
     }
 
-    /** This stage's controls. The terminal stage has none. */
+    /** Returns the entries of this stage's control u_k, in a new array. It is empty at the terminal stage. */
     public Ad[] controls() {
         return controls.clone();
     }
 
-    /** The parameters that all stages share. */
+    /** Returns the {@linkplain StagedProblem.Builder#parameters parameters that all stages share}, in a new array. */
     public Ad[] parameters() {
         return parameters.clone();
     }
 
-    /** The parameters of which each stage has its own, such as a reference to follow. */
+    /**
+     * Returns this stage's {@linkplain StagedProblem.Builder#stageParameters own parameters}, such as a reference to
+     * follow, in a new array.
+     */
     public Ad[] stageParameters() {
         return stageParameters.clone();
     }

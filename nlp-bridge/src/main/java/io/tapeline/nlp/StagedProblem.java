@@ -24,12 +24,29 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * An optimal control problem over N steps: minimize Σ cost(x_k, u_k) + terminalCost(x_N), where x_(k+1) = dynamics(x_k,
- * u_k). One stage is recorded and compiled, so set-up does not grow with N.
+ * A discrete-time optimal control problem over N steps: minimize Σ cost(x_k, u_k) + terminalCost(x_N), subject to
+ * x_(k+1) = dynamics(x_k, u_k). One stage is recorded and compiled, and serves all steps.
  *
- * <p>The variables are x_0, u_0, x_1, ..., x_N. Fix the initial state with {@link Instance#fixVariable}. The
- * constraints are, for each step, dynamics(x_k, u_k) − x_(k+1) and then the path constraints; the terminal constraints
- * come last. The index methods give the place of each in an {@link Instance} and a {@link Result}.
+ * <pre>{@code
+ * StagedProblem staged = StagedProblem.builder(2, 1, stage -> {
+ *             Ad[] x = stage.states();
+ *             return new Ad[] {x[0].plus(x[1].times(0.1)), x[1].plus(stage.controls()[0].times(0.1))};
+ *         })
+ *         .cost(stage -> AdMath.pow(stage.controls()[0], 2))
+ *         .controlBounds(0, -1.2, 1.2)
+ *         .terminalConstraints(Stage::states)
+ *         .build(20);
+ * Instance instance =
+ *         staged.instance().fixVariable(staged.stateIndex(0, 0), 1).fixVariable(staged.stateIndex(0, 1), 0);
+ * try (Solver solver = staged.solver(SolverKind.BUILTIN)) {
+ *     double firstControl = solver.solve(instance).variable(staged.controlIndex(0, 0)); // -1.2
+ * }
+ * }</pre>
+ *
+ * <p>The variables are x_0, u_0, x_1, ..., x_N, and all start at 0. The initial state is a variable too, until
+ * {@link Instance#fixVariable} fixes it. The constraints are, for each step, dynamics(x_k, u_k) − x_(k+1) and then the
+ * path constraints; the terminal constraints come last. The index methods give the place of each in an {@link Instance}
+ * and a {@link Result}. A staged problem is immutable and can be shared by threads.
  */
 public final class StagedProblem extends Problem {
     private static final long serialVersionUID = 1;
@@ -77,66 +94,102 @@ public final class StagedProblem extends Problem {
                 false);
     }
 
-    /** Starts a problem with the given dynamics, which return the next state. */
+    /**
+     * Creates a builder for a problem with the given discrete-time dynamics.
+     *
+     * @param dynamics returns the next state, with {@code stateCount} entries
+     * @throws IllegalArgumentException if {@code stateCount} is less than 1, or {@code controlCount} is negative
+     */
     public static Builder builder(int stateCount, int controlCount, Function<Stage, Ad[]> dynamics) {
         return new Builder(stateCount, controlCount, dynamics);
     }
 
-    /** The same problem over another horizon. Nothing is recorded or compiled again. */
+    /**
+     * Returns a problem with these functions and bounds over another horizon. Nothing is recorded or compiled again,
+     * but the new problem needs instances and solvers of its own.
+     *
+     * @throws IllegalArgumentException if the number of steps is not from 1 to 100,000
+     */
     public StagedProblem withSteps(int steps) {
         return new StagedProblem(tapes, bounds, steps);
     }
 
     /**
-     * A new solver for this problem's linearizations, for one thread.
+     * Creates a solver for this problem's quadratic approximations, for one thread. The caller should close it.
      *
-     * @throws SolverUnavailableException if its native library is missing
+     * @throws SolverUnavailableException if the kind is Ipopt and its native library cannot be loaded
+     * @throws IllegalArgumentException if the built-in solver is given an unknown option, or a value out of range
      */
     public LinearizedSolver linearizedSolver(SolverKind kind, SolverOptions options) {
         return new LinearizedSolver(this, kind, options);
     }
 
-    /** N: the number of controls in time, and one less than the number of states. */
+    /** Returns the number of steps N. The problem has the controls u_0 to u_(N−1), and the states x_0 to x_N. */
     public int steps() {
         return steps;
     }
 
-    /** The length of one state. */
+    /** Returns the number of entries of the state at one stage. */
     public int stateCount() {
         return tapes.states;
     }
 
-    /** The length of one control. */
+    /** Returns the number of entries of the control at one step. */
     public int controlCount() {
         return tapes.controls;
     }
 
-    /** The variable that is entry i of x_k, for k from 0 to N. */
+    /**
+     * Returns the variable index of entry i of the state x_k, which is k · (stateCount + controlCount) + i.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= k <= steps()} and {@code 0 <= i < stateCount()}
+     */
     public int stateIndex(int k, int i) {
         return Objects.checkIndex(k, steps + 1) * width() + Objects.checkIndex(i, tapes.states);
     }
 
-    /** The variable that is entry i of u_k, for k from 0 to N − 1. */
+    /**
+     * Returns the variable index of entry i of the control u_k, which is {@code stateIndex(k, 0) + stateCount() + i}.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= k < steps()} and {@code 0 <= i < controlCount()}
+     */
     public int controlIndex(int k, int i) {
         return Objects.checkIndex(k, steps) * width() + tapes.states + Objects.checkIndex(i, tapes.controls);
     }
 
-    /** The constraint that gives entry i of x_(k+1). */
+    /**
+     * Returns the constraint index of entry i of dynamics(x_k, u_k) − x_(k+1).
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= k < steps()} and {@code 0 <= i < stateCount()}
+     */
     public int dynamicsIndex(int k, int i) {
         return Objects.checkIndex(k, steps) * height() + Objects.checkIndex(i, tapes.states);
     }
 
-    /** The constraint that is path constraint i of step k. */
+    /**
+     * Returns the constraint index of path constraint i at step k.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= k < steps()} and there is a path constraint i
+     */
     public int pathConstraintIndex(int k, int i) {
         return Objects.checkIndex(k, steps) * height() + tapes.states + Objects.checkIndex(i, height() - tapes.states);
     }
 
-    /** The constraint that is terminal constraint i. */
+    /**
+     * Returns the constraint index of terminal constraint i, counted from 0.
+     *
+     * @throws IndexOutOfBoundsException if there is no terminal constraint i
+     */
     public int terminalConstraintIndex(int i) {
         return steps * height() + Objects.checkIndex(i, tapes.terminal.outputCount() - 1);
     }
 
-    /** The parameter that is stage parameter i of stage k, for k from 0 to N. The shared parameters come first. */
+    /**
+     * Returns the parameter index of stage parameter i at stage k, for {@link Instance#setParameter(int, double)}. The
+     * shared parameters come first, from index 0, and those of each stage follow in turn.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= k <= steps()} and there is a stage parameter i
+     */
     public int stageParameterIndex(int k, int i) {
         int each = tapes.stageParameters;
         return sharedParameters() + Objects.checkIndex(k, steps + 1) * each + Objects.checkIndex(i, each);
@@ -216,7 +269,11 @@ public final class StagedProblem extends Problem {
         return tapes.stage.parameterCount() - tapes.stageParameters;
     }
 
-    /** Gathers the functions of a stage. Costs default to 0, and constraints and parameters to none. */
+    /**
+     * Collects the functions and bounds of a {@link StagedProblem}. By default the costs are 0, states and controls
+     * have no bounds, and there are no parameters and no path or terminal constraints. Each setter replaces its earlier
+     * value and returns this builder. Indices count from 0. A builder is not thread-safe.
+     */
     public static final class Builder {
         private final int states;
         private final int controls;
@@ -242,33 +299,40 @@ public final class StagedProblem extends Problem {
             this.dynamics = dynamics;
         }
 
-        /** The parameters that all stages share, by their first values. */
+        /**
+         * Declares the parameters that all stages share, with their values in a new instance. The values are copied,
+         * and value i has the parameter index i. The functions read them from {@link Stage#parameters()}.
+         */
         public Builder parameters(double... values) {
             parameters = values.clone();
             return this;
         }
 
-        /** The parameters of which each stage has its own, by their first values. */
+        /**
+         * Declares the parameters that each of the N + 1 stages has for itself, with the values that every stage has in
+         * a new instance. The values are copied. The functions read them from {@link Stage#stageParameters()}, and
+         * {@link StagedProblem#stageParameterIndex} gives their indices.
+         */
         public Builder stageParameters(double... values) {
             stageParameters = values.clone();
             return this;
         }
 
-        /** The cost of each step. */
+        /** Sets the stage cost, a function of x_k and u_k that is summed over k from 0 to N − 1. The default is 0. */
         public Builder cost(Function<Stage, Ad> function) {
             cost = function;
             return this;
         }
 
-        /** The cost of the last state. */
+        /** Sets the terminal cost, a function of the last state x_N. Its stage has no controls. The default is 0. */
         public Builder terminalCost(Function<Stage, Ad> function) {
             terminalCost = function;
             return this;
         }
 
         /**
-         * Functions of each step's state and controls. Each must equal 0, unless {@link #pathConstraintBounds} or an
-         * instance gives it other bounds.
+         * Sets the path constraints, which are functions of x_k and u_k for k from 0 to N − 1. Each must equal 0,
+         * unless {@link #pathConstraintBounds} or an instance gives it other bounds.
          */
         public Builder pathConstraints(Function<Stage, Ad[]> function) {
             pathConstraints = function;
@@ -276,39 +340,62 @@ public final class StagedProblem extends Problem {
         }
 
         /**
-         * Functions of the last state. Each must equal 0, unless {@link #terminalConstraintBounds} or an instance gives
-         * it other bounds.
+         * Sets the terminal constraints, which are functions of the last state x_N. Each must equal 0, unless
+         * {@link #terminalConstraintBounds} or an instance gives it other bounds.
          */
         public Builder terminalConstraints(Function<Stage, Ad[]> function) {
             terminalConstraints = function;
             return this;
         }
 
-        /** Bounds one entry of the states x_0 to x_N. Fixing the initial state in an instance replaces its bounds. */
+        /**
+         * Bounds one entry of the state at every stage, from x_0 to x_N. Either bound may be infinite, as both are by
+         * default. Fixing the initial state in an instance replaces the bounds of x_0.
+         *
+         * @throws IllegalArgumentException if no value lies within the bounds
+         */
         public Builder stateBounds(int state, double lower, double upper) {
             stateBounds.put(state, lower, upper);
             return this;
         }
 
-        /** Bounds one control at every step. Either bound may be infinite, as both are by default. */
+        /**
+         * Bounds one entry of the control at every step. Either bound may be infinite, as both are by default.
+         *
+         * @throws IllegalArgumentException if no value lies within the bounds
+         */
         public Builder controlBounds(int control, double lower, double upper) {
             controlBounds.put(control, lower, upper);
             return this;
         }
 
-        /** Bounds one of the {@link #pathConstraints} at every step. */
+        /**
+         * Bounds one of the {@link #pathConstraints} at every step. Either bound may be infinite; both default to 0.
+         *
+         * @throws IllegalArgumentException if no value lies within the bounds
+         */
         public Builder pathConstraintBounds(int constraint, double lower, double upper) {
             pathBounds.put(constraint, lower, upper);
             return this;
         }
 
-        /** Bounds one of the {@link #terminalConstraints}. */
+        /**
+         * Bounds one of the {@link #terminalConstraints}. Either bound may be infinite; both default to 0.
+         *
+         * @throws IllegalArgumentException if no value lies within the bounds
+         */
         public Builder terminalConstraintBounds(int constraint, double lower, double upper) {
             terminalBounds.put(constraint, lower, upper);
             return this;
         }
 
-        /** Records the functions, each once, and lays them over N steps. */
+        /**
+         * Records the functions and returns the problem over the given number of steps. Each function runs once, with
+         * states and controls of 0, and must not branch in Java on an {@link Ad}; use {@code AdMath.ifLess} instead.
+         *
+         * @throws IllegalArgumentException if the number of steps is not from 1 to 100,000, the dynamics return the
+         *     wrong number of states, a function branches in Java, or a bound was given for an index out of range
+         */
         public StagedProblem build(int steps) {
             double[] p0 = DoubleStream.concat(Arrays.stream(parameters), Arrays.stream(stageParameters))
                     .toArray();

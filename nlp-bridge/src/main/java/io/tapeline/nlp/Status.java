@@ -2,7 +2,9 @@ package io.tapeline.nlp;
 
 import java.util.Locale;
 
-/** Why a solve stopped. Whether its point is feasible is a separate matter: {@link Result#isFeasible()}. */
+/**
+ * The reason why a solve stopped. Whether its point is feasible is a separate matter; see {@link Result#isFeasible()}.
+ */
 public enum Status {
     /** The point is a local solution, to the tolerance. */
     SOLVED,
@@ -12,19 +14,22 @@ public enum Status {
     INFEASIBLE,
     /** The iterates grew without limit: the problem is probably unbounded. */
     DIVERGING,
-    /** The iterations ran out. */
+    /** The solve reached the limit of {@link SolverOptions#withMaxIterations}. */
     ITERATION_LIMIT,
-    /** The time ran out. */
+    /** The solve reached its time limit. The point is the best feasible one seen, or else the last iterate. */
     TIME_LIMIT,
     /** The listener asked to stop, or the thread was interrupted. */
     STOPPED,
-    /** No step made progress. */
+    /** No step made progress. Common causes are poor scaling and functions that are not smooth. */
     STALLED,
     /** A function or derivative was NaN or infinite where the solver could not step around it. */
     INVALID_NUMBER,
     /** There are more equality constraints than free variables. */
     OVERDETERMINED,
-    /** The point solves the recorded function, but there a Java branch would go another way than it did on the tape. */
+    /**
+     * The point solves the recorded function, but a Java branch would go another way there than it did in the
+     * recording. Use {@code AdMath.ifLess} or {@link Problem#rerecorded} for such a function.
+     */
     BRANCH_CHANGED,
     /**
      * The solver failed within itself, for example for lack of memory, or a scenario of a {@link Batch} threw an

@@ -9,16 +9,34 @@ import org.coinor.Ipopt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A recorded problem as jipopt's class, for code that is written around that. It is ready for options and
- * {@link #OptimizeNLP()}, and reads its instance at every solve. A problem that maximizes is minimized with its sign
- * changed.
+ * Presents a recorded problem as jipopt's {@link Ipopt} class, for code that is written around that class. All
+ * callbacks are implemented, with exact derivatives, and {@link #create} has been called. Other code should use a
+ * {@link Solver}.
+ *
+ * <pre>{@code
+ * TapedIpopt ipopt = new TapedIpopt(problem.instance());
+ * ipopt.setIntegerOption("print_level", 0);
+ * if (ipopt.OptimizeNLP() == Ipopt.SOLVE_SUCCEEDED) {
+ *     System.out.println(Arrays.toString(ipopt.getVariableValues()));
+ * }
+ * ipopt.dispose();
+ * }</pre>
+ *
+ * <p>For a problem that maximizes, the negated objective is minimized and reported. Ipopt uses the instance's
+ * multipliers only with {@code warm_start_init_point = yes}, and its scaling factors only with
+ * {@code nlp_scaling_method = user-scaling}. This class is not thread-safe.
  */
 public final class TapedIpopt extends Ipopt {
     private final Instance instance;
     private final SparseModel model;
     private final ModelFunctions functions;
 
-    /** Prepares the derivatives of the instance's problem. */
+    /**
+     * Prepares the derivatives of the instance's problem. The instance is kept, not copied, and every solve reads its
+     * current parameters, bounds and start.
+     *
+     * @throws UnsatisfiedLinkError if Ipopt's native library cannot be loaded
+     */
     public TapedIpopt(Instance instance) {
         this.instance = instance;
         model = instance.problem.newModel(true);
@@ -53,6 +71,7 @@ public final class TapedIpopt extends Ipopt {
                         || (copy(start.zLower, zLower) && copy(start.zUpper, zUpper) && copy(start.lambda, lambda)));
     }
 
+    /** Gives Ipopt the instance's scaling factors, and returns false if the instance has none. */
     @Override
     public boolean get_scaling_parameters(double[] objective, int n, double[] x, int m, double[] g, boolean[] used) {
         Scaling scaling = instance.scaling;

@@ -17,11 +17,28 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Runs any {@link Controller} on a {@link RosNode}, in a {@link ControlLoop}. Say which topics bring its state and
- * path, and which carry its commands, and then call {@link #run}.
+ * Runs a {@link Controller} on a {@link RosNode}, in a {@link ControlLoop}. Name the topics that bring its state and
+ * its path and those that carry its commands, and then call {@link #run}. This node controls a heater, which is
+ * described by a {@link io.tapeline.mpc.ControlModel}:
  *
- * <p>Beside the loop's own reasons, it brakes with {@code frame_mismatch} while the state and the path name different
- * frames. A state is as old as its header's stamp says, if that is set.
+ * <pre>{@code
+ * try (RosNode node = RosNode.ros1("heater", System.err::println, arguments);
+ *         ModelController controller = new ModelController(heater, ControlSettings.defaults(10))) {
+ *     new ControllerNode<>(node, controller)
+ *             .state("temperature", MessageType.FLOAT64, message -> new double[] {message.number("data")})
+ *             .path(Target.constant())
+ *             .stop("emergency_stop")
+ *             .command("power", MessageType.FLOAT64, (command, out) -> out.set("data", command.controls()[0]))
+ *             .run();
+ * }
+ * }</pre>
+ *
+ * <p>The node brakes for the reasons that {@link ControlLoop} lists. It also brakes, with the reason
+ * {@code frame_mismatch}, while the state and the path name different coordinate frames, since it does not transform
+ * between frames. An empty frame name matches any other.
+ *
+ * <p>Configure and run the node on one thread; each configuring method returns this node. Any thread may call
+ * {@link #halt}.
  *
  * @param <S> the vehicle's state
  * @param <P> the path
@@ -50,14 +67,26 @@ public final class ControllerNode<S, P, C extends Command<S>> {
     private String lastReport = "";
     private long reportedAt = System.nanoTime() - TimeUnit.SECONDS.toNanos(1);
 
-    /** The controller stays the caller's to close. */
+    /**
+     * Creates a controller node that has no topics yet. {@link #run} closes the ROS node when it ends, but the caller
+     * must close the controller. If {@code use_sim_time} is true, periods and ages are measured on ROS's simulated
+     * clock.
+     */
     public ControllerNode(RosNode node, Controller<S, P, C> controller) {
         this.node = node;
         this.controller = controller;
         loop = node.isSimulated() ? new ControlLoop<>(controller, node::now) : new ControlLoop<>(controller);
     }
 
-    /** The topic of the state. Here and below, a function refuses a message by an IllegalArgumentException. */
+    /**
+     * Subscribes to the topic of the measured state. If a message has a header, its {@code frame_id} is the state's
+     * frame, and its stamp, unless that is 0, gives the state's age. The node brakes while there is no state, or the
+     * latest is older than {@link ControlSettings#STATE_TIMEOUT}.
+     *
+     * @param state converts a message, on a thread of the ROS node. It can reject the message by throwing an
+     *     {@link IllegalArgumentException}, which drops it with a warning
+     * @throws IllegalArgumentException if {@link RosNode#subscribe} refuses the topic
+     */
     public ControllerNode<S, P, C> state(String topic, MessageType type, Function<Message, S> state) {
         double timeout = controller.settings().get(ControlSettings.STATE_TIMEOUT);
         await("no_state", topic);
@@ -81,7 +110,10 @@ public final class ControllerNode<S, P, C extends Command<S>> {
         return this;
     }
 
-    /** The frame of the states, for a type of message that has no header. */
+    /**
+     * Sets the coordinate frame of the states, for a message type that has no header. A leading slash is ignored. By
+     * default the frame is empty, which matches that of any path.
+     */
     public synchronized ControllerNode<S, P, C> stateFrame(String frame) {
         stateFrame = frame.replaceFirst("^/", "");
         choosePath();
@@ -89,8 +121,12 @@ public final class ControllerNode<S, P, C extends Command<S>> {
     }
 
     /**
-     * A topic of paths. Of several, the one that was named first and has a path counts. The function returns nothing
-     * for a message that withdraws the topic's path.
+     * Subscribes to a topic of paths. If there are several sources of paths, the node follows the first one added that
+     * currently has a path, and it brakes while none has. A header's {@code frame_id} is the path's frame.
+     *
+     * @param path converts a message, on a thread of the ROS node. An empty result withdraws this topic's path, and an
+     *     {@link IllegalArgumentException} drops the message with a warning
+     * @throws IllegalArgumentException if {@link RosNode#subscribe} refuses the topic
      */
     public ControllerNode<S, P, C> path(String topic, MessageType type, Function<Message, Optional<P>> path) {
         int rank = addPathTopic();
@@ -102,13 +138,21 @@ public final class ControllerNode<S, P, C extends Command<S>> {
         return this;
     }
 
-    /** A path that holds while no topic named before this call has one, such as a constant target. */
+    /**
+     * Adds a fixed path, such as a constant target. The node follows it while no topic added before this call has a
+     * path, and never uses a source of paths that is added after it.
+     */
     public ControllerNode<S, P, C> path(P path) {
         setPath(addPathTopic(), Optional.of(new Received<>(path, "")));
         return this;
     }
 
-    /** The topic of the emergency stop, a {@code std_msgs/Bool}. A stop holds until false releases it. */
+    /**
+     * Subscribes to the topic of the emergency stop, a {@code std_msgs/Bool}. After a message of true, the node brakes
+     * until a message of false releases it.
+     *
+     * @throws IllegalArgumentException if {@link RosNode#subscribe} refuses the topic
+     */
     public ControllerNode<S, P, C> stop(String topic) {
         node.subscribe(
                 topic,
@@ -119,24 +163,35 @@ public final class ControllerNode<S, P, C extends Command<S>> {
     }
 
     /**
-     * A topic of commands, which the function writes into an empty message. A header gets the time, and unless the
-     * function names one, the frame of the state or path. Nothing is sent with {@code publish = false}.
+     * Advertises a topic on which the command is published in every control period. Nothing is sent on it if
+     * {@link ControlSettings#PUBLISH} is false.
+     *
+     * @param write writes the command into a new message, on the thread of {@link #run}. Unless it sets them, a header
+     *     gets the current time and the frame of the state, or else that of the path
+     * @throws IllegalArgumentException if {@link RosNode#advertise} refuses the topic
      */
     public ControllerNode<S, P, C> command(String topic, MessageType type, BiConsumer<C, Message> write) {
         commands.add(output(topic, type, write));
         return this;
     }
 
-    /** The same for a topic that only shows what is planned. It is sent with {@code publish = false} too. */
+    /**
+     * Advertises a topic that shows the controller's plan in every control period, for example in a viewer. It is
+     * published even if {@link ControlSettings#PUBLISH} is false, so it must not drive the vehicle.
+     *
+     * @param write writes the command into a new message, on the thread of {@link #run}. Unless it sets them, a header
+     *     gets the current time and the frame of the state, or else that of the path
+     * @throws IllegalArgumentException if {@link RosNode#advertise} refuses the topic
+     */
     public ControllerNode<S, P, C> display(String topic, MessageType type, BiConsumer<C, Message> write) {
         displays.add(output(topic, type, write));
         return this;
     }
 
     /**
-     * Warms the controller up, and then runs it until {@link #halt}, an interrupt, ROS's request to shut down, or a
-     * signal that ends the JVM. In each case, and if anything throws, it sends a last command that brakes. It closes
-     * the node.
+     * Warms the controller up, and then runs the control loop on the calling thread. The loop ends on {@link #halt}, an
+     * interrupt, a ROS 1 request to shut down, or a signal that ends the JVM. In each case, and also if the loop throws
+     * an exception, a last command that brakes is sent. The ROS node is then closed, so call this only once.
      */
     public void run() {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
@@ -161,7 +216,7 @@ public final class ControllerNode<S, P, C extends Command<S>> {
         }
     }
 
-    /** Ends {@link #run}, from any thread. */
+    /** Asks {@link #run} to send a braking command and return, and does not wait for it. Any thread may call this. */
     public void halt() {
         loop.stop();
     }

@@ -20,18 +20,30 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /**
- * A node of ROS 1 or of ROS 2. It needs no ROS installation, and follows ROS's arguments and environment variables.
- * Topics may be named relative to the node's namespace, and are remapped as the arguments say. Any thread may use it.
+ * A ROS 1 or ROS 2 node that subscribes to topics and publishes on them. It needs no ROS installation, and follows
+ * ROS's command-line arguments and environment variables. To run a controller on it, use {@link ControllerNode}.
+ *
+ * <pre>{@code
+ * try (RosNode node = RosNode.ros2("thermostat", System.err::println, arguments)) {
+ *     Consumer<Message> power = node.advertise("power", MessageType.FLOAT64);
+ *     node.subscribe("temperature", MessageType.FLOAT64, RosNode.Delivery.LATEST, message ->
+ *             power.accept(MessageType.FLOAT64.create().set("data", message.number("data") < 70 ? 100 : 0)));
+ *     Thread.sleep(60_000);
+ * }
+ * }</pre>
+ *
+ * <p>A topic's name is absolute if it starts with a slash, private to the node if it starts with a tilde, and otherwise
+ * relative to the node's namespace. The remappings in the arguments then apply. A node is thread-safe.
  */
 public final class RosNode implements AutoCloseable {
     private static final String SIMULATED_TIME = "use_sim_time";
     private static final MessageType CLOCK = MessageType.of("rosgraph_msgs/Clock", "time clock");
 
-    /** What a subscription asks of ROS 2. In ROS 1 every topic is reliable. */
+    /** The quality of service that a subscription requests in ROS 2. In ROS 1 every topic is reliable. */
     public enum Delivery {
-        /** For a stream in which only the latest message matters. A message may be lost. */
+        /** Best-effort delivery, for a stream in which only the latest message matters. A message may be lost. */
         LATEST,
-        /** For messages that must arrive, also if they were latched before the node started. */
+        /** Reliable delivery wherever the publisher offers it, including messages latched before the node started. */
         RELIABLE
     }
 
@@ -73,12 +85,15 @@ public final class RosNode implements AutoCloseable {
     }
 
     /**
-     * Joins a ROS 2 graph, as {@code ROS_DOMAIN_ID} and {@code ROS_LOCALHOST_ONLY} say.
+     * Creates a node and joins a ROS 2 graph. The environment variable {@code ROS_DOMAIN_ID} selects the domain, by
+     * default 0, and {@code ROS_LOCALHOST_ONLY=1} keeps the node on this machine. The caller must close the node.
      *
      * @param name the node's name, unless the arguments give another
-     * @param log is given each warning, once
-     * @param arguments the program's arguments. Those that are not ROS's are ignored
-     * @throws IllegalArgumentException if one of ROS's arguments or variables is wrong
+     * @param log receives each distinct warning once, and a {@link ControllerNode}'s changes of status. Several threads
+     *     may call it
+     * @param arguments the program's arguments, of which those that are not ROS's are ignored
+     * @throws IllegalArgumentException if the name, or one of ROS's arguments or environment variables, is invalid
+     * @throws IOException if Fast DDS does not load on this machine, or cannot join the domain
      */
     public static RosNode ros2(String name, Consumer<String> log, String... arguments) throws IOException {
         Arguments names = new Arguments(List.of(arguments), name, "");
@@ -94,8 +109,16 @@ public final class RosNode implements AutoCloseable {
     }
 
     /**
-     * Joins a ROS 1 graph, as {@code ROS_MASTER_URI}, {@code ROS_IP} or {@code ROS_HOSTNAME}, and {@code ROS_NAMESPACE}
-     * say. It waits for the master. The rest is as for {@link #ros2}.
+     * Creates a node and joins a ROS 1 graph, waiting for as long as the master does not answer. It follows the
+     * environment variables {@code ROS_MASTER_URI}, by default {@code http://localhost:11311}, {@code ROS_HOSTNAME} or
+     * {@code ROS_IP}, and {@code ROS_NAMESPACE}. The caller must close the node.
+     *
+     * @param name the node's name, unless the arguments give another
+     * @param log receives each distinct warning once, and a {@link ControllerNode}'s changes of status. Several threads
+     *     may call it
+     * @param arguments the program's arguments, of which those that are not ROS's are ignored
+     * @throws IllegalArgumentException if the name, or one of ROS's arguments or environment variables, is invalid
+     * @throws IOException if the node cannot open its sockets, or the thread is interrupted while it waits
      */
     public static RosNode ros1(String name, Consumer<String> log, String... arguments) throws IOException {
         Arguments names =
@@ -107,21 +130,26 @@ public final class RosNode implements AutoCloseable {
         return new RosNode(names, transport, transport.parameters(), warnings, log, shutdown);
     }
 
-    /** The node's name, with its namespace. */
+    /** Returns the node's full name, with its namespace, such as {@code /auv/heater}. */
     public String name() {
         return names.fullName();
     }
 
     /**
-     * The parameters that the node got at its start, but for {@code use_sim_time}: numbers, flags, strings or lists.
+     * Returns the node's parameters by name, as an unmodifiable map without {@code use_sim_time}. They are read once,
+     * when the node is created. A value is a number, a boolean, a string or a list, or in ROS 1 also a map.
      */
     public Map<String, Object> parameters() {
         return Collections.unmodifiableMap(parameters);
     }
 
     /**
-     * Has a handler called with each message of a topic, on another thread. A message that cannot be decoded, or on
-     * which the handler throws an IllegalArgumentException, is dropped with one warning for each cause.
+     * Subscribes to a topic, and calls the handler with each message, on a thread of the node. Handlers may run
+     * concurrently. A message that cannot be decoded, or on which the handler throws a {@link RuntimeException}, is
+     * dropped with one warning for each cause.
+     *
+     * @throws IllegalArgumentException if the topic's name is invalid, this node already uses the topic with another
+     *     type, or, in ROS 1, it already subscribes to the topic
      */
     public void subscribe(String topic, MessageType type, Delivery delivery, Consumer<Message> handler) {
         String resolved = claim(topic, type);
@@ -134,7 +162,18 @@ public final class RosNode implements AutoCloseable {
         });
     }
 
-    /** Returns what publishes on a topic. It does not wait for subscribers, and stamps a header that has no stamp. */
+    /**
+     * Advertises a topic, and returns a consumer that publishes each message given to it. Publishing does not wait for
+     * subscribers. A header whose stamp is 0 is sent with the current time. The message itself is not changed, and can
+     * be reused.
+     *
+     * <p>The consumer throws an {@link IllegalArgumentException} for a message of another {@link MessageType} object,
+     * or for one that is too large. The limit is 8 MB if the type has an array of variable length or of more than 100
+     * elements, and otherwise 64 KB.
+     *
+     * @throws IllegalArgumentException if the topic's name is invalid, this node already uses the topic with another
+     *     type, or, in ROS 1, it already advertises the topic
+     */
     public Consumer<Message> advertise(String topic, MessageType type) {
         Consumer<byte[]> sender = transport.advertise(claim(topic, type), type.definition);
         return message -> {
@@ -154,7 +193,7 @@ public final class RosNode implements AutoCloseable {
         };
     }
 
-    /** Gives the last messages a moment to arrive, and leaves the graph. Closing again does nothing. */
+    /** Waits briefly for the last messages to be delivered, and leaves the graph. Closing again does nothing. */
     @Override
     public void close() {
         transport.close();

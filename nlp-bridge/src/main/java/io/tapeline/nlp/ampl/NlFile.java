@@ -25,19 +25,30 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** A model from an {@code .nl} file, as AMPL, Pyomo and JuMP write them. Immutable. */
+/**
+ * A model read from an {@code .nl} file, as AMPL, Pyomo and JuMP write them. It is immutable and can be shared by
+ * threads.
+ *
+ * <pre>{@code
+ * NlFile model = NlFile.read(Path.of("hs71.nl"));
+ * try (Solver solver = model.problem().solver(SolverKind.BUILTIN)) {
+ *     Result result = solver.solve(model.instance());
+ *     Files.writeString(Path.of("hs71.sol"), model.solutionText(result));
+ * }
+ * }</pre>
+ */
 public final class NlFile {
     private static final int GZIP_MAGIC = 0x1F;
 
-    /** What a suffix gives a value to. */
+    /** The kind of item to which an AMPL suffix attaches its values. */
     public enum SuffixKind {
-        /** Each variable. */
+        /** The suffix has one value for each variable. */
         VARIABLE,
-        /** Each constraint. */
+        /** The suffix has one value for each constraint. */
         CONSTRAINT,
-        /** Each objective. */
+        /** The suffix has one value for each objective. */
         OBJECTIVE,
-        /** The problem as a whole. */
+        /** The suffix has a single value for the whole problem. */
         PROBLEM
     }
 
@@ -73,9 +84,12 @@ public final class NlFile {
     }
 
     /**
-     * Reads a file in text or binary form, gzipped or not, with names from any {@code .col} and {@code .row} beside it.
+     * Reads an {@code .nl} file in text or binary form, gzipped or not, and selects its first objective. Variables and
+     * constraints take their names from the {@code .col} and {@code .row} files of the same name, if those exist and
+     * have enough lines.
      *
-     * @throws NlFormatException if the content is at fault, or has logical constraints or imported functions
+     * @throws NlFormatException if the file is damaged or too large, or has logical constraints or imported functions
+     * @throws IOException if a file cannot be read
      */
     public static NlFile read(Path file) throws IOException {
         Segments content;
@@ -95,17 +109,23 @@ public final class NlFile {
                 false);
     }
 
-    /** The file's name without {@code .nl} or {@code .nl.gz}. */
+    /** Returns the file's name without its directory, and without the ending {@code .nl} or {@code .nl.gz}. */
     public static String nameOf(Path file) {
         return String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.nl)?(\\.gz)?$", "");
     }
 
-    /** How many objectives the file has. With none, the objective is 0. */
+    /** Returns the number of objectives in the file. If it has none, the problem's objective is the constant 0. */
     public int objectiveCount() {
         return content.header.objectives;
     }
 
-    /** The same model with another objective than the first, counted from 0. */
+    /**
+     * Returns a copy of this model that optimizes another of the file's objectives. The copy has its own
+     * {@link #problem()}.
+     *
+     * @param index from 0 to {@code objectiveCount() - 1}; 0 is also allowed if the file has no objective
+     * @throws IllegalArgumentException if there is no such objective
+     */
     public NlFile withObjective(int index) {
         if (index < 0 || index >= Math.max(1, objectiveCount())) {
             throw new IllegalArgumentException("there is no such objective: the model has " + objectiveCount());
@@ -113,22 +133,32 @@ public final class NlFile {
         return new NlFile(content, variableNames, constraintNames, index, relaxed);
     }
 
-    /** The same model with its integer variables continuous within their bounds: its continuous relaxation. */
+    /**
+     * Returns the continuous relaxation of this model, in which integer variables may take any value within their
+     * bounds. The relaxation has its own {@link #problem()}.
+     */
     public NlFile withIntegersRelaxed() {
         return new NlFile(content, variableNames, constraintNames, objective, true);
     }
 
-    /** The functions. They can be evaluated even if the model has {@link #unsupported()} features. */
+    /**
+     * Returns the model's objective and constraint functions, which can be evaluated even if it has
+     * {@link #unsupported()} features. The file's bounds and start are not part of the problem, so get an instance from
+     * {@link #instance()} and not from {@link Problem#instance()}.
+     */
     public GeneralProblem problem() {
         return problem;
     }
 
-    /** The file's start, with 0 where it has none. */
+    /** Returns a copy of the file's starting point, with one entry for each variable, and 0 where it gives none. */
     public double[] start() {
         return content.start.clone();
     }
 
-    /** What keeps the model from being solved: integer variables, complementarity, ordered sets or crossed bounds. */
+    /**
+     * Describes each feature that keeps the model from being solved: integer variables, complementarity constraints,
+     * special ordered sets, or bounds that cross. The list is unmodifiable, and empty if the model can be solved.
+     */
     public List<String> unsupported() {
         long integers = relaxed ? 0 : content.header.integers;
         return Stream.concat(
@@ -137,14 +167,18 @@ public final class NlFile {
                 .toList();
     }
 
-    /** The values of a suffix, with 0 where the file has none. */
+    /**
+     * Returns a copy of a suffix's values, or an empty optional if the file has no such suffix. The array has one entry
+     * for each item of the given kind, which is 0 where the file gives no value.
+     */
     @SuppressWarnings("EnumOrdinal") // AMPL's numbering
     public Optional<double[]> suffix(SuffixKind kind, String name) {
         return Optional.ofNullable(content.suffixes.get(kind.ordinal() + name)).map(double[]::clone);
     }
 
     /**
-     * A new instance with the file's bounds, its start, and the positive values of its suffix {@code scaling_factor}.
+     * Creates an instance with the file's bounds and starting point, for a cold start. The positive values of the
+     * suffix {@code scaling_factor} become its scaling factors, limited to the range from 1e-20 to 1e20.
      *
      * @throws IllegalStateException if the model has {@link #unsupported()} features
      */
@@ -166,7 +200,13 @@ public final class NlFile {
         return instance;
     }
 
-    /** The same, warm-started from the file's duals and its suffixes {@code ipopt_zL_in} and {@code ipopt_zU_in}. */
+    /**
+     * Creates an instance with the file's bounds, starting point and scaling factors, for a warm start. The multipliers
+     * come from the file's dual values and its suffixes {@code ipopt_zL_in} and {@code ipopt_zU_in}, and are 0 where
+     * the file gives none.
+     *
+     * @throws IllegalStateException if the model has {@link #unsupported()} features
+     */
     public Instance warmInstance() {
         double sign = problem.maximizes() ? -1 : 1;
         Function<String, double[]> bound =
@@ -179,7 +219,12 @@ public final class NlFile {
                 .setWarmStart(content.start, multipliers, bound.apply("ipopt_zL_in"), bound.apply("ipopt_zU_in"));
     }
 
-    /** The text of the {@code .sol} file for a result of this model. */
+    /**
+     * Returns the text of the {@code .sol} file for a result of this model. It holds the result's explanation, its
+     * status code, its point, and any multipliers in AMPL's sign convention.
+     *
+     * @throws IllegalArgumentException if the result has another number of variables than this model
+     */
     public String solutionText(Result result) {
         Sizes.require("the result", result.variables().length, problem.variableCount(), "model", "variables");
         return SolText.of(content.header, objective, problem.maximizes(), result);

@@ -2,7 +2,10 @@ package io.tapeline.nlp.ampl;
 
 import java.io.IOException;
 
-/** An {@code .nl} file is damaged or too large, or has a feature that cannot be read. The message has the place. */
+/**
+ * Thrown when an {@code .nl} file is damaged or too large, or uses a feature that cannot be read. The message names the
+ * file and, where it is known, the place in it.
+ */
 public final class NlFormatException extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -13,7 +16,7 @@ public final class NlFormatException extends IOException {
         this.unsupported = unsupported;
     }
 
-    /** Whether the file may be sound, but uses a feature that a continuous solver does not have. */
+    /** Returns true if the file may be valid but uses an unsupported feature, such as logical constraints. */
     public boolean isUnsupported() {
         return unsupported;
     }

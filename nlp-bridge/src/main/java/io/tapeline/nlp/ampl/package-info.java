@@ -1,4 +1,8 @@
-/** AMPL's {@code .nl} and {@code .sol} files. The way in is {@link io.tapeline.nlp.ampl.NlFile}. */
+/**
+ * Reads models from AMPL's {@code .nl} files, which AMPL, Pyomo and JuMP write, and formats results as {@code .sol}
+ * files. Start from {@link io.tapeline.nlp.ampl.NlFile#read}, which gives a problem and an instance for the solvers of
+ * {@link io.tapeline.nlp}.
+ */
 @NullMarked
 package io.tapeline.nlp.ampl;
 
