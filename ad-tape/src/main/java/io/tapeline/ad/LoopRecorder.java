@@ -113,7 +113,7 @@ final class LoopRecorder {
                 throw new IllegalArgumentException(form.label + " cannot repeat a tape that "
                         + (graph.op(node) == Op.CHECK
                                 ? "branched in Java on a comparison (" + Listing.place(graph, node)
-                                        + "); use ifLess and its kin, which decide anew each time"
+                                        + "); use a conditional such as ifLess, which decides anew each time"
                                 : "prints (" + Listing.place(graph, node)
                                         + "); findNonFinite names the row or step of a NaN"));
             }

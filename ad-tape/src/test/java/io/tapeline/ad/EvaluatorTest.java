@@ -1,5 +1,7 @@
 package io.tapeline.ad;
 
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
 import static io.tapeline.ad.AdMath.exp;
 import static io.tapeline.ad.AdMath.ifLess;
 import static io.tapeline.ad.AdMath.log;
@@ -169,4 +171,12 @@ class EvaluatorTest {
         assertSame(mode.jacobian(tape.parametersAsInputs(), 3, 2, 5), 40, 180, 24);
         assertSame(mode.jacobian(tape.gradient().parametersAsInputs(), 3, 2, 5), 0, 60, 8, 60, 180, 36);
     }
+
+
+@Test
+void aNegativeOrderIsRefusedAndNotTakenToMeanThatAllIsFinite() {
+    Evaluator root = Tape.recordScalar(new double[] {1}, x -> sqrt(x[0])).evaluator();
+
+    assertThatIllegalArgumentException().isThrownBy(() -> root.findNonFinite(new double[] {-1}, -1));
+}
 }

@@ -410,7 +410,7 @@ public final class StagedProblem extends Problem {
                     || (continuous != null && GeneralProblem.branches(continuous.rate()))) {
                 throw new IllegalArgumentException(
                         "a stage's function branches in Java on an Ad, but one recording must"
-                                + " serve every stage; use AdMath.ifLess and its kin");
+                                + " serve every stage; use a conditional such as AdMath.ifLess");
             }
             StageBounds bounds = new StageBounds(
                     stateBounds.toBounds(states, Double.POSITIVE_INFINITY),

@@ -1,5 +1,7 @@
 package io.tapeline.ros;
 
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -108,4 +110,12 @@ class MessagesTest {
                 .isThrownBy(() -> MessageType.of("a/B", "Point p"))
                 .withMessageContaining("uses a/Point");
     }
+
+
+@Test
+void aPathCanBeGivenPoses() {
+    Message pose = MessageType.POSE_STAMPED.create().set("pose.position.x", 2);
+
+    assertThat(MessageType.PATH.create().set("poses", List.of(pose)).messages("poses").get(0).number("pose.position.x")).isEqualTo(2);
+}
 }

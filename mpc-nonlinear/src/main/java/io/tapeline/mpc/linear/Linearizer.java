@@ -47,7 +47,7 @@ final class Linearizer {
                                 settings.get(LinearSettings.SUBSTEPS)));
         if (tape.statistics().operations().containsKey("check")) {
             throw new IllegalArgumentException("the vehicle's rate branches in Java on an Ad, but one recording must"
-                    + " serve every state; use AdMath.ifLess and its kin");
+                    + " serve every state; use a conditional such as AdMath.ifLess");
         }
         step = tape.compile();
         jacobian = tape.jacobian().compile();

@@ -28,7 +28,7 @@ public final class RerecordedModel extends SparseModel {
             int n, int m, int parameterCount, BiFunction<double[], double[], Tape> recorder) {
         if ((long) Math.max(m, n) * n > MAX_ENTRIES) {
             throw new IllegalArgumentException("recording anew needs dense derivatives, and " + Math.max(m, n) + " by "
-                    + n + " is too large; use AdMath.ifLess and its kin instead");
+                    + n + " is too large; use a conditional such as AdMath.ifLess instead");
         }
         Csr jacobian = Csr.ofRows(m, n, i -> IntStream.range(0, n).toArray());
         Csr hessian = Csr.ofRows(n, n, i -> IntStream.rangeClosed(0, i).toArray());
