@@ -3,7 +3,8 @@ package io.tapeline.mpc;
 import java.util.List;
 
 /**
- * What the answers of all controllers have in common.
+ * The output of a {@link Controller} for one control period: its status and the trajectories behind it. Each
+ * implementation adds the values to send to the actuators.
  *
  * @param <S> the vehicle's state
  */
@@ -11,15 +12,21 @@ public interface Command<S> {
     /** Whether this comes from a fresh plan or is a fallback. */
     ControlStatus status();
 
-    /** The solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking. */
+    /** The solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking, such as {@code stale_state}. */
     String reason();
 
-    /** The iterations of the last solve. */
+    /** The number of iterations of this period's last solve. It is 0 for a command from {@link Controller#brake}. */
     int iterations();
 
-    /** The states that the plan expects, from when this command takes effect; none when braking. */
+    /**
+     * The states that the plan predicts, one time step apart. A fresh plan starts when this command takes effect. The
+     * list is unmodifiable, and is empty when braking.
+     */
     List<S> predicted();
 
-    /** The states that the controller aimed for; none when braking. */
+    /**
+     * The reference states that the controller tracked, one time step apart. The list is unmodifiable, and is empty
+     * when braking.
+     */
     List<S> reference();
 }

@@ -8,11 +8,25 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a controller on the latest state and path, and knows no transport. Any thread may call the setters; one thread
- * calls {@link #run}, or {@link #tick} from a timer of its own.
+ * Runs a {@link Controller} periodically on the latest state and path. The loop does no input or output: you pass
+ * measurements to its setters, and send its commands to the vehicle.
  *
- * <p>The loop brakes with the reason {@code emergency_stop}, {@code no_state}, {@code stale_state}, {@code bad_state}
- * or {@code no_path}, and goes on by itself once the cause is gone. The controller brakes after repeated failed solves.
+ * <pre>{@code
+ * try (RacingMpc mpc = new RacingMpc(RacingSettings.defaults())) {
+ *     ControlLoop<CarState, Route, CarCommand> loop = new ControlLoop<>(mpc);
+ *     loop.setPath(Route.open(new double[] {0, 50}, new double[] {0, 5}));
+ *     loop.setState(new CarState(0, 0, 0, 5, 0.02)); // whenever a measurement arrives
+ *     CarCommand command = loop.tick().command(); // once in each control period
+ * }
+ * }</pre>
+ *
+ * <p>The loop brakes with the reason {@code emergency_stop} during an emergency stop, {@code no_state} before the first
+ * state, {@code stale_state} if the state is older than {@link ControlSettings#STATE_TIMEOUT}, {@code bad_state} if the
+ * controller throws an {@link IllegalArgumentException}, and {@code no_path} before the first path. It resumes by
+ * itself once the cause is gone. The controller itself brakes after repeated failed solves.
+ *
+ * <p>Any thread may call the setters, {@link #withdrawPath} and {@link #stop}. Only one thread may call {@link #run},
+ * or {@link #tick} from a timer of its own.
  *
  * @param <S> the vehicle's state
  * @param <P> the path
@@ -20,11 +34,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ControlLoop<S, P, C extends Command<S>> {
     /**
-     * The outcome of one period.
+     * The outcome of one control period.
      *
-     * @param command what the controller answered
-     * @param publish whether to send it to the vehicle; if not, it is for display alone
-     * @param solveSeconds the wall-clock time of the controller's whole step
+     * @param command the controller's command
+     * @param publish the value of {@link ControlSettings#PUBLISH}. If it is false, the command is only for display and
+     *     must not be sent to the vehicle, even when it brakes
+     * @param solveSeconds the wall-clock time of the controller's whole step, in seconds
      * @param <C> the command
      */
     public record Tick<C>(C command, boolean publish, double solveSeconds) {}
@@ -46,14 +61,21 @@ public final class ControlLoop<S, P, C extends Command<S>> {
     private volatile String withoutPath = "no_path";
     private volatile boolean emergency;
 
-    /** The controller stays the caller's to warm up and to close. */
+    /**
+     * Creates a loop on the system's clock, {@link System#nanoTime()}. The caller remains responsible for warming up
+     * and closing the controller.
+     */
     public ControlLoop(Controller<S, P, C> controller) {
         this(controller, System::nanoTime, Long.MAX_VALUE);
     }
 
     /**
-     * The same on another clock, in nanoseconds, such as a simulator's. Periods and the ages of states are counted on
-     * that clock, which may stand still or jump back.
+     * Creates a loop on another clock, such as a simulator's. Control periods and the ages of states are measured on
+     * that clock, which may stand still or jump back. The caller remains responsible for warming up and closing the
+     * controller.
+     *
+     * @param clock gives the time in nanoseconds. {@link #run} polls it every 0.25 ms, and each thread that sets a
+     *     state reads it too
      */
     public ControlLoop(Controller<S, P, C> controller, LongSupplier clock) {
         this(controller, clock, POLL_NANOS);
@@ -67,28 +89,40 @@ public final class ControlLoop<S, P, C extends Command<S>> {
         publish = controller.settings().get(ControlSettings.PUBLISH);
     }
 
-    /** The state as measured now. It must not be changed afterwards. */
+    /**
+     * Sets the latest state, as measured at this moment. The object is kept and not copied, so it must not be changed
+     * afterwards.
+     */
     public void setState(S state) {
         setState(state, 0);
     }
 
-    /** The state as it was measured some seconds ago. One from too far in the future is stale too. */
+    /**
+     * Sets the latest state, as measured some time ago. The object is kept and not copied, so it must not be changed
+     * afterwards. The age only decides when the state becomes stale; it is not added to the controller's latency.
+     *
+     * @param age the time since the measurement, in seconds. A state from further in the future than
+     *     {@link ControlSettings#STATE_TIMEOUT} also counts as stale
+     */
     public void setState(S state, double age) {
         measurement = new Measurement<>(state, clock.getAsLong() - (long) (Math.abs(age) < 1e9 ? age * 1e9 : 1e18));
     }
 
-    /** Replaces the path. */
+    /** Sets the path to follow from the next tick on. The object is kept and not copied. */
     public void setPath(P path) {
         this.path = path;
     }
 
-    /** Drops the path, so that the loop brakes with this reason until it gets another. */
+    /** Removes the path, so that the loop brakes with the given reason until {@link #setPath} is called. */
     public void withdrawPath(String reason) {
         withoutPath = reason;
         path = null;
     }
 
-    /** An emergency stop holds until it is released, and for at least one tick. */
+    /**
+     * Engages or releases the emergency stop. While it is engaged, the loop brakes with the reason
+     * {@code emergency_stop}. A stop that is released before the next tick still brakes for that one tick.
+     */
     public void setEmergencyStop(boolean on) {
         emergency = on;
         if (on) {
@@ -96,7 +130,10 @@ public final class ControlLoop<S, P, C extends Command<S>> {
         }
     }
 
-    /** Decides on one command. */
+    /**
+     * Computes one command on the calling thread, from the latest state and path. Call this once in each
+     * {@link Controller#period() control period}, unless you use {@link #run}.
+     */
     public Tick<C> tick() {
         long startedAt = System.nanoTime();
         C command = decide();
@@ -104,9 +141,13 @@ public final class ControlLoop<S, P, C extends Command<S>> {
     }
 
     /**
-     * Ticks at the runtime frequency until {@link #stop()} or an interrupt, and then once more, braking with the reason
-     * {@code stopped}. Ticks that a slow step has missed are not made up for. If the controller or the output throws,
-     * the last tick brakes with the reason {@code error}, and the exception is then thrown on.
+     * Ticks on the calling thread at {@link ControlSettings#RUNTIME_FREQUENCY}, until {@link #stop()} is called or the
+     * thread is interrupted. Ticks that a slow step has missed are skipped.
+     *
+     * <p>The last tick brakes with the reason {@code stopped}. If the controller or the output throws, the last tick
+     * brakes with the reason {@code error}, and the exception is then rethrown.
+     *
+     * @param output receives each tick, on the calling thread
      */
     public void run(Consumer<Tick<C>> output) {
         long period = Math.round(controller.period() * 1e9);
@@ -129,7 +170,10 @@ public final class ControlLoop<S, P, C extends Command<S>> {
         output.accept(new Tick<>(controller.brake(null, "stopped"), publish, 0));
     }
 
-    /** Ends {@link #run}, for good. */
+    /**
+     * Makes {@link #run} return after a last braking tick, without waiting for that. A stopped loop cannot be
+     * restarted.
+     */
     public void stop() {
         stopped.countDown();
     }

@@ -11,9 +11,26 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The dynamics, costs and limits that an {@link Mpc} plans with, over N steps. The cost is the sum over stages 0 to N −
- * 1, plus the terminal cost of stage N. State 0 is the measured one, and is exempt from limits. A model is immutable,
- * and its controllers share its compiled code.
+ * The dynamics, costs and limits of an optimal control problem that an {@link Mpc} solves in each control period. Start
+ * with {@link #continuous}, {@link #discrete} or {@link #implicit}.
+ *
+ * <pre>{@code
+ * // A pendulum. The states are its angle from upright and its angular rate, and the control is a torque.
+ * ControlModel model = ControlModel.continuous(2, 1, Integrator.RK4, 1, s ->
+ *                 new Ad[] {s.states()[1], AdMath.sin(s.states()[0]).times(5).plus(s.controls()[0])})
+ *         .cost(s -> AdMath.dot(s.states(), s.states()))
+ *         .cost(s -> AdMath.pow(s.controls()[0], 2).times(0.01))
+ *         .controlBounds(0, -4, 4)
+ *         .build(40, 0.05); // 40 steps of 0.05 s
+ * }</pre>
+ *
+ * <p>A horizon of N steps has states at stages 0 to N, and controls at stages 0 to N − 1. The objective is the sum of
+ * the stage costs over stages 0 to N − 1, plus the terminal cost at stage N. State 0 is the measured one, and no bound
+ * applies to it.
+ *
+ * <p>One recording of each function serves every stage, so a function must not branch in Java on an {@link Ad}; use a
+ * conditional expression such as {@code AdMath.ifLess}. A model is immutable and can be shared by threads. Its
+ * controllers share its compiled code.
  */
 public final class ControlModel {
     final StageLayout layout;
@@ -26,7 +43,17 @@ public final class ControlModel {
         problem = layout.oneStep.withSteps(steps);
     }
 
-    /** Starts a model from the state's rate of change, which is integrated over each step with the controls held. */
+    /**
+     * Starts a model in continuous time, which an explicit method integrates over each step with the controls held
+     * constant.
+     *
+     * @param states the number of states, at least 1
+     * @param controls the number of controls, at least 1
+     * @param substeps the number of equal integration steps in each time step, from 1 to 1,000. {@link Builder#build}
+     *     checks it
+     * @param rate returns the time derivative of each state, per second
+     * @throws IllegalArgumentException if there are no states or no controls
+     */
     public static Builder continuous(
             int states, int controls, Integrator integrator, int substeps, Function<ControlStage, Ad[]> rate) {
         return new Builder(
@@ -34,9 +61,17 @@ public final class ControlModel {
     }
 
     /**
-     * Starts a stiff model, or one with {@link Builder#algebraicStates algebraic states}. The function gives the
-     * state's rate of change, and then one residual for each algebraic state, which is to be 0. Each substep is solved
-     * by Newton's method. Where that fails, the next state is NaN, which the solver treats as a failed evaluation.
+     * Starts a stiff model, or one with {@link Builder#algebraicStates algebraic states}, which an implicit Runge-Kutta
+     * method integrates. Each substep is solved by Newton's method. If that fails, the next state is NaN, which the
+     * solver treats as a failed evaluation.
+     *
+     * @param states the number of differential states, at least 1
+     * @param controls the number of controls, at least 1
+     * @param substeps the number of equal integration steps in each time step, from 1 to 1,000. {@link Builder#build}
+     *     checks it
+     * @param equations returns the time derivative of each state, followed by one residual for each algebraic state.
+     *     The integrator drives the residuals to 0
+     * @throws IllegalArgumentException if there are no states or no controls
      */
     public static Builder implicit(
             int states,
@@ -48,17 +83,32 @@ public final class ControlModel {
                 new ModelDescription(states, controls, equations, new ModelDescription.Implicit(integrator, substeps)));
     }
 
-    /** Starts a model from the function that gives the next state. */
+    /**
+     * Starts a model in discrete time. A filter, a latency or a simulation may advance the model by less than its time
+     * step, so the function should use {@link ControlStage#timeStep()} and not a constant.
+     *
+     * @param states the number of states, at least 1
+     * @param controls the number of controls, at least 1
+     * @param next returns the state at the end of the step
+     * @throws IllegalArgumentException if there are no states or no controls
+     */
     public static Builder discrete(int states, int controls, Function<ControlStage, Ad[]> next) {
         return new Builder(new ModelDescription(states, controls, next, null));
     }
 
-    /** The same model over another horizon. Nothing is recorded or compiled again. */
+    /**
+     * A copy of this model with another horizon. Nothing is recorded or compiled again.
+     *
+     * @param steps the number of steps N, from 1 to 100,000
+     * @param timeStep the length of a step, in seconds
+     * @throws IllegalArgumentException if the number of steps is out of range, or the time step is not positive and
+     *     finite
+     */
     public ControlModel withHorizon(int steps, double timeStep) {
         return new ControlModel(layout, steps, timeStep);
     }
 
-    /** N: the number of controls in time. */
+    /** The number of steps N in the horizon. A plan has N control vectors and N + 1 states. */
     public int steps() {
         return problem.steps();
     }
@@ -69,8 +119,9 @@ public final class ControlModel {
     }
 
     /**
-     * The problem that is solved, whose index methods read a {@link Plan#result()}. Your states and controls come first
-     * in each stage; those after them are the model's own.
+     * The nonlinear program that is solved. Its index methods locate variables and constraints in a
+     * {@link Plan#result()}. In each stage, your states and controls come first. Any further states carry values of the
+     * step before, and any further controls are the slacks of soft constraints.
      */
     public StagedProblem problem() {
         return problem;
@@ -87,7 +138,12 @@ public final class ControlModel {
         return seconds;
     }
 
-    /** Gathers a model's parts. Costs default to 0. A bound may be infinite. */
+    /**
+     * Collects the costs, limits and parameters of a {@link ControlModel}. By default the costs are 0, and there are no
+     * bounds, constraints or parameters. States and controls are indexed from 0, and a bound may be infinite.
+     *
+     * <p>Each method changes this builder and returns it. A builder is not safe for several threads.
+     */
     public static final class Builder {
         private final ModelDescription model;
 
@@ -95,22 +151,33 @@ public final class ControlModel {
             this.model = model;
         }
 
-        /** The parameters that all stages share, by their first values. */
+        /**
+         * Declares the parameters that all stages share, by their initial values. The array is copied, and its length
+         * sets their number. Functions read them from {@link ControlStage#parameters()}, and {@link Mpc#setParameters}
+         * changes them.
+         */
         public Builder parameters(double... values) {
             model.parameters = values.clone();
             return this;
         }
 
-        /** The parameters of which each stage has its own, by their first values. */
+        /**
+         * Declares the parameters that have their own values at each stage, such as a reference to track. Every stage
+         * starts with the given values. The array is copied, and its length sets their number. Functions read them from
+         * {@link ControlStage#stageParameters()}, and {@link Mpc#setStageParameters} changes them.
+         */
         public Builder stageParameters(double... values) {
             model.stageParameters = values.clone();
             return this;
         }
 
         /**
-         * Gives an {@link ControlModel#implicit implicit} model algebraic states, by the values from which Newton's
-         * method seeks them. Their equations must determine them, given the states and controls: the model must have
-         * index 1.
+         * Declares the algebraic states of an {@link ControlModel#implicit implicit} model. The residuals must
+         * determine them from the states and controls, which means that the model has index 1.
+         *
+         * @param guess the starting value of Newton's method for each algebraic state. The array is copied
+         * @throws IllegalStateException if the model was not started by {@link ControlModel#implicit}
+         * @throws IllegalArgumentException if a value is NaN, or 1e15 or more in magnitude
          */
         public Builder algebraicStates(double... guess) {
             if (!(model.integration instanceof ModelDescription.Implicit)) {
@@ -121,71 +188,122 @@ public final class ControlModel {
             return this;
         }
 
-        /** Adds to the cost of each step. */
+        /**
+         * Adds a term to the stage cost, which is summed over stages 0 to N − 1. The term is not multiplied by the time
+         * step. The terms of several calls add up.
+         */
         public Builder cost(Function<ControlStage, Ad> function) {
             model.cost = sum(model.cost, function);
             return this;
         }
 
-        /** Adds to the cost of the last state. */
+        /**
+         * Adds a term to the terminal cost, at stage N. The function must not ask for the controls, their changes or
+         * the algebraic states. The terms of several calls add up.
+         */
         public Builder terminalCost(Function<ControlStage, Ad> function) {
             model.terminalCost = sum(model.terminalCost, function);
             return this;
         }
 
-        /** Bounds one entry of the state. */
+        /**
+         * Sets hard bounds on one state at stages 1 to N, in place of any earlier bounds. If noise can carry the state
+         * beyond a bound, prefer a {@link #softConstraint(Function, double, double, double) soft constraint}.
+         *
+         * @throws IllegalArgumentException if there is no such state, or no finite number is within the bounds
+         */
         public Builder stateBounds(int state, double lower, double upper) {
             model.stateBounds[Checks.index("state", state, model.states)] = Interval.of("state", state, lower, upper);
             return this;
         }
 
-        /** Bounds one control. */
+        /**
+         * Sets the bounds of one control at every step, in place of any earlier bounds.
+         *
+         * @throws IllegalArgumentException if there is no such control, or no finite number is within the bounds
+         */
         public Builder controlBounds(int control, double lower, double upper) {
             model.controlBounds[Checks.index("control", control, model.controls)] =
                     Interval.of("control", control, lower, upper);
             return this;
         }
 
-        /** Bounds a control's change per second. The first change spans one control period, later ones a time step. */
+        /**
+         * Bounds the rate of change of one control, in the control's unit per second. The first change is measured from
+         * the control that was applied last, over one control period. Each later change spans one time step.
+         *
+         * @throws IllegalArgumentException if there is no such control, or the bounds do not include 0
+         */
         public Builder rateBounds(int control, double lower, double upper) {
             model.rateBounds.put(
                     Checks.index("control", control, model.controls), Interval.ofRate(control, lower, upper));
             return this;
         }
 
-        /** Adds a hard constraint on stages 0 to N − 1; or on 1 to N, if the function does not ask for the controls. */
+        /**
+         * Adds the hard constraint lower ≤ function ≤ upper. It holds at stages 0 to N − 1 if the function asks for the
+         * controls, and at stages 1 to N if it does not.
+         *
+         * @throws IllegalArgumentException if no finite number is within the bounds
+         */
         public Builder constraint(Function<ControlStage, Ad> function, double lower, double upper) {
             return add(model.constraints, null, function, lower, upper, Double.POSITIVE_INFINITY);
         }
 
         /**
-         * Adds a hard constraint on the stated stages. If its value depends on the controls, it is left out at stage N,
-         * which has none. If it does not, it is left out at stage 0, which nothing can change.
+         * Adds the hard constraint lower ≤ function ≤ upper at the given stages. If its value depends on the controls,
+         * it is left out at stage N, which has no controls. Otherwise it is left out at stage 0, whose state is fixed.
+         * The constructor of {@link Mpc} refuses a constraint that is left with no stage.
+         *
+         * @throws IllegalArgumentException if no finite number is within the bounds
          */
         public Builder constraint(StageRange stages, Function<ControlStage, Ad> function, double lower, double upper) {
             return add(model.constraints, stages, function, lower, upper, Double.POSITIVE_INFINITY);
         }
 
         /**
-         * Adds a constraint that may be broken, at a cost of the weight times the violation at each stage. With a large
-         * enough weight it holds exactly whenever it can.
+         * Adds the soft constraint lower ≤ function ≤ upper, which may be violated at a cost. It applies at stages 0 to
+         * N − 1 if the function asks for the controls, and at stages 1 to N if it does not. The penalty is exact: with
+         * a large enough weight, the constraint holds whenever it can.
+         *
+         * @param weight the cost of one unit of violation at one stage
+         * @throws IllegalArgumentException if no finite number is within the bounds, or the weight is not positive and
+         *     finite
          */
         public Builder softConstraint(Function<ControlStage, Ad> function, double lower, double upper, double weight) {
             return add(model.constraints, null, function, lower, upper, checkedWeight(weight));
         }
 
-        /** The same on the stated stages; see {@link #constraint(StageRange, Function, double, double)}. */
+        /**
+         * Adds the soft constraint lower ≤ function ≤ upper at the given stages, which may be violated at a cost. If
+         * its value depends on the controls, it is left out at stage N, and otherwise at stage 0. The constructor of
+         * {@link Mpc} refuses a constraint that is left with no stage.
+         *
+         * @param weight the cost of one unit of violation at one stage
+         * @throws IllegalArgumentException if no finite number is within the bounds, or the weight is not positive and
+         *     finite
+         */
         public Builder softConstraint(
                 StageRange stages, Function<ControlStage, Ad> function, double lower, double upper, double weight) {
             return add(model.constraints, stages, function, lower, upper, checkedWeight(weight));
         }
 
-        /** Adds a hard constraint on the last state. */
+        /**
+         * Adds the hard constraint lower ≤ function ≤ upper at stage N. The function must not ask for the controls,
+         * their changes or the algebraic states.
+         *
+         * @throws IllegalArgumentException if no finite number is within the bounds
+         */
         public Builder terminalConstraint(Function<ControlStage, Ad> function, double lower, double upper) {
             return add(model.terminalConstraints, null, function, lower, upper, Double.POSITIVE_INFINITY);
         }
 
-        /** The controls that a cold start simulates with, such as those that hover. They are 0 by default. */
+        /**
+         * Sets the controls that a cold start simulates with, such as those that make a drone hover. They also count as
+         * the controls applied before the first step. They are 0 by default. The array is copied.
+         *
+         * @throws IllegalArgumentException unless there is one number for each control, below 1e15 in magnitude
+         */
         public Builder controlGuess(double... controls) {
             Checks.usable("the controls' guess", controls, model.controls);
             model.controlGuess = controls.clone();
@@ -193,7 +311,10 @@ public final class ControlModel {
         }
 
         /**
-         * The controls to apply when there is no plan, as far as their bounds and rates allow. They are 0 by default.
+         * Sets the controls to apply when there is no plan, as far as their bounds and rate bounds allow. They are 0 by
+         * default. The array is copied.
+         *
+         * @throws IllegalArgumentException unless there is one number for each control, below 1e15 in magnitude
          */
         public Builder safeControls(double... controls) {
             Checks.usable("the safe controls", controls, model.controls);
@@ -202,15 +323,24 @@ public final class ControlModel {
         }
 
         /**
-         * Says that states are given in a frame that moves between calls, such as the vehicle's own. A warm start then
-         * keeps the last plan's controls, and simulates the states anew.
+         * Declares that the states are given in a frame that moves between calls, such as the vehicle's own. A warm
+         * start then keeps the controls of the last plan, and simulates the states again from the measured one.
          */
         public Builder movingFrame() {
             model.movingFrame = true;
             return this;
         }
 
-        /** Records the functions, each of which may be run several times, and lays them over N steps. */
+        /**
+         * Records the functions and builds the model. Each function may be called several times, so it should have no
+         * side effects.
+         *
+         * @param steps the number of steps N in the horizon, from 1 to 100,000
+         * @param timeStep the length of a step, in seconds
+         * @throws IllegalArgumentException if the number of steps or substeps is out of range, the time step is not
+         *     positive and finite, the dynamics return the wrong number of values, a terminal function asks for the
+         *     controls, or a function branches in Java on an {@link Ad}
+         */
         public ControlModel build(int steps, double timeStep) {
             return new ControlModel(Transcription.of(model), steps, timeStep);
         }

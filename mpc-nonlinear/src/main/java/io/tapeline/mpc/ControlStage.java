@@ -6,7 +6,10 @@ import java.util.BitSet;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 
-/** One step of the horizon: the values that the functions of a {@link ControlModel} are written on. */
+/**
+ * The variables and parameters of one stage of the horizon, which each function of a {@link ControlModel} receives
+ * while it is recorded. Use a stage only within that call, on the calling thread.
+ */
 public final class ControlStage {
     /** What a function has asked for, which decides where it applies and what the state must carry. */
     static final class Usage {
@@ -41,21 +44,32 @@ public final class ControlStage {
         this.usage = usage;
     }
 
-    /** The state at the start of this step. */
+    /**
+     * The states at the start of this step, as a new array. In the dynamics of a continuous or implicit model, they are
+     * the states at which the integrator evaluates the derivative.
+     */
     public Ad[] states() {
         return states.clone();
     }
 
     /**
-     * The {@link ControlModel.Builder#algebraicStates algebraic states} that go with {@link #states()}. They may depend
-     * on the controls, so asking for them counts as asking for the controls.
+     * The {@link ControlModel.Builder#algebraicStates algebraic states} that belong to {@link #states()}. The array is
+     * empty if the model has none. They may depend on the controls, so asking for them counts as asking for the
+     * controls.
+     *
+     * @throws IllegalArgumentException if called from a terminal cost or a terminal constraint
      */
     public Ad[] algebraicStates() {
         controls();
         return algebraicStates.apply(this);
     }
 
-    /** The controls, which are held during this step. A terminal function must not ask for them. */
+    /**
+     * The controls, which are held constant during this step, as a new array.
+     *
+     * @throws IllegalArgumentException if called from a terminal cost or a terminal constraint, since stage N has no
+     *     controls
+     */
     public Ad[] controls() {
         if (controls.length == 0) {
             throw new IllegalArgumentException(
@@ -65,19 +79,27 @@ public final class ControlStage {
         return controls.clone();
     }
 
-    /** A control less its value one step before. At the first step, that is the value applied last. */
+    /**
+     * The change of one control since the step before: u[k] − u[k − 1], not divided by the time step. At stage 0, the
+     * earlier value is the one that was applied last. Calling this counts as asking for the controls.
+     *
+     * @param control the index of the control, from 0
+     * @throws IllegalArgumentException if called from a terminal cost or a terminal constraint
+     */
     public Ad change(int control) {
         Ad now = controls()[control];
         usage.changes.set(control);
         return now.minus(previous(control));
     }
 
-    /** The parameters that all stages share. */
+    /** The {@link ControlModel.Builder#parameters parameters} that all stages share, as a new array. */
     public Ad[] parameters() {
         return Arrays.copyOf(parameters, parameters.length - 1);
     }
 
-    /** The parameters of which each stage has its own, such as a reference to follow. */
+    /**
+     * This stage's own {@link ControlModel.Builder#stageParameters parameters}, such as a reference, as a new array.
+     */
     public Ad[] stageParameters() {
         return stageParameters.clone();
     }

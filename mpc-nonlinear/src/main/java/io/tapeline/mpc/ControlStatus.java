@@ -5,14 +5,15 @@ import java.util.Locale;
 /** Where a controller's command came from. */
 public enum ControlStatus {
     /**
-     * From a fresh plan. If {@code time_limit} cut its solve short, the plan is feasible but not optimal, and the
-     * reason says so.
+     * The command comes from a fresh plan. If {@link ControlSettings#TIME_LIMIT} cut its solve short, the plan is
+     * feasible but not optimal, and {@link Command#reason()} is {@code time_limit}.
      */
     SOLVED,
-    /** The solve failed, so the command is the next one of the last good plan. */
+    /** The solve failed, so the command is the one that the last good plan has for the present time. */
     PREVIOUS_PLAN,
     /**
-     * There is no usable plan. A {@link Controller} brakes; a bare {@link Mpc} goes toward its model's safe controls.
+     * There is no usable plan. A {@link Controller} brakes. An {@link Mpc} moves its controls toward the model's
+     * {@link ControlModel.Builder#safeControls safe controls}, as fast as their limits allow.
      */
     BRAKING;
 

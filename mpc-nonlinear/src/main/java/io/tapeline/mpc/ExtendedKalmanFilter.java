@@ -18,13 +18,23 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * Estimates the state of a {@link ControlModel} from noisy measurements of some of it, with the model's own dynamics
- * and their exact derivatives. It can also estimate shared parameters of the model as constant disturbances, such as an
- * unknown mass or wind. A controller that plans with those estimates has no lasting error.
+ * An extended Kalman filter that estimates the state of a {@link ControlModel} from noisy measurements, with the
+ * model's own dynamics and their exact derivatives. It can also estimate shared parameters as constant disturbances,
+ * such as an unknown mass or wind, for offset-free control.
  *
- * <p>Call {@link #predict} and {@link #update} in turn, or let a {@link ModelController} do so. Noise is given by
- * standard deviations, in the units of what it disturbs; one number stands for the same in every entry. A filter serves
- * one thread.
+ * <pre>{@code
+ * // The model has two states and one control. Only state 0 is measured, with a standard deviation of 0.01.
+ * ExtendedKalmanFilter filter = ExtendedKalmanFilter.builder(model, (x, p) -> new Ad[] {x[0]}, 0.01)
+ *         .processNoise(0.1)
+ *         .build(new double[] {0.5, 0}, 0.2);
+ * filter.predict(new double[] {-1}, 0.05); // the control was -1 for 0.05 s
+ * filter.update(0.49);
+ * double[] estimate = filter.state();
+ * }</pre>
+ *
+ * <p>Call {@link #predict} and {@link #update} in turn, or let a {@link ModelController} do so. Every noise is given as
+ * a standard deviation, in the unit of the quantity that it disturbs. A filter is mutable, and is not safe for several
+ * threads.
  */
 public final class ExtendedKalmanFilter {
     final ControlModel model;
@@ -77,19 +87,26 @@ public final class ExtendedKalmanFilter {
     }
 
     /**
-     * Starts a filter for a model.
+     * Starts a filter for a model, and records its measurement function.
      *
-     * @param sensor from the state and the shared parameters to what is measured
-     * @param noise of each measurement, above 0
+     * @param sensor the measurement function, from the state and the shared parameters to the expected measurements
+     * @param noise the standard deviation of each measurement, or one value for all. The noises are taken to be
+     *     independent. The array is copied
+     * @throws IllegalArgumentException if the number of standard deviations is wrong, or one is not above 0 and below
+     *     1e15
      */
     public static Builder builder(ControlModel model, BinaryOperator<Ad[]> sensor, double... noise) {
         return new Builder(model, sensor, noise);
     }
 
     /**
-     * Moves the estimate on by some time, in seconds, during which the controls were held.
+     * Advances the estimate and its covariance over a time in which the controls were constant. The time is divided
+     * into equal steps that are no longer than the model's time step.
      *
-     * @throws IllegalArgumentException if the model is not finite there. The estimate then stays as it was
+     * @param controls one value for each of the model's controls
+     * @param seconds the elapsed time, from 0 to a million time steps
+     * @throws IllegalArgumentException if the controls or the time are invalid, or the model gives no finite
+     *     prediction. The estimate then stays as it was
      */
     public void predict(double[] controls, double seconds) {
         Checks.usable("the controls", controls, model.layout.controls);
@@ -114,9 +131,12 @@ public final class ExtendedKalmanFilter {
     }
 
     /**
-     * Corrects the estimate by measurements. One that is missing this time is given as NaN.
+     * Corrects the estimate and its covariance with new measurements. The innovation is a plain difference, so unwrap
+     * measured angles first.
      *
-     * @throws IllegalArgumentException if a measurement is infinite or huge. The estimate then stays as it was
+     * @param measurements one value for each output of the measurement function, with NaN for one that is missing
+     * @throws IllegalArgumentException if the number of measurements is wrong, or an entry of the estimate would become
+     *     NaN or reach 1e15 in magnitude. The estimate then stays as it was
      */
     public void update(double... measurements) {
         Checks.length("the measurements", measurements, sensorNoise.length);
@@ -145,12 +165,15 @@ public final class ExtendedKalmanFilter {
                 "the measurements " + Arrays.toString(measurements));
     }
 
-    /** The estimated state. */
+    /** The estimated state, without the disturbances, as a new array. */
     public double[] state() {
         return Arrays.copyOf(estimate, states);
     }
 
-    /** The model's shared parameters, with each disturbance at its estimate: what {@link Mpc#setParameters} takes. */
+    /**
+     * All shared parameters of the model, with each disturbance at its estimate, as a new array. Pass it to
+     * {@link Mpc#setParameters} to plan with the estimates.
+     */
     public double[] parameters() {
         double[] all = Arrays.copyOf(motion.parameters, model.layout.parameters);
         for (int i = 0; i < disturbances.length; i++) {
@@ -159,17 +182,30 @@ public final class ExtendedKalmanFilter {
         return all;
     }
 
-    /** The covariance of the estimate: of the state, and then of the disturbances in the order of their parameters. */
+    /**
+     * The covariance of the estimate, as a new symmetric matrix. Its rows and columns are the states, followed by the
+     * disturbances in the order of their parameter indices.
+     */
     public double[][] covariance() {
         return covariance.getData();
     }
 
-    /** Sets the shared parameters. The values of the disturbances are ignored. */
+    /**
+     * Sets the shared parameters that the dynamics and the measurement function use. The values are copied. Those of
+     * estimated disturbances are ignored.
+     *
+     * @throws IllegalArgumentException unless there is one number for each shared parameter, below 1e15 in magnitude
+     */
     public void setParameters(double... values) {
         motion.setParameters(values);
     }
 
-    /** Sets the stage parameters that the dynamics get. */
+    /**
+     * Sets the stage parameters that the dynamics use in {@link #predict}. The values are copied. At first they are
+     * those that the model was built with.
+     *
+     * @throws IllegalArgumentException unless there is one number for each stage parameter, below 1e15 in magnitude
+     */
     public void setStageParameters(double... values) {
         motion.setStageParameters(values);
     }
@@ -212,7 +248,10 @@ public final class ExtendedKalmanFilter {
 
     private record Disturbance(double spread, double drift) {}
 
-    /** Gathers what a filter assumes. */
+    /**
+     * Collects the noise model and the disturbances of an {@link ExtendedKalmanFilter}. Its setters change this builder
+     * and return it. A builder is not safe for several threads.
+     */
     public static final class Builder {
         private final ControlModel model;
         private final Tape sensor;
@@ -236,8 +275,11 @@ public final class ExtendedKalmanFilter {
         }
 
         /**
-         * How far each state strays from the model in one second; over t seconds it is √t times that. It is 0 by
-         * default, which trusts the model fully.
+         * Sets the process noise: the standard deviation by which each state departs from the model in one second. Over
+         * t seconds, it is √t times as large. The default is 0, which trusts the model fully.
+         *
+         * @param noise one value for each state, or one for all. The array is copied
+         * @throws IllegalArgumentException if the number of values is wrong, or one is negative, NaN, or 1e15 or more
          */
         public Builder processNoise(double... noise) {
             processNoise = Checks.deviations("the process noise", noise, model.layout.states);
@@ -245,10 +287,14 @@ public final class ExtendedKalmanFilter {
         }
 
         /**
-         * Estimates a shared parameter too, starting from its value in the model.
+         * Makes the filter estimate a shared parameter as a random walk, starting from its value in the model.
          *
-         * @param spread how far off that value may be
-         * @param drift how far the parameter may wander in one second. With 0, the filter adapts ever more slowly
+         * @param parameter the index among the model's shared parameters, from 0
+         * @param spread the standard deviation of the initial value, in the parameter's unit
+         * @param drift the standard deviation of the parameter's change in one second. With 0, the filter adapts ever
+         *     more slowly
+         * @throws IllegalArgumentException if there is no such parameter, or a standard deviation is negative, NaN, or
+         *     1e15 or more
          */
         public Builder disturbance(int parameter, double spread, double drift) {
             Checks.deviations("a disturbance's spread and drift", new double[] {spread, drift}, 2);
@@ -257,7 +303,14 @@ public final class ExtendedKalmanFilter {
             return this;
         }
 
-        /** A new filter, given the first estimate of the state and how far off each of its entries may be. */
+        /**
+         * Creates a filter with an initial estimate and a diagonal covariance. Both arrays are copied.
+         *
+         * @param state the initial estimate of each state
+         * @param stateSpread the standard deviation of each entry of that estimate, or one value for all
+         * @throws IllegalArgumentException if an array has the wrong length, a value is NaN or 1e15 or more in
+         *     magnitude, or a standard deviation is negative
+         */
         public ExtendedKalmanFilter build(double[] state, double... stateSpread) {
             Checks.usable("the state", state, model.layout.states);
             start = state;

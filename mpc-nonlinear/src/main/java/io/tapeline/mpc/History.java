@@ -9,7 +9,10 @@ import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 
-/** What happened in a {@link ModelSimulation}, period by period. Periods count from 0. Immutable. */
+/**
+ * The record of a {@link ModelSimulation} run, with the state and controls of each control period. Periods are indexed
+ * from 0 to {@code size() - 1}. A history is immutable.
+ */
 public final class History {
     @SuppressWarnings("ArrayRecordComponent") // never written, and copied on the way out
     record Step(
@@ -37,22 +40,34 @@ public final class History {
         return completed;
     }
 
-    /** The time at the start of a period, in seconds. */
+    /**
+     * The simulated time at the start of a period, in seconds since the start of the run.
+     *
+     * @throws IndexOutOfBoundsException unless the period is from 0 to {@code size() - 1}
+     */
     public double time(int period) {
         return steps.get(period).time;
     }
 
-    /** The plant's true state at the start of a period. */
+    /**
+     * The plant's true state at the start of a period, without noise, as a new array.
+     *
+     * @throws IndexOutOfBoundsException unless the period is from 0 to {@code size() - 1}
+     */
     public double[] state(int period) {
         return steps.get(period).state.clone();
     }
 
-    /** The controls that were sent in a period. */
+    /**
+     * The controls that the controller sent in a period, as a new array. They act after the simulation's delay.
+     *
+     * @throws IndexOutOfBoundsException unless the period is from 0 to {@code size() - 1}
+     */
     public double[] controls(int period) {
         return steps.get(period).controls.clone();
     }
 
-    /** The number of periods without a fresh plan. */
+    /** The number of periods whose status was not {@link ControlStatus#SOLVED}. */
     public int failedSolves() {
         return (int) steps.stream()
                 .filter(step -> step.status != ControlStatus.SOLVED)
@@ -60,10 +75,13 @@ public final class History {
     }
 
     /**
-     * Writes one HTML page that needs no other file. It plots each state and control against its limits, and marks the
-     * failed solves. The file is replaced whole, or not at all.
+     * Writes a self-contained HTML page that plots each state and control against its bounds, and marks the failed
+     * solves. An existing file is replaced atomically.
      *
-     * @param names of the plant's states and then of the controls, with their units; or none, to have them numbered
+     * @param names the labels of the plant's states and then of the controls, such as {@code "speed, m/s"}. If none are
+     *     given, the plots are numbered
+     * @throws IllegalArgumentException if names are given, but not one for each state and control
+     * @throws IOException if the file cannot be written, for example because its folder does not exist
      */
     public void writeReport(Path file, String title, String... names) throws IOException {
         String page = new HistoryPage(this, List.of(names)).html(title);

@@ -6,17 +6,17 @@ package io.tapeline.mpc;
  * nothing, which suits oscillations that should keep their energy.
  */
 public enum ImplicitIntegrator {
-    /** The implicit Euler method, with one stage. */
+    /** The implicit Euler method, which is Radau IIA with one stage and order 1. */
     RADAU_IIA_1,
-    /** Two stages. */
+    /** The Radau IIA method with two stages and order 3. */
     RADAU_IIA_3,
-    /** Three stages. */
+    /** The Radau IIA method with three stages and order 5. */
     RADAU_IIA_5,
-    /** The implicit midpoint rule, with one stage. */
+    /** The implicit midpoint rule, which is Gauss-Legendre with one stage and order 2. */
     GAUSS_LEGENDRE_2,
-    /** Two stages. */
+    /** The Gauss-Legendre method with two stages and order 4. */
     GAUSS_LEGENDRE_4,
-    /** Three stages. */
+    /** The Gauss-Legendre method with three stages and order 6. */
     GAUSS_LEGENDRE_6;
 
     /** The collocation points, as shares of a step. The rest of the method follows from them. */

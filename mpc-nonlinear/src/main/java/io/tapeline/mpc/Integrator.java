@@ -5,18 +5,31 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 
-/** An explicit method that turns a rate of change into a step. */
+/**
+ * An explicit Runge-Kutta method with a fixed step, for {@link ControlModel#continuous}. Its substeps must be shorter
+ * than the model's fastest time constant. For a stiff model, use an {@link ImplicitIntegrator}.
+ */
 public enum Integrator {
-    /** First order, with one evaluation. */
+    /** The explicit Euler method, of order 1, with one evaluation of the dynamics per substep. */
     EULER,
-    /** Second order, with two. */
+    /** The explicit midpoint method, of order 2, with two evaluations of the dynamics per substep. */
     MIDPOINT,
-    /** The classical Runge-Kutta method: fourth order, with four. */
+    /** The classical Runge-Kutta method, of order 4, with four evaluations of the dynamics per substep. */
     RK4;
 
     private static final int MAX_SUBSTEPS = 1000;
 
-    /** The state after a time, which is covered in equal substeps. */
+    /**
+     * Integrates dx/dt = rate(x) over a time, and returns the final state as a new array. It works within a recording,
+     * and also on constants outside one.
+     *
+     * @param rate returns the time derivative of each state
+     * @param state the initial state, which is not changed
+     * @param time the whole time to integrate over, in seconds
+     * @param substeps the number of equal steps, from 1 to 1,000
+     * @throws IllegalArgumentException if the number of substeps is out of range, or the function does not return one
+     *     rate for each state
+     */
     public Ad[] advance(UnaryOperator<Ad[]> rate, Ad[] state, Ad time, int substeps) {
         requireSubsteps(substeps);
         Ad h = time.times(1.0 / substeps);

@@ -3,7 +3,13 @@ package io.tapeline.mpc;
 import java.util.Arrays;
 import java.util.List;
 
-/** The answer of a {@link ModelController}. Its reference is the {@link Target} at each stage. */
+/**
+ * The output of a {@link ModelController} for one control period. Its {@link #reference()} holds the stage parameters
+ * that the {@link Target} gave for stages 0 to N, and not states.
+ *
+ * <p>The controller does not change a command after returning it. The arrays in its two lists are not copied for each
+ * caller, so do not change them if the command is shared.
+ */
 public final class ModelCommand implements Command<double[]> {
     private final double[] controls;
     private final ControlStatus status;
@@ -27,7 +33,7 @@ public final class ModelCommand implements Command<double[]> {
         this.reference = reference;
     }
 
-    /** The controls to apply. They are always within their limits. */
+    /** The controls to apply, as a new array. They are always within their bounds and rate bounds. */
     public double[] controls() {
         return controls.clone();
     }

@@ -9,9 +9,24 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes any {@link ControlModel} a {@link Controller}, for a {@link ControlLoop} or a {@link ModelSimulation}. Its
- * "state" is what is measured: the model's state, or with a filter that filter's measurements. Its "path" is a
- * {@link Target}. When it brakes, it gives the model's {@link ControlModel.Builder#safeControls safe controls}.
+ * A {@link Controller} for any {@link ControlModel}, to run in a {@link ControlLoop} or a {@link ModelSimulation}. It
+ * adds latency compensation and optional state estimation to an {@link Mpc}.
+ *
+ * <pre>{@code
+ * // The model has two states and no stage parameters.
+ * try (ModelController controller = new ModelController(model, ControlSettings.defaults(20))) {
+ *     controller.setLatency(0.05);
+ *     ModelCommand command = controller.step(new double[] {0.5, 0}, Target.constant());
+ *     double[] controls = command.controls();
+ * }
+ * }</pre>
+ *
+ * <p>The controller's state argument is what is measured: the model's whole state, or the measurements of its
+ * {@link ExtendedKalmanFilter}. Its path argument is a {@link Target}. When it brakes, it gives the model's
+ * {@link ControlModel.Builder#safeControls safe controls}, as far as their limits allow.
+ *
+ * <p>The controller keeps time by counting calls: each {@code step} or {@code brake} is one control period. It is not
+ * safe for several threads.
  */
 public final class ModelController implements Controller<double[], Target, ModelCommand> {
     final ControlModel model;
@@ -35,12 +50,27 @@ public final class ModelController implements Controller<double[], Target, Model
     private double[] lastMeasured = {};
     private double[] lastValues = {};
 
-    /** For a model whose whole state is measured. Takes {@link ControlSettings}. */
+    /**
+     * Creates a controller for a model whose whole state is measured.
+     *
+     * @param settings must include the {@link ControlSettings}
+     * @throws IllegalArgumentException if a setting is missing, or a constraint applies to no stage of the horizon
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
+     */
     public ModelController(ControlModel model, Settings settings) {
         this(model, settings, null);
     }
 
-    /** For the filter's model. The controller runs the filter, and plans with its state and its parameters. */
+    /**
+     * Creates a controller for the filter's model, which plans with the estimated state and parameters. The filter is
+     * kept, and the controller calls its {@code predict} and {@code update}, so do not call those yourself.
+     *
+     * @param settings must include the {@link ControlSettings}
+     * @throws IllegalArgumentException if a setting is missing, or a constraint applies to no stage of the horizon
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
+     */
     public ModelController(ExtendedKalmanFilter filter, Settings settings) {
         this(filter.model, settings, filter);
     }
@@ -56,14 +86,22 @@ public final class ModelController implements Controller<double[], Target, Model
     }
 
     /**
-     * Sets the time from a measurement until its command acts, in seconds; it is 0 at first. Each step then plans from
-     * where the commands on their way will have brought the state. Before the first, the model's guess is taken to act.
+     * Sets the time from a measurement until its command takes effect, in seconds. The default is 0. Each step then
+     * plans from the state that is predicted for that moment, under the commands already sent. Until the first command
+     * takes effect, the model's {@link ControlModel.Builder#controlGuess control guess} is assumed to act.
+     *
+     * @throws IllegalArgumentException if the time is not from 0 to 1e6 seconds
      */
     public void setLatency(double seconds) {
         latency = Checks.delay(seconds);
     }
 
-    /** Sets the model's shared parameters, but for those that the filter estimates. */
+    /**
+     * Sets the model's shared parameters for later steps. The values are copied. Those that the filter estimates are
+     * ignored.
+     *
+     * @throws IllegalArgumentException unless there is one number for each shared parameter, below 1e15 in magnitude
+     */
     public void setParameters(double... values) {
         motion.setParameters(values);
         mpc.setParameters(values);
@@ -72,6 +110,18 @@ public final class ModelController implements Controller<double[], Target, Model
         }
     }
 
+    /**
+     * Computes the controls for this control period. A failed solve does not throw; see {@link ModelCommand#status()}.
+     *
+     * <p>With a filter, a missing measurement is given as NaN. If all are missing for longer than
+     * {@link ControlSettings#STATE_TIMEOUT}, the controller brakes with the reason {@code stale_state}. Passing the
+     * same array object again with unchanged values does not count as a new measurement.
+     *
+     * @param measured the model's whole state or, with a filter, one value for each output of its measurement function
+     * @param target gives the stage parameters over the horizon
+     * @throws IllegalArgumentException if the measurements or the target's values have the wrong length, or the state
+     *     or the target's present values are not numbers below 1e15 in magnitude
+     */
     @Override
     public ModelCommand step(double[] measured, Target target) {
         double now = periods * period();
@@ -108,6 +158,13 @@ public final class ModelController implements Controller<double[], Target, Model
                 planned ? reference : List.of()));
     }
 
+    /**
+     * Discards the last plan, and returns the model's safe controls, as far as their bounds and rate bounds allow. A
+     * filter still advances by one period, and uses the measurements if they are valid.
+     *
+     * @param measured the measurements, or null if there are none
+     * @param reason the text that the command's {@code reason()} returns
+     */
     @Override
     public ModelCommand brake(double @Nullable [] measured, String reason) {
         if (filter != null) {
@@ -128,7 +185,10 @@ public final class ModelController implements Controller<double[], Target, Model
         return settings;
     }
 
-    /** Warms up near the filter's estimate, or else near the state 0. */
+    /**
+     * Solves sample problems until the JIT compiler has brought a step to full speed. They start from the filter's
+     * estimate or, without a filter, from the zero state.
+     */
     @Override
     public void warmUp() {
         mpc.warmUp(filter == null ? new double[model.layout.states] : filter.state());

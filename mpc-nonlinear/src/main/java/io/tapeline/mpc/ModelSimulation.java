@@ -13,10 +13,25 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Runs a {@link ModelController} against a plant that may differ from its model, with noise and delay. The plant is a
- * {@link ControlModel} too, of which only the dynamics count. It has the same controls, and its state starts with the
- * controller's, so it may have further states such as a motor's lag. Simulated time does not depend on how long a solve
- * takes, so a run can be repeated exactly.
+ * Simulates a {@link ModelController} in closed loop with a plant that may differ from its model, with measurement
+ * noise and delay.
+ *
+ * <pre>{@code
+ * // The model has two states and no stage parameters, and also serves as the plant.
+ * try (ModelController controller = new ModelController(model, ControlSettings.defaults(20))) {
+ *     History history = new ModelSimulation(model, 0.5, 0)
+ *             .noise(0.001)
+ *             .run(controller, Target.constant(), 5); // 5 s
+ *     double[] last = history.state(history.size() - 1);
+ * }
+ * }</pre>
+ *
+ * <p>The plant is a {@link ControlModel} of which only the dynamics are used. It must have the same controls as the
+ * controller's model. Its state must start with that model's state, and may have further entries such as a motor's lag.
+ * Simulated time does not depend on how long a solve takes, so a run can be repeated exactly unless the controller has
+ * a time limit.
+ *
+ * <p>Each setter changes this simulation and returns it. A simulation is not safe for several threads.
  */
 public final class ModelSimulation {
     private static final int MAX_PERIODS = 1_000_000;
@@ -28,7 +43,12 @@ public final class ModelSimulation {
     private long seed = 1;
     private double delay;
 
-    /** For a plant and its state at the start. */
+    /**
+     * Creates a simulation of a plant, without noise or delay.
+     *
+     * @param start the plant's initial state. The array is copied
+     * @throws IllegalArgumentException unless there is one number for each state of the plant, below 1e15 in magnitude
+     */
     public ModelSimulation(ControlModel plant, double... start) {
         Checks.usable("the plant's state", start, plant.layout.states);
         this.plant = plant;
@@ -36,28 +56,43 @@ public final class ModelSimulation {
         parameters = Arrays.copyOf(plant.layout.firstParameters, plant.layout.parameters);
     }
 
-    /** The plant's true shared parameters, in place of those that it was built with. */
+    /**
+     * Sets the plant's true shared parameters, in place of those that it was built with. The array is copied. A
+     * filter's measurement function is simulated with them too, if the controller's model has as many.
+     *
+     * @throws IllegalArgumentException unless there is one number for each shared parameter of the plant, below 1e15 in
+     *     magnitude
+     */
     public ModelSimulation parameters(double... values) {
         Checks.usable("the plant's parameters", values, parameters.length);
         parameters = values.clone();
         return this;
     }
 
-    /** The standard deviation of the Gaussian noise on each measurement, or one for all. There is none by default. */
+    /**
+     * Sets the standard deviations of the Gaussian measurement noise. There is no noise by default.
+     *
+     * @param deviations one value for each measurement, in that measurement's unit, or one for all. The array is
+     *     copied, and {@link #run} checks its length
+     * @throws IllegalArgumentException if a value is negative, NaN, or 1e15 or more
+     */
     public ModelSimulation noise(double... deviations) {
         noise = Checks.deviations("the noise", deviations, deviations.length);
         return this;
     }
 
-    /** The seed of the noise, by default 1. */
+    /** Sets the seed from which each run draws its noise. The default is 1. */
     public ModelSimulation seed(long value) {
         seed = value;
         return this;
     }
 
     /**
-     * The true time from a measurement until its command acts, in seconds. Until the first does, the controls are the
-     * guess of the controller's model.
+     * Sets the true time from a measurement until its command takes effect, in seconds. The default is 0. Until the
+     * first command takes effect, the plant gets the control guess of the controller's model. The controller
+     * compensates only for what {@link ModelController#setLatency} tells it.
+     *
+     * @throws IllegalArgumentException if the time is not from 0 to 1e6 seconds
      */
     public ModelSimulation delay(double seconds) {
         delay = Checks.delay(seconds);
@@ -65,8 +100,15 @@ public final class ModelSimulation {
     }
 
     /**
-     * Runs a fresh controller for some seconds, which may be up to a million periods. The run ends early if the plant's
-     * state stops being finite. A plant with as many stage parameters as the controller's model gets the target's.
+     * Runs the closed loop from the initial state, and returns its history. The run ends early if the plant's state
+     * becomes NaN or reaches 1e15 in magnitude.
+     *
+     * @param controller a controller that has made no step yet. It is not closed
+     * @param target what the controller follows. The plant gets its values too, if it has as many stage parameters as
+     *     the controller's model
+     * @param seconds the simulated time, from one to a million control periods
+     * @throws IllegalArgumentException if the time is out of range, the plant has fewer states or another number of
+     *     controls than the controller's model, or the noise has the wrong length
      */
     public History run(ModelController controller, Target target, double seconds) {
         StageLayout layout = controller.model.layout;

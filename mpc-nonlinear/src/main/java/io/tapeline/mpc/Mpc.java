@@ -15,11 +15,26 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model predictive controller for a {@link ControlModel}. Call {@link #step} once a period, from one thread at a
- * time. Each solve starts from the last plan, and is tried again from a cold start if that fails with time left.
+ * A nonlinear model predictive controller for a {@link ControlModel}. Call {@link #step(double...)} once in each
+ * control period, and apply the controls of the plan that it returns.
  *
- * <p>A failed solve does not throw: the rest of the last good plan serves, up to {@code max_failures} times in a row.
- * {@link Plan#status()} says so.
+ * <pre>{@code
+ * // The model has two states.
+ * try (Mpc mpc = new Mpc(model)) {
+ *     Plan plan = mpc.step(0.5, 0); // the measured state
+ *     if (plan.status() != ControlStatus.SOLVED) {
+ *         System.err.println(plan);
+ *     }
+ *     double[] controls = plan.controls();
+ * }
+ * }</pre>
+ *
+ * <p>Each solve is warm-started from the last plan. If it fails with time left, it is tried again from a cold start. A
+ * failed solve does not throw: the rest of the last good plan is used, up to {@link ControlSettings#MAX_FAILURES} times
+ * in a row, and then the model's safe controls. {@link Plan#status()} says which applies.
+ *
+ * <p>A controller is mutable, and is not safe for several threads. Its setters affect only this controller, and not the
+ * model. Close it to free its solver.
  */
 public final class Mpc implements AutoCloseable {
     private final ControlModel model;
@@ -47,15 +62,23 @@ public final class Mpc implements AutoCloseable {
     private double stepLength;
     private int periodsSincePlan;
 
-    /** With the default settings, to be called once a time step. */
+    /**
+     * Creates a controller with the default {@link ControlSettings}, whose control period is the model's time step.
+     *
+     * @throws IllegalArgumentException if a constraint applies to no stage of the horizon
+     */
     public Mpc(ControlModel model) {
         this(model, ControlSettings.defaults(1 / model.timeStep()));
     }
 
     /**
-     * Takes {@link ControlSettings}.
+     * Creates a controller with the given solver settings and control period. The period may differ from the model's
+     * time step.
      *
-     * @throws io.tapeline.nlp.SolverUnavailableException if the solver's native library is missing
+     * @param settings must include the {@link ControlSettings}
+     * @throws IllegalArgumentException if a setting is missing, or a constraint applies to no stage of the horizon
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
      */
     public Mpc(ControlModel model, Settings settings) {
         this.model = model;
@@ -79,14 +102,27 @@ public final class Mpc implements AutoCloseable {
         reset();
     }
 
-    /** Plans from the measured state. */
+    /**
+     * Solves the control problem from the measured state, and returns a new plan. A failed solve does not throw, so
+     * check {@link Plan#status()}. The controller assumes that the plan's controls are then applied for one period.
+     *
+     * @throws IllegalArgumentException unless there is one number for each state, below 1e15 in magnitude
+     */
     public Plan step(double... state) {
         Plan plan = new Plan(model, model.problem().newResult());
         step(state, plan);
         return plan;
     }
 
-    /** The same, overwriting an earlier plan. With the built-in solver this allocates nothing. */
+    /**
+     * Solves the control problem from the measured state, and overwrites an earlier plan and its result. With the
+     * built-in solver, this allocates nothing. A failed solve does not throw, so check {@link Plan#status()}.
+     *
+     * @param state the measured state. The array is neither changed nor kept
+     * @param plan a plan that {@link #step(double...)} returned for the same model object
+     * @throws IllegalArgumentException if the plan belongs to another model, or the state is not one number for each
+     *     state, below 1e15 in magnitude
+     */
     public void step(double[] state, Plan plan) {
         if (plan.model != model) {
             throw new IllegalArgumentException("the plan belongs to another model than this controller's");
@@ -123,10 +159,12 @@ public final class Mpc implements AutoCloseable {
     }
 
     /**
-     * With {@code real_time_iteration}, does the part of the next step that needs no measurement: it linearizes the
-     * problem along the last plan. The next {@link #step} is then only the feedback phase. Call this after setting the
-     * next step's parameters and time step, since changing those discards the work. It does nothing if the next step
-     * will be a full solve, or if the model has a moving frame.
+     * Runs the preparation phase of {@link ControlSettings#REAL_TIME_ITERATION real-time iteration}: it linearizes the
+     * problem along the last plan, which needs no measurement. The next step is then only the feedback phase. Calling
+     * this is optional.
+     *
+     * <p>Call it after setting the next step's parameters and time step, since changing those discards the work. It
+     * does nothing if the next step will be a full solve, or if the model has a moving frame.
      */
     public void prepare() {
         LinearizedSolver linearized = solvers.linearized;
@@ -140,14 +178,25 @@ public final class Mpc implements AutoCloseable {
         }
     }
 
-    /** Sets the parameters that all stages share. */
+    /**
+     * Sets the parameters that all stages share, for later steps. The values are copied. They are not checked for NaN,
+     * which shows as a failed solve instead.
+     *
+     * @throws IllegalArgumentException unless there is one value for each shared parameter
+     */
     public void setParameters(double... values) {
         Checks.length("the parameters", values, layout.parameters);
         System.arraycopy(values, 0, parameters, 0, values.length);
         prepared = false;
     }
 
-    /** Sets the parameters of stage k, for k from 0 to N. */
+    /**
+     * Sets the parameters of one stage, for later steps. The values are copied. They stay at that stage until they are
+     * set again, and do not shift as time passes.
+     *
+     * @param k the stage, from 0 to N
+     * @throws IllegalArgumentException if the stage is out of range, or there is not one value for each stage parameter
+     */
     public void setStageParameters(int k, double... values) {
         Checks.length("a stage's parameters", values, layout.stageParameters);
         int offset = layout.parameters + 1 + Checks.index("stage", k, model.steps() + 1) * values.length;
@@ -155,56 +204,103 @@ public final class Mpc implements AutoCloseable {
         prepared = false;
     }
 
-    /** Changes the length of a step, in seconds. */
+    /**
+     * Sets the length of each step of the horizon, in seconds. The control period stays as it is.
+     *
+     * @throws IllegalArgumentException if the time step is not positive and finite
+     */
     public void setTimeStep(double seconds) {
         limits.setTimeStep(ControlModel.checkedTimeStep(seconds));
         parameters[layout.parameters] = seconds;
         prepared = false;
     }
 
-    /** Changes the bounds of one entry of the state at stage k, for k from 1 to N. */
+    /**
+     * Sets the bounds of one state at one stage, for later steps. A bound may be infinite.
+     *
+     * @param k the stage, from 1 to N
+     * @param state the index of the state, from 0
+     * @throws IllegalArgumentException if an index is out of range, or no finite number is within the bounds
+     */
     public void setStateBounds(int k, int state, double lower, double upper) {
         limits.setState(k, state, lower, upper);
     }
 
-    /** Changes the bounds of one control. */
+    /**
+     * Sets the bounds of one control over the whole horizon, for later steps. A bound may be infinite.
+     *
+     * @param control the index of the control, from 0
+     * @throws IllegalArgumentException if there is no such control, or no finite number is within the bounds
+     */
     public void setControlBounds(int control, double lower, double upper) {
         limits.setControl(control, lower, upper);
     }
 
-    /** Changes the {@link ControlModel.Builder#rateBounds} of a control that has them. */
+    /**
+     * Sets the bounds on the rate of change of one control, in the control's unit per second, for later steps.
+     *
+     * @param control the index of the control, from 0
+     * @throws IllegalArgumentException if the model was built without {@link ControlModel.Builder#rateBounds} for that
+     *     control, or the bounds do not include 0
+     */
     public void setRateBounds(int control, double lower, double upper) {
         limits.setRate(control, lower, upper);
     }
 
     /**
-     * Says what was applied last, if it was not the last plan's controls. Changes and rates start from there, or from
-     * the nearest value within the bounds. At first it is the model's guess of the controls.
+     * Tells the controller which controls were really applied, if they were not those of the last plan. The next step
+     * measures {@link ControlStage#change changes} and rates from these values, clamped to the control bounds. Before
+     * the first step, they are the model's control guess. The values are copied.
+     *
+     * @throws IllegalArgumentException unless there is one number for each control, below 1e15 in magnitude
      */
     public void setLastControls(double... controls) {
         Checks.usable("the last controls", controls, layout.controls);
         System.arraycopy(controls, 0, lastControls, 0, controls.length);
     }
 
-    /** Gives the next step a guess of state k, for a cold start. Without one, it simulates with the controls' guess. */
+    /**
+     * Sets an initial guess of the state at one stage, for a cold start in the next step only. A warm start ignores it.
+     * A cold start finds each state without a guess by simulation. The values are copied.
+     *
+     * @param k the stage, from 0 to N. A guess for stage 0 has no effect, since that state is measured
+     * @throws IllegalArgumentException if the stage is out of range, or there is not one number for each state, below
+     *     1e15 in magnitude
+     */
     public void setGuess(int k, double... state) {
         Checks.usable("the guess", state, layout.states);
         start.give(Checks.index("stage", k, model.steps() + 1), state);
     }
 
-    /** Gives the next step a guess of the controls of step k, for a cold start, in place of the model's. */
+    /**
+     * Sets an initial guess of the controls at one stage, for a cold start in the next step only. It takes the place of
+     * the model's control guess, and a warm start ignores it. The values are copied.
+     *
+     * @param k the stage, from 0 to N − 1
+     * @throws IllegalArgumentException if the stage is out of range, or there is not one number for each control, below
+     *     1e15 in magnitude
+     */
     public void setControlGuess(int k, double... controls) {
         Checks.usable("the controls' guess", controls, layout.controls);
         start.giveControls(Checks.index("step", k, model.steps()), controls);
     }
 
-    /** Forgets the last plan and the last controls, so that the next step is a cold start. */
+    /**
+     * Discards the last plan, so that the next step is a cold start, and resets the last controls to the model's
+     * control guess. Parameters, bounds and the time step keep their values.
+     */
     public void reset() {
         hasPlan = false;
         System.arraycopy(layout.controlGuess, 0, lastControls, 0, layout.controls);
     }
 
-    /** Returns once steps from states like this one run at full speed, which takes a second or so. */
+    /**
+     * Solves sample problems until the JIT compiler has brought a step to full speed, which takes about a second. The
+     * last plan is not affected.
+     *
+     * @param state a typical state, from which the sample problems start
+     * @throws IllegalArgumentException unless there is one number for each state, below 1e15 in magnitude
+     */
     public void warmUp(double... state) {
         fix(state);
         start.warmUp();
@@ -216,7 +312,7 @@ public final class Mpc implements AutoCloseable {
         }
     }
 
-    /** Frees the solver. */
+    /** Frees the solvers, and any native memory that they hold. */
     @Override
     public void close() {
         solvers.close();

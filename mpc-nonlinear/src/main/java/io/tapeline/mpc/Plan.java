@@ -4,7 +4,10 @@ import io.tapeline.nlp.Result;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** The answer of {@link Mpc#step}: the controls to apply now, and what is expected to follow. */
+/**
+ * The result of one step of an {@link Mpc}: the controls to apply now, and the predicted states and controls over the
+ * horizon. {@link Mpc#step(double[], Plan)} overwrites a plan, so no other thread may read it during that call.
+ */
 public final class Plan {
     final ControlModel model;
     final Result result;
@@ -21,44 +24,55 @@ public final class Plan {
         variables = new double[model.problem().variableCount()];
     }
 
-    /** Whether the plan is fresh, what is left of an earlier one, or none. */
+    /** Whether this is a fresh plan, the remainder of an earlier plan, or only the safe controls. */
     public ControlStatus status() {
         return status;
     }
 
     /**
-     * The solver's result for this step, with the cost, or the reason for a failure. After a real-time iteration, it
-     * describes the linearized problem.
+     * The solver's result for this step, with the cost or the reason for a failure. After a real-time iteration, it
+     * describes the linearized problem. The object is overwritten when this plan is reused.
      */
     public Result result() {
         return result;
     }
 
     /**
-     * How far the plan is from converged. With {@code real_time_iteration}, this is the largest amount by which its one
-     * iteration changed a planned state or control, in their own units; what is left to converge is usually less. It is
-     * 0 for a plan that was solved to the tolerance, infinite for one that is feasible but was cut short by
-     * {@code time_limit}, and NaN without a plan.
+     * An estimate of how far the plan is from convergence. With {@link ControlSettings#REAL_TIME_ITERATION}, it is the
+     * largest amount by which the one iteration changed a planned state or control, in their own units. The remaining
+     * error is usually smaller.
+     *
+     * <p>It is 0 for a plan that was solved to the tolerance, infinite for a feasible plan that
+     * {@link ControlSettings#TIME_LIMIT} cut short, and NaN if there is no plan.
      */
     public double distanceFromConvergence() {
         return stepLength;
     }
 
     /**
-     * The controls to apply now. They are always within their limits; without a plan, as near to the model's safe
-     * controls as those allow.
+     * The controls to apply now, as a new array. They are always within their bounds and rate bounds. Without a plan,
+     * they are as near to the model's safe controls as those limits allow.
      */
     public double[] controls() {
         int first = model.problem().controlIndex(0, 0);
         return Arrays.copyOfRange(variables, first, first + model.layout.controls);
     }
 
-    /** The steps that are planned: N, fewer for an earlier plan, or 0. */
+    /**
+     * The number of steps in this plan: N for a fresh plan, those that remain of an earlier plan, or 0 if there is no
+     * plan.
+     */
     public int steps() {
         return steps;
     }
 
-    /** Control i of step k, for k below {@link #steps()}. Step 0 always has the {@link #controls()}. */
+    /**
+     * One planned control. Step 0 holds the {@link #controls()}, and can be read even if there is no plan.
+     *
+     * @param k the step, from 0 to {@code steps() - 1}
+     * @param i the index of the control, from 0
+     * @throws IndexOutOfBoundsException if an index is out of range
+     */
     public double control(int k, int i) {
         return variables[
                 model.problem()
@@ -67,7 +81,14 @@ public final class Plan {
                                 Objects.checkIndex(i, model.layout.controls))];
     }
 
-    /** Entry i of the state expected after k steps, for k from 0 to {@link #steps()}. */
+    /**
+     * One entry of the predicted state after k steps. State 0 is the measured state, except in a
+     * {@link ControlStatus#PREVIOUS_PLAN previous plan}, where it is that plan's prediction.
+     *
+     * @param k the stage, from 0 to {@link #steps()}
+     * @param i the index of the state, from 0
+     * @throws IndexOutOfBoundsException if an index is out of range
+     */
     public double state(int k, int i) {
         return variables[
                 model.problem()

@@ -7,7 +7,19 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A value for each of a controller's settings. Immutable, and always within the allowed ranges. */
+/**
+ * A set of {@link Setting settings} with a value for each, which configures a controller or a simulation. Start from a
+ * method such as {@link ControlSettings#defaults}, and change single values with {@code with}.
+ *
+ * <pre>{@code
+ * Settings settings = ControlSettings.defaults(20)
+ *         .with(ControlSettings.MAX_ITERATIONS, 50)
+ *         .with("tolerance", 1e-6);
+ * double tolerance = settings.get(ControlSettings.TOLERANCE);
+ * }</pre>
+ *
+ * <p>Settings are immutable and can be shared by threads. Every value is within its allowed range.
+ */
 public final class Settings {
     private final Map<Setting<?>, Object> values;
 
@@ -15,7 +27,11 @@ public final class Settings {
         this.values = values;
     }
 
-    /** The given settings at their defaults. */
+    /**
+     * Creates a set of the given settings, each at its default.
+     *
+     * @throws IllegalArgumentException if a default is not among its setting's allowed values
+     */
     public static Settings of(Setting<?>... settings) {
         Map<Setting<?>, Object> values = new LinkedHashMap<>();
         for (Setting<?> setting : settings) {
@@ -24,7 +40,11 @@ public final class Settings {
         return new Settings(values);
     }
 
-    /** These settings and then others, which must have keys of their own. */
+    /**
+     * A new set with these settings followed by the others, each with its present value.
+     *
+     * @throws IllegalArgumentException if two settings have the same key, ignoring letter case
+     */
     public Settings and(Settings others) {
         Map<Setting<?>, Object> both = new LinkedHashMap<>(values);
         both.putAll(others.values);
@@ -38,12 +58,16 @@ public final class Settings {
         return new Settings(both);
     }
 
-    /** The settings that have a value here, in their order. */
+    /** The settings in this set, in the order in which they were added, as an unmodifiable list. */
     public List<Setting<?>> all() {
         return List.copyOf(values.keySet());
     }
 
-    /** The value of a setting. */
+    /**
+     * The value of a setting. A list value is unmodifiable.
+     *
+     * @throws IllegalArgumentException if the setting is not in this set
+     */
     @SuppressWarnings("unchecked") // each value was converted by its own setting
     public <T> T get(Setting<T> setting) {
         Object value = values.get(setting);
@@ -53,14 +77,24 @@ public final class Settings {
         return (T) value;
     }
 
-    /** A copy with one value changed. */
+    /**
+     * A copy with the value of one setting changed.
+     *
+     * @throws IllegalArgumentException if the setting is not in this set, the value is out of range, or a list has
+     *     another length than the non-empty list that it replaces
+     */
     public <T> Settings with(Setting<T> setting, T value) {
         get(setting);
         return changed(setting, value);
     }
 
     /**
-     * A copy with one value changed, as read from a file: by key in any letter case, to a number, flag, text or list.
+     * A copy with the value of one setting changed, for keys and values that were read from a file.
+     *
+     * @param key the setting's {@link Setting#key() key}, in any letter case
+     * @param value a {@link Number}, a {@link Boolean}, a list of numbers, an enum constant, or the text of a flag or a
+     *     choice
+     * @throws IllegalArgumentException if there is no such key, or the value is not allowed for that setting
      */
     public Settings with(String key, Object value) {
         for (Setting<?> setting : values.keySet()) {

@@ -6,17 +6,21 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * A car controller's answer. It is always finite and within the car's limits.
+ * The output of a {@link CarController} for one control period. A controller's commands are always finite and within
+ * the car's limits. A command is immutable.
  *
- * @param steer the steering angle in radians, positive to the left; with a rate, the angle at the end of the period
- * @param steerRate the rate at which to turn the wheels in rad/s, if the controller steers by rate
- * @param accel the acceleration in m/s²
+ * @param steer the steering angle in radians, positive to the left. If there is a steering rate, this is the angle at
+ *     the end of the period
+ * @param steerRate the steering rate in rad/s. It is empty if the controller steers by angle, as the kinematic one does
+ * @param accel the longitudinal acceleration in m/s². A car at rest must treat a braking command as a brake, and not as
+ *     reverse
  * @param status whether this comes from a fresh plan or is a fallback
- * @param reason the solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking; or {@code no_progress},
- *     if plans are solved but the car does not get on
- * @param iterations the iterations of the last solve
- * @param predicted the states that the plan expects, from when this command takes effect; none when braking
- * @param reference the states that the controller aimed for; none when braking
+ * @param reason the solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking. It is
+ *     {@code no_progress} if the solves succeed but the car does not advance along its route
+ * @param iterations the number of iterations of the last solve, or 0 when braking
+ * @param predicted the predicted states in the route's frame, one time step apart, from when this command takes effect.
+ *     The list is empty when braking
+ * @param reference the reference states in the route's frame. The list is empty when braking
  */
 public record CarCommand(
         double steer,
@@ -28,7 +32,7 @@ public record CarCommand(
         List<CarState> predicted,
         List<CarState> reference)
         implements Command<CarState> {
-    /** Copies the lists. */
+    /** Creates a command with unmodifiable copies of the two lists. */
     public CarCommand {
         predicted = List.copyOf(predicted);
         reference = List.copyOf(reference);

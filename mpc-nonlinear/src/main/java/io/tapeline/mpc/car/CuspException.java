@@ -1,6 +1,9 @@
 package io.tapeline.mpc.car;
 
-/** A {@link RecordedPath} turns back on itself, so that no car can follow it going forwards. */
+/**
+ * Thrown when a {@link RecordedPath} reverses its direction, so that a car cannot follow it by driving forwards. Split
+ * the points at {@link #waypoint()}, and make a path of each part.
+ */
 public final class CuspException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
@@ -13,7 +16,7 @@ public final class CuspException extends IllegalArgumentException {
         this.waypoint = waypoint;
     }
 
-    /** The point at which the path turns back, counted from 0. */
+    /** The index, from 0, of the recorded point at which the path turns back. */
     public int waypoint() {
         return waypoint;
     }

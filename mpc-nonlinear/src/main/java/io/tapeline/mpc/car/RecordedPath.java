@@ -16,11 +16,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the points that a vehicle logged into a {@link Route} that a car can follow. It drops stray points, waits and
- * short steps back, cuts a loop that goes on past its start down to one lap, and smooths noise and rounding. Clean
- * points give just the route that {@link Route#open} or {@link Route#closed} gives. Positions are in metres. Immutable.
+ * Cleans the positions that a vehicle logged into a {@link Route} that a car can follow. It drops outliers, standstills
+ * and short steps back, cuts a loop that continues past its start down to one lap, and smooths noise and rounding.
+ * Points that need no cleaning give exactly the route that {@link Route#open} or {@link Route#closed} gives.
  *
- * <p>The three methods that make one throw a {@link CuspException} if the path truly turns back on itself.
+ * <pre>{@code
+ * RecordedPath path = RecordedPath.of(x, y); // the logged coordinates, in metres
+ * Route route = path.route();
+ * System.out.println(path.changes()); // such as [smoothed noise of about 0.02 m]
+ * }</pre>
+ *
+ * <p>A recorded path is immutable and can be shared by threads. It keeps none of the arrays that it is given.
  */
 public final class RecordedPath {
     /** Points within so many standard deviations of their mean show no direction. */
@@ -45,22 +51,45 @@ public final class RecordedPath {
         this.recorded = recorded;
     }
 
-    /** A loop if the points come back to their start, and else an open path. */
+    /**
+     * Cleans recorded points into a closed route if they return to their start, and otherwise into an open route. The
+     * coordinates are in metres, in the order of driving.
+     *
+     * @throws CuspException if the path reverses its direction for more than a short step
+     * @throws IllegalArgumentException if the arrays differ in length, or a coordinate is NaN or beyond ±1e9 m
+     */
     public static RecordedPath of(double[] x, double[] y) {
         return clean(x, y, null);
     }
 
-    /** From the first point to the last, even if that lies past the start. */
+    /**
+     * Cleans recorded points into an open route from the first point to the last, even if the path passes its start
+     * again. The coordinates are in metres, in the order of driving.
+     *
+     * @throws CuspException if the path reverses its direction for more than a short step
+     * @throws IllegalArgumentException if the arrays differ in length, or a coordinate is NaN or beyond ±1e9 m
+     */
     public static RecordedPath open(double[] x, double[] y) {
         return clean(x, y, false);
     }
 
-    /** A loop. */
+    /**
+     * Cleans recorded points into a closed route of one lap. The coordinates are in metres, in the order of driving.
+     *
+     * @throws CuspException if the path reverses its direction for more than a short step
+     * @throws IllegalArgumentException if the arrays differ in length, a coordinate is NaN or beyond ±1e9 m, or fewer
+     *     than 3 distinct points remain
+     */
     public static RecordedPath closed(double[] x, double[] y) {
         return clean(x, y, true);
     }
 
-    /** Whether points, taken as they are, end one ordinary stretch before their start. */
+    /**
+     * Whether points form a loop as they are, without cleaning. They do if the last point repeats the first, or if the
+     * segment from the last to the first resembles the others in its length and its turns.
+     *
+     * @throws IllegalArgumentException if the arrays differ in length, or a coordinate is NaN or beyond ±1e9 m
+     */
     public static boolean isLoop(double[] x, double[] y) {
         return Curve.gaps(x, y).length > 2 && LoopClosure.isLoop(x, y);
     }
@@ -70,25 +99,46 @@ public final class RecordedPath {
         return route;
     }
 
-    /** What was done to the points, as phrases for a person. There are none for a clean path. */
+    /**
+     * The corrections that were made, as an unmodifiable list of phrases such as "dropped 2 stray points". It is empty
+     * if the points needed no cleaning.
+     */
     public List<String> changes() {
         return changes;
     }
 
-    /** With the track's width to each side at each recorded point; see {@link Route#withWidths}. */
+    /**
+     * A copy whose route has track widths; see {@link Route#withWidths}. Each array has one width in metres for each
+     * recorded point, including the points that were dropped.
+     *
+     * @throws IllegalArgumentException if an array has the wrong length, the width at a remaining point is not from 0
+     *     to 1e9, or the route's length is 0
+     */
     public RecordedPath withWidths(double[] toLeft, double[] toRight) {
         return with(route.withWidths(picked("left width", toLeft), picked("right width", toRight)));
     }
 
     /**
-     * With a speed at each recorded point; see {@link Route#withSpeeds}. The car does not stop where the path waited.
+     * A copy whose route has reference speeds; see {@link Route#withSpeeds}. If the points needed cleaning, each speed
+     * becomes the median of five neighbours, so that the car does not stop where the recording stood still.
+     *
+     * @param speeds the speed in m/s at each recorded point, including the points that were dropped
+     * @throws IllegalArgumentException if the array has the wrong length, a resulting speed is not from 0 to 1,000 m/s,
+     *     or the route's length is 0
      */
     public RecordedPath withSpeeds(double[] speeds) {
         double[] picked = picked("speed", speeds);
         return with(route.withSpeeds(changes.isEmpty() ? picked : medians(picked)));
     }
 
-    /** With a time at each recorded point; see {@link Route#withTimes}. The time of a wait is left out. */
+    /**
+     * A copy whose route takes its reference speeds from time stamps; see {@link Route#withTimes}. If the points needed
+     * cleaning, the time spent at a standstill is left out.
+     *
+     * @param times the time in seconds at each recorded point, including the points that were dropped
+     * @throws IllegalArgumentException if the array has the wrong length, or {@link Route#withTimes} refuses the
+     *     resulting times
+     */
     public RecordedPath withTimes(double[] times) {
         double[] picked = picked("time", times);
         if (changes.isEmpty()) {

@@ -3,7 +3,7 @@ package io.tapeline.mpc.car;
 import io.tapeline.mpc.support.Breakpoints;
 import java.util.Arrays;
 
-/** The speed along a route, as pieces of constant acceleration. An open route's timing ends at rest, at its end. */
+/** The speed along a route, as pieces of constant acceleration. From an open route's end on, the speed is 0. */
 final class VelocityProfile {
     private static final int PIECES_PER_WAYPOINT = 4;
     private static final int MAX_PIECES_BY_LENGTH = 100_000;

@@ -64,7 +64,7 @@ public final class CommandsInFlight {
         return predict(measured, 0);
     }
 
-    /** The same for a car whose wheels stand further left than the commanded angle, by an offset. */
+    /** The car when the next command takes effect, if its wheels stand further left than commanded by an offset. */
     public CarState predict(CarState measured, double offset) {
         double delay = latency + solveSeconds;
         double uncommanded = delay - sent.size() * period;

@@ -10,7 +10,7 @@ public interface KinematicMotion {
     /** The car after some time at a steady acceleration and steering rate. */
     CarState advance(CarState car, double steerRate, double accel, double time);
 
-    /** The same under a command, which sets either the steering rate, or the angle less an offset. */
+    /** The car after some time under a command, which sets the steering rate or else the angle, plus an offset. */
     default CarState advance(CarState car, CarCommand command, double offset, double time) {
         CarState steered = command.steerRate().isPresent()
                 ? car

@@ -11,7 +11,7 @@ public interface StepFunction {
     /** From a stage's variables, and (parameters, time step, stage parameters). */
     void advance(double[] stage, double[] parameters, double[] next);
 
-    /** The same step as a tape. */
+    /** The step of {@link #advance} as a tape. */
     Tape tape();
 
     /** Returns once it runs at full speed, unless warming the solver sees to that. */

@@ -2,11 +2,14 @@ package io.tapeline.mpc.kinematic;
 
 import java.util.Locale;
 
-/** The sign in cte' = f(x) − y ∓ v sin(epsi) dt. */
+/**
+ * The sign of the heading term in the update of the cross-track error, cte' = f(x) − y ∓ v sin(epsi) dt. The setting
+ * {@link KinematicSettings#CTE_MODEL} selects it.
+ */
 public enum CteModel {
-    /** Minus, as the geometry calls for when cte = f(x) − y. */
+    /** The minus sign, which follows from the geometry when cte = f(x) − y. This is the default. */
     CONSISTENT,
-    /** Plus, as in Udacity's course, for comparing with a program written there. */
+    /** The plus sign of Udacity's self-driving car course, for comparison with programs that were written for it. */
     CLASSIC;
 
     /** The name in lower case. */

@@ -21,8 +21,21 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Model predictive control of a kinematic car, by cross-track and heading error. Each step moves the car on by the
- * latency, fits a cubic to the route ahead, and solves for the controls, starting from the last plan.
+ * Model predictive control of a kinematic car, by cross-track and heading error. Each step predicts the car's state
+ * after the latency, fits a cubic to the route ahead, and solves for the steering angle and the acceleration, starting
+ * from the last plan.
+ *
+ * <pre>{@code
+ * Route route = Route.open(new double[] {0, 10, 20, 30}, new double[] {0, 1, 4, 9});
+ * Settings settings = KinematicSettings.defaults().with(CarSettings.V_REF, 15.0);
+ * try (KinematicMpc mpc = new KinematicMpc(settings)) {
+ *     CarCommand command = mpc.step(new CarState(0, 0, 0, 12), route); // x, y, heading, speed
+ *     System.out.println(command.steer() + " rad, " + command.accel() + " m/s²");
+ * }
+ * }</pre>
+ *
+ * <p>The controller needs no measured steering angle, its commands have no steering rate, and it never reverses. It
+ * serves one car, and is not safe for several threads. Close it to free its solver.
  */
 public final class KinematicMpc implements CarController {
     /** While the car is to move, it keeps at least this speed in m/s, or half of the one that is wanted. */
@@ -54,9 +67,13 @@ public final class KinematicMpc implements CarController {
     private @Nullable LocalPath frame;
 
     /**
-     * Takes {@link KinematicSettings}.
+     * Creates a controller for one car.
      *
-     * @throws io.tapeline.nlp.SolverUnavailableException if the solver's native library is missing
+     * @param settings settings that are derived from {@link KinematicSettings#defaults()} or
+     *     {@link KinematicSettings#road()}
+     * @throws IllegalArgumentException if a setting of this controller is missing
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
      */
     public KinematicMpc(Settings settings) {
         this.settings = settings;

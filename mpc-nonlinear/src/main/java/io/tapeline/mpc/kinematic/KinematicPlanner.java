@@ -7,8 +7,19 @@ import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.car.CarSettings;
 
 /**
- * The optimization inside {@link KinematicMpc}, for those who fit the cubic themselves. Its plans have the states (x,
- * y, psi, v, cte, epsi) and the controls (steer, accel). It serves one thread at a time.
+ * The optimal control problem of {@link KinematicMpc} alone, for a cubic path that you fit yourself. It has no latency
+ * compensation, speed profile or warm start.
+ *
+ * <pre>{@code
+ * try (KinematicPlanner planner = new KinematicPlanner(KinematicSettings.defaults())) {
+ *     double[] state = {0, 0, 0, 15, 0.5, 0}; // x, y, psi, v, cte, epsi
+ *     Plan plan = planner.plan(state, new double[] {0.5, 0, 0, 0}); // the path is y = 0.5
+ *     double steer = plan.controls()[0];
+ * }
+ * }</pre>
+ *
+ * <p>A plan has the states (x, y, psi, v, cte, epsi) and the controls (steering angle, acceleration), in SI units and
+ * radians. It has {@link KinematicSettings#N} states, and so N − 1 steps. A planner is not safe for several threads.
  */
 public final class KinematicPlanner implements AutoCloseable {
     final Mpc mpc;
@@ -23,7 +34,15 @@ public final class KinematicPlanner implements AutoCloseable {
     private final double accelChangeWeight;
     private double speed;
 
-    /** Takes {@link KinematicSettings}. */
+    /**
+     * Creates a planner whose reference speed is {@link CarSettings#V_REF}.
+     *
+     * @param settings settings that are derived from {@link KinematicSettings#defaults()} or
+     *     {@link KinematicSettings#road()}
+     * @throws IllegalArgumentException if a setting of this planner is missing
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
+     */
     public KinematicPlanner(Settings settings) {
         model = KinematicModel.of(settings);
         parameters = KinematicModel.parameters(settings);
@@ -37,12 +56,18 @@ public final class KinematicPlanner implements AutoCloseable {
         setSpeed(settings.get(CarSettings.V_REF));
     }
 
-    /** The model that it plans with. */
+    /**
+     * The model that this planner solves, with its horizon. The weights and bounds of the settings are not part of it.
+     */
     public ControlModel model() {
         return model;
     }
 
-    /** Changes the reference speed for later plans. */
+    /**
+     * Sets the reference speed of later plans, in m/s.
+     *
+     * @throws IllegalArgumentException if the speed is not from 0 to 200
+     */
     public void setSpeed(double speed) {
         this.speed = CarSettings.V_REF.check(speed);
         for (int k = 0; k <= model.steps(); k++) {
@@ -51,10 +76,14 @@ public final class KinematicPlanner implements AutoCloseable {
     }
 
     /**
-     * Plans from a cold start: the roll-out with zero controls.
+     * Solves for a new plan from a cold start, which is the simulation with zero controls. A failed solve does not
+     * throw, so check {@link Plan#status()}. Neither array is changed or kept.
      *
-     * @param state x, y, psi, v, cte and epsi
-     * @param cubic c0 to c3 of the path f(x) = c0 + c1 x + c2 x² + c3 x³
+     * @param state x and y in metres, the heading psi in radians, the speed v in m/s, the cross-track error cte = f(x)
+     *     − y in metres, and the heading error epsi = psi − atan f'(x) in radians
+     * @param cubic the coefficients c0 to c3 of the path f(x) = c0 + c1 x + c2 x² + c3 x³, in the frame of the state
+     * @throws IllegalArgumentException if the cubic is not 4 numbers, or the state is not 6 numbers below 1e15 in
+     *     magnitude
      */
     public Plan plan(double[] state, double[] cubic) {
         if (cubic.length != KinematicModel.COEFFICIENTS) {
@@ -65,7 +94,7 @@ public final class KinematicPlanner implements AutoCloseable {
         return mpc.step(state);
     }
 
-    /** Returns once plans run at full speed. */
+    /** Solves sample problems until the JIT compiler has brought {@link #plan} to full speed. */
     public void warmUp() {
         setCubic(new double[] {0.3, -0.05, 0, 0});
         mpc.warmUp(0, 0, 0, speed, 0.3, 0.05);

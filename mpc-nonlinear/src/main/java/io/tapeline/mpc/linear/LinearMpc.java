@@ -13,8 +13,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Linear model predictive control of any {@link Vehicle} along a path of poses. Each step resamples the path from the
- * place nearest to the vehicle, linearises the model about that reference, and solves a staged quadratic program,
- * starting from the last primal and dual solution. At the path's end the vehicle is brought to rest.
+ * position nearest to the vehicle, linearizes the model about that reference, and solves a quadratic program, starting
+ * from the last primal and dual solution. At the end of the path, the vehicle is brought to rest.
+ *
+ * <pre>{@code
+ * Settings settings = UnderwaterRobot.defaults();
+ * Vehicle robot = new UnderwaterRobot(settings);
+ * PosePath dive = PosePath.through(new double[] {0, 40}, new double[] {0, 0}, new double[] {-2, -6});
+ * try (LinearMpc mpc = new LinearMpc(robot, settings)) {
+ *     double[] state = robot.referenceState(new Pose(0, 0, -2, 0, 0, 0), 1); // 2 m deep, at 1 m/s
+ *     double[] inputs = mpc.step(state, dive).inputs();
+ * }
+ * }</pre>
+ *
+ * <p>A controller serves one vehicle, and is not safe for several threads. Close it to free its solver.
  */
 public final class LinearMpc implements Controller<double[], PosePath, VehicleCommand> {
     /** How far from the path, in metres, the vehicle may be before the whole path is searched for it. */
@@ -33,9 +45,13 @@ public final class LinearMpc implements Controller<double[], PosePath, VehicleCo
     private double place;
 
     /**
-     * Takes {@link LinearSettings} for this vehicle.
+     * Creates a controller, and records and compiles the vehicle's dynamics.
      *
-     * @throws io.tapeline.nlp.SolverUnavailableException if the solver's native library is missing
+     * @param settings settings that are derived from {@link LinearSettings#defaults} for this vehicle
+     * @throws IllegalArgumentException if the settings are for another vehicle, a lower bound is above its upper bound,
+     *     the vehicle returns an array of the wrong length, or its rate branches in Java on an {@code Ad}
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
      */
     public LinearMpc(Vehicle vehicle, Settings settings) {
         this.vehicle = vehicle;
@@ -62,6 +78,15 @@ public final class LinearMpc implements Controller<double[], PosePath, VehicleCo
         return vehicle;
     }
 
+    /**
+     * Computes the inputs for this control period. A failed solve does not throw; see {@link VehicleCommand#status()}.
+     *
+     * @param state the measured state, in the order of {@link Vehicle#stateNames()}. Its angles need not be unwrapped.
+     *     The array is not kept
+     * @param path the path to follow. Pass the same object in each step to keep the vehicle's position along it; a new
+     *     object is searched over its whole length
+     * @throws IllegalArgumentException unless the state has one finite number for each state name
+     */
     @Override
     public VehicleCommand step(double[] state, PosePath path) {
         if (state.length != vehicle.stateNames().size() || !Arrays.stream(state).allMatch(Double::isFinite)) {
@@ -90,7 +115,13 @@ public final class LinearMpc implements Controller<double[], PosePath, VehicleCo
                 reference.states());
     }
 
-    /** Gives the vehicle's reference inputs for a speed of 0. */
+    /**
+     * Discards the last plan, and returns the vehicle's {@link Vehicle#referenceInputs reference inputs} for a speed of
+     * 0, clamped to their bounds.
+     *
+     * @param state is not used, and may be null
+     * @param reason the text that the command's {@code reason()} returns
+     */
     @Override
     public VehicleCommand brake(double @Nullable [] state, String reason) {
         double[] inputs = vehicle.referenceInputs(0);

@@ -2,11 +2,13 @@ package io.tapeline.mpc.linear;
 
 import java.util.Locale;
 
-/** Where a {@link LinearMpc} takes the model's derivatives. */
+/**
+ * The points at which a {@link LinearMpc} linearizes the vehicle's dynamics; see {@link LinearSettings#LINEARIZATION}.
+ */
 public enum Linearization {
-    /** Time-invariant: once for each solve, at the first reference point. */
+    /** Linear time-invariant: the Jacobians at the first reference point of each solve serve the whole horizon. */
     LTI,
-    /** Time-varying: at every reference point. */
+    /** Linear time-varying: each step of the horizon has the Jacobians at its own reference point. */
     LTV;
 
     /** The name in lower case. */

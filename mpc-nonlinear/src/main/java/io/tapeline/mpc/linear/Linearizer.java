@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** Poses the {@link TrackingQp} for a reference, from the vehicle's step F(x, u) and its derivatives. */
 final class Linearizer {
-    /** The room that a state's bound leaves when it gives way to a vehicle measured beyond it. */
+    /** The margin by which a state's bound is relaxed beyond a measured state that violates it. */
     private static final double ROOM = 1e-3;
 
     private final Settings settings;

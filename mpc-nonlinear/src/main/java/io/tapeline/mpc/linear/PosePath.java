@@ -8,7 +8,15 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Poses joined by straight lines, from the first to the last. A place on it is its distance s along them. Immutable.
+ * An open path of poses that are joined by straight lines, for a {@link LinearMpc} to follow. A position on it is its
+ * distance s from the first pose, in metres along the lines.
+ *
+ * <pre>{@code
+ * PosePath dive = PosePath.through(new double[] {0, 40}, new double[] {0, 0}, new double[] {-2, -6});
+ * Pose halfway = dive.pose(dive.length() / 2);
+ * }</pre>
+ *
+ * <p>A path is immutable and can be shared by threads. It keeps none of the lists or arrays that it is given.
  */
 public final class PosePath {
     /** At a pitch of π/2, yaw and roll are the same thing, and their rates are infinite. */
@@ -34,7 +42,10 @@ public final class PosePath {
     }
 
     /**
-     * The path through poses. Between two of them, each angle turns the shorter way. One pose is a place to stay at.
+     * Creates the path through the given poses. Between two poses, each angle is interpolated the shorter way round. A
+     * single pose gives a path of length 0, at which the vehicle is to stay.
+     *
+     * @throws IllegalArgumentException if the list is empty
      */
     public static PosePath of(List<Pose> poses) {
         if (poses.isEmpty()) {
@@ -43,7 +54,13 @@ public final class PosePath {
         return new PosePath(poses.size() == 1 ? List.of(poses.get(0), poses.get(0)) : List.copyOf(poses));
     }
 
-    /** The path through points, facing along each line without roll, and with a pitch of at most 1 rad. */
+    /**
+     * Creates the path through points, whose coordinates are in metres with z up. On each segment, the attitude points
+     * along that segment, with no roll and with a pitch of at most 1 rad either way. Repeated points are skipped.
+     *
+     * @throws IllegalArgumentException if the arrays are empty or differ in length, or a point is not valid for a
+     *     {@link Pose}
+     */
     public static PosePath through(double[] x, double[] y, double[] z) {
         if (x.length != y.length || x.length != z.length) {
             throw new IllegalArgumentException(
@@ -63,17 +80,24 @@ public final class PosePath {
         return of(poses.isEmpty() && x.length > 0 ? List.of(new Pose(x[0], y[0], z[0], 0, 0, 0)) : poses);
     }
 
-    /** The sum of the lines, in metres. */
+    /** The sum of the lengths of the segments, in metres. */
     public double length() {
         return places[places.length - 1];
     }
 
-    /** The pose at s, or at the nearer end. Its angles change without jumps of 2π along the path. */
+    /**
+     * The pose at s metres along the path, interpolated linearly. Outside the path, it is the pose at the nearer end.
+     * The angles are unwrapped along the path, so they may lie outside −π to π.
+     */
     public Pose pose(double s) {
         return new Pose(at(x, s), at(y, s), at(z, s), at(roll, s), at(pitch, s), at(yaw, s));
     }
 
-    /** The s of the place nearest to a pose's, between two values of s. Of places equally near, it is the first. */
+    /**
+     * Projects a pose's position onto a part of the path, and returns the distance s of the nearest position between
+     * {@code from} and {@code to}. All distances are in metres, and the range is limited to the path. Of several
+     * equally near positions, the first is returned.
+     */
     public double nearest(Pose pose, double from, double to) {
         double best = Math.max(0, Math.min(length(), from));
         double bestSquare = Double.POSITIVE_INFINITY;

@@ -14,11 +14,30 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * A torpedo-shaped survey robot of 30 kg, as a rigid body with added mass, damping, a propeller, two fins and a ballast
- * tank. The manual gives its equations. The body's axes point forward, left and up.
+ * A model of a torpedo-shaped survey robot of 30 kg: a rigid body with added mass, damping, a propeller, two fins and a
+ * ballast tank. Its constants are those of no real vehicle. The manual gives its equations. The body's axes point
+ * forward, left and up.
+ *
+ * <pre>{@code
+ * Settings settings = UnderwaterRobot.defaults();
+ * Vehicle robot = new UnderwaterRobot(settings);
+ * PosePath survey = UnderwaterRobot.surveyPath();
+ * try (LinearMpc mpc = new LinearMpc(robot, settings)) {
+ *     VehicleCommand command = mpc.step(robot.referenceState(survey.pose(0), 1), survey);
+ * }
+ * }</pre>
+ *
+ * <p>The 13 states are x, y and z in metres; roll, pitch and yaw in radians; the body's velocities u, v and w in m/s;
+ * its angular rates p, q and r in rad/s; and the ballast in kg above neutral buoyancy. The 4 inputs are the propeller's
+ * speed in revolutions per second, the rudder and elevator angles in radians, and the pump's flow in kg/s.
+ *
+ * <p>A robot holds no state of its own. It is immutable and can be shared by threads.
  */
 public final class UnderwaterRobot implements Vehicle {
-    /** Whether the ballast pump works. */
+    /**
+     * Whether the ballast pump works. If it does not, the pump input has no effect and the ballast stays constant. The
+     * default is true. The key is {@code buoyancy_control}.
+     */
     public static final Setting<Boolean> BUOYANCY_CONTROL =
             Setting.flag("buoyancy_control", true, "whether the ballast pump works");
 
@@ -49,12 +68,21 @@ public final class UnderwaterRobot implements Vehicle {
 
     private final boolean pumps;
 
-    /** Takes settings that began as {@link #defaults()}. */
+    /**
+     * Creates the model, for which only {@link #BUOYANCY_CONTROL} is read from the settings.
+     *
+     * @param settings settings that are derived from {@link #defaults()}
+     * @throws IllegalArgumentException if the settings do not include {@link #BUOYANCY_CONTROL}
+     */
     public UnderwaterRobot(Settings settings) {
         pumps = settings.get(BUOYANCY_CONTROL);
     }
 
-    /** {@link LinearSettings} with weights and bounds for this robot, and {@link #BUOYANCY_CONTROL}. */
+    /**
+     * The settings for this robot and its {@link LinearMpc}: {@link #BUOYANCY_CONTROL}, and the {@link LinearSettings}
+     * with tuned weights. The bounds are ±1.2 rad for the pitch, ±0.3 kg for the ballast, 0 to 20 revolutions per
+     * second for the propeller, ±0.35 rad for each fin, and ±0.02 kg/s for the pump.
+     */
     public static Settings defaults() {
         Settings own = Settings.of(BUOYANCY_CONTROL);
         double free = Double.POSITIVE_INFINITY;
@@ -73,7 +101,10 @@ public final class UnderwaterRobot implements Vehicle {
                 .with(LinearSettings.U_MAX, List.of(20.0, 0.35, 0.35, 0.02));
     }
 
-    /** A survey of four lanes, 30 m long and joined by left turns. It dives from 2 m to 6 m, and rises to 4 m. */
+    /**
+     * A sample survey path of four lanes, each 30 m long, that are joined by left turns. It starts at a depth of 2 m,
+     * dives to 6 m, and rises to 4 m.
+     */
     public static PosePath surveyPath() {
         double[] lanes = {0, 20, 5, 15};
         double[] depths = {2, 2, 6, 4, 4};

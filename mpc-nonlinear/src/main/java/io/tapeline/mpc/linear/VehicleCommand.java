@@ -5,7 +5,10 @@ import io.tapeline.mpc.ControlStatus;
 import java.util.Arrays;
 import java.util.List;
 
-/** The answer of a {@link LinearMpc}. Its inputs are always finite and within their bounds. */
+/**
+ * The output of a {@link LinearMpc} for one control period. Its inputs are always finite and within their bounds. A
+ * command is immutable: every array that it returns is a copy.
+ */
 public final class VehicleCommand implements Command<double[]> {
     private final double[] inputs;
     private final ControlStatus status;
@@ -29,7 +32,7 @@ public final class VehicleCommand implements Command<double[]> {
         this.reference = reference;
     }
 
-    /** The inputs to apply now, in the order of {@link Vehicle#inputNames()}. */
+    /** The inputs to apply now, in the order of {@link Vehicle#inputNames()}, as a new array. */
     public double[] inputs() {
         return inputs.clone();
     }

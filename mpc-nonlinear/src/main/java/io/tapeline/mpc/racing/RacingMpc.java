@@ -22,8 +22,22 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Model predictive control of a slip-angle bicycle, by acceleration and steering rate. Each step moves the car on by
- * the latency, finds the nearest place on the route, and follows the states that the route's timing gives from there.
+ * Model predictive control of a kinematic bicycle with a slip angle, by acceleration and steering rate. Each step
+ * predicts the car's state after the latency, finds the nearest position on the route, and tracks the reference states
+ * that the speed profile gives from there.
+ *
+ * <pre>{@code
+ * Route route = Route.open(new double[] {0, 50}, new double[] {0, 5});
+ * try (RacingMpc mpc = new RacingMpc(RacingSettings.defaults())) {
+ *     CarCommand command = mpc.step(new CarState(0, 0, 0, 5, 0.02), route); // x, y, heading, speed, steer
+ *     System.out.println(command.steerRate().orElseThrow() + " rad/s, " + command.accel() + " m/s²");
+ * }
+ * }</pre>
+ *
+ * <p>The state must include the measured steering angle. If the measured speed or steering angle is too far beyond its
+ * bound to return in one step, the bound is relaxed so that the problem stays feasible.
+ *
+ * <p>A controller serves one car, and is not safe for several threads. Close it to free its solver.
  */
 public final class RacingMpc implements CarController {
     /** A car that is to stand holds its steering below this speed, in m/s. */
@@ -46,9 +60,13 @@ public final class RacingMpc implements CarController {
     private double lastSteer;
 
     /**
-     * Takes {@link RacingSettings}.
+     * Creates a controller for one car.
      *
-     * @throws io.tapeline.nlp.SolverUnavailableException if the solver's native library is missing
+     * @param settings settings that are derived from {@link RacingSettings#defaults()} or a {@link RacingPreset}
+     * @throws IllegalArgumentException if a setting of this controller is missing, {@code V_MIN} is above
+     *     {@code V_MAX}, or the Riccati equation of {@link RacingSettings#P_FROM_RICCATI} does not converge
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
      */
     public RacingMpc(Settings settings) {
         this.settings = settings;
@@ -117,7 +135,13 @@ public final class RacingMpc implements CarController {
                 startedAt);
     }
 
-    /** Braking is not held back by the jerk limit. */
+    /**
+     * Discards the last plan, and returns a command with a steering rate of 0 that brings the car to rest. It brakes at
+     * up to {@link RacingSettings#A_MIN}, and ignores the jerk limits.
+     *
+     * @param state the measured state, or null if it is unknown, in which case the car brakes fully
+     * @param reason the text that the command's {@code reason()} returns
+     */
     @Override
     public CarCommand brake(@Nullable CarState state, String reason) {
         // Unless the car can reverse, a speed below 0 is noise, and no reason to press the pedal.

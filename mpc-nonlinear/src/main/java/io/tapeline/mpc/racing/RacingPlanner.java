@@ -11,9 +11,22 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The optimization inside {@link RacingMpc}, for those who make the reference themselves. Its plans have the states (x,
- * y, psi, v, steer), with x and y counted from the car's, and the controls (accel, steer rate). It serves one thread at
- * a time.
+ * The optimal control problem of {@link RacingMpc} alone, for a reference trajectory of your own. It has no latency
+ * compensation, speed profile or warm start.
+ *
+ * <pre>{@code
+ * try (RacingPlanner planner = new RacingPlanner(RacingSettings.defaults())) {
+ *     List<CarState> reference = IntStream.rangeClosed(1, 10) // N states, 0.1 s apart at 5 m/s
+ *             .mapToObj(k -> new CarState(0.5 * k, 0.2, 0, 5))
+ *             .toList();
+ *     Plan plan = planner.plan(new CarState(0, 0, 0, 5), reference);
+ *     double steerRate = plan.controls()[1];
+ * }
+ * }</pre>
+ *
+ * <p>A plan has the states (x, y, psi, v, steer) and the controls (acceleration, steering rate), in SI units and
+ * radians. Its x and y are relative to the car's position, along the world's axes. A planner is not safe for several
+ * threads.
  */
 public final class RacingPlanner implements AutoCloseable {
     private static final double UNDAMPED_SPEED = 10;
@@ -28,7 +41,15 @@ public final class RacingPlanner implements AutoCloseable {
     private final double[] parameters;
     private final double[] target = new double[RacingModel.STATES];
 
-    /** Takes {@link RacingSettings}. */
+    /**
+     * Creates a planner with the horizon, weights and bounds of the settings.
+     *
+     * @param settings settings that are derived from {@link RacingSettings#defaults()} or a {@link RacingPreset}
+     * @throws IllegalArgumentException if a setting of this planner is missing, {@code V_MIN} is above {@code V_MAX},
+     *     or the Riccati equation of {@link RacingSettings#P_FROM_RICCATI} does not converge
+     * @throws io.tapeline.nlp.SolverUnavailableException if the settings ask for Ipopt and its native library is
+     *     missing
+     */
     public RacingPlanner(Settings settings) {
         double slowest = settings.get(RacingSettings.V_MIN);
         double fastest = settings.get(RacingSettings.V_MAX);
@@ -57,15 +78,21 @@ public final class RacingPlanner implements AutoCloseable {
         }
     }
 
-    /** The model that it plans with. */
+    /**
+     * The model that this planner solves, with its horizon. The weights and bounds of the settings are not part of it.
+     */
     public ControlModel model() {
         return model;
     }
 
     /**
-     * Plans from a cold start: the reference itself, with zero controls.
+     * Solves for a new plan from a cold start, which is the reference itself with zero controls. A failed solve does
+     * not throw, so check {@link Plan#status()}.
      *
-     * @param reference the N states that should follow the car's. Their headings are unwrapped here
+     * @param car the present state, including the steering angle
+     * @param reference the states to track at stages 1 to N, one time step apart, in the same frame as the car's state.
+     *     Their headings need not be unwrapped
+     * @throws IllegalArgumentException if the reference does not have {@link RacingSettings#N} states
      */
     public Plan plan(CarState car, List<CarState> reference) {
         pose(car, reference);
@@ -73,7 +100,7 @@ public final class RacingPlanner implements AutoCloseable {
         return mpc.step(state);
     }
 
-    /** Returns once plans run at full speed. */
+    /** Solves sample problems until the JIT compiler has brought {@link #plan} to full speed. */
     public void warmUp() {
         double speed = 0.8 * RacingSettings.topSpeed(settings, settings.get(CarSettings.V_REF));
         pose(

@@ -6,11 +6,11 @@ import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.car.CarState;
 
 /**
- * The bounds on speed and steering angle along the horizon. A car may be measured where it cannot get back within them
- * in one step. They then give way just enough that it must return as fast as it can, instead of having no plan.
+ * The bounds on speed and steering angle along the horizon. If the measured state cannot return within a bound in one
+ * step, that bound is relaxed just enough that the problem stays feasible and the car returns as fast as it can.
  */
 final class RelaxedStateBounds {
-    /** The room that a bound leaves when it gives way, for each second ahead, in its own unit. */
+    /** The margin that a relaxed bound leaves, for each second ahead, in its own unit. */
     private static final double ROOM = 0.01;
 
     private final Settings settings;

@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * What happened in a simulation. Immutable.
+ * The result of a {@link Simulation}: how it ended, every control step, and statistics of the tracking error and the
+ * solve times. A lap is immutable, but a state that is an array is not copied for each caller.
  *
  * @param <S> the vehicle's state
  * @param <C> the command
@@ -14,11 +15,17 @@ import java.util.stream.DoubleStream;
 public final class Lap<S, C extends Command<S>> {
     /** How a lap ended. */
     public enum Outcome {
-        /** The vehicle went once round a closed path, or to the end of an open one. */
+        /**
+         * The vehicle went once round a closed path, or reached the end of an open one. Coming to rest within 0.5 m of
+         * the end counts too, or within a tenth of the length on a path shorter than 5 m.
+         */
         COMPLETED,
-        /** The vehicle went beyond the track's width, or strayed too far from a path without one. */
+        /**
+         * The vehicle went beyond the track's width or, on a path without widths, further from it than
+         * {@link SimulationSettings#MAX_ERROR}.
+         */
         LEFT_TRACK,
-        /** The vehicle stopped making progress. */
+        /** The vehicle advanced by no more than 1 cm along the path in 30 s of simulated time. */
         STALLED
     }
 
@@ -35,29 +42,34 @@ public final class Lap<S, C extends Command<S>> {
         return outcome;
     }
 
-    /** Every control step, in order. There is at least one. */
+    /** Every control step in order, as an unmodifiable list. There is at least one. */
     public List<Sample<S, C>> samples() {
         return samples;
     }
 
-    /** The root mean square of the distance from the path, over the control steps. */
+    /** The root mean square of the distance from the path over the control steps, in metres. */
     public double rmsError() {
         return Math.sqrt(errors().map(error -> error * error).average().orElseThrow());
     }
 
-    /** The largest distance from the path at a control step. */
+    /** The largest distance from the path at any control step, in metres. */
     public double maxError() {
         return errors().map(Math::abs).max().orElseThrow();
     }
 
-    /** The number of steps whose command was a fallback. */
+    /** The number of control steps whose status was not {@link ControlStatus#SOLVED}. */
     public int failedSolves() {
         return (int) samples.stream()
                 .filter(sample -> sample.command().status() != ControlStatus.SOLVED)
                 .count();
     }
 
-    /** The time, in seconds, that this share of the controller's steps stayed within: 0.5 gives the median. */
+    /**
+     * A quantile of the wall-clock time of the controller's steps, in seconds, by the nearest-rank method.
+     *
+     * @param share the share of steps that took at most the returned time: 0.5 gives the median, and 1 the maximum
+     * @throws IllegalArgumentException if the share is not from 0 to 1
+     */
     public double solveSeconds(double share) {
         if (!(share >= 0 && share <= 1)) {
             throw new IllegalArgumentException("the share is " + share + ", but must be from 0 to 1");

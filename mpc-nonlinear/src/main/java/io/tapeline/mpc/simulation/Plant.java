@@ -2,13 +2,19 @@ package io.tapeline.mpc.simulation;
 
 import java.util.Locale;
 
-/** How the simulated car moves. */
+/** The model by which the simulated vehicle moves; see {@link SimulationSettings#PLANT}. */
 public enum Plant {
-    /** As the kinematic controller believes: psi' = v steer / (L_F + L_R). */
+    /**
+     * The kinematic controller's model of a car, whose yaw rate is v × steer / (L_F + L_R). For the vehicle of a linear
+     * MPC, it is that vehicle's own nonlinear model.
+     */
     KINEMATIC,
-    /** As the racing controller believes: the slip-angle bicycle. */
+    /** The racing controller's model of a car, a kinematic bicycle with a slip angle. It is only for cars. */
     BICYCLE,
-    /** With tyres that slip and saturate, and actuators that lag. For another vehicle, its model with that lag. */
+    /**
+     * A dynamic single-track car, with tyres that slip and saturate, and actuators with a first-order lag. For the
+     * vehicle of a linear MPC, it is that vehicle's own nonlinear model with this lag on its inputs.
+     */
     DYNAMIC;
 
     /** The name in lower case. */

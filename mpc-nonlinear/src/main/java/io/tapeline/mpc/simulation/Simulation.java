@@ -18,9 +18,21 @@ import java.util.Random;
 import java.util.function.Consumer;
 
 /**
- * Runs a controller against a separate, continuous vehicle, once along a path. Each command reaches the vehicle one
- * latency after the state that it answers. Simulated time does not depend on how long a solve takes, so a lap with the
- * same settings is the same lap.
+ * Simulates a controller in closed loop with a vehicle that moves in continuous time, once along a path.
+ *
+ * <pre>{@code
+ * Route oval = Route.closed(new double[] {0, 30, 40, 30, 0, -10}, new double[] {0, 0, 10, 20, 20, 10});
+ * try (RacingMpc mpc = new RacingMpc(RacingPreset.TIGHT_TRACK.settings())) {
+ *     Settings truth = SimulationSettings.matching(mpc, oval).with(SimulationSettings.PLANT, Plant.DYNAMIC);
+ *     Lap<CarState, CarCommand> lap = Simulation.drive(mpc, oval, truth, sample -> {});
+ *     System.out.println(lap.outcome() + ", largest error " + lap.maxError() + " m");
+ * }
+ * }</pre>
+ *
+ * <p>Each command reaches the vehicle {@link SimulationSettings#LATENCY} after the measurement that it answers.
+ * Simulated time does not depend on how long a solve takes, so the same settings give the same lap, unless the
+ * controller has a time limit or adds its solve time to the latency. Several threads may simulate at once, each with
+ * its own controller.
  */
 public final class Simulation {
     // A vehicle that gains less than a centimetre in half a minute has stalled.
@@ -39,10 +51,13 @@ public final class Simulation {
     private Simulation() {}
 
     /**
-     * Drives one lap with a fresh controller, and shows each step to the observer as it happens.
+     * Simulates a car until it completes one lap of the route, leaves the track or stalls.
      *
-     * @param settings {@link SimulationSettings}
-     * @throws IllegalArgumentException if the lap has more steps than the heap can hold
+     * @param controller a controller that has made no step yet. It is not closed
+     * @param settings the true car, derived from {@link SimulationSettings#matching(CarController, Route)}
+     * @param observer receives each control step as it happens, on the calling thread
+     * @throws IllegalArgumentException if the route's length is 0, the car would start at or beyond its end, the
+     *     control period is longer than 10 s, or the lap has more steps than the heap can hold
      */
     public static Lap<CarState, CarCommand> drive(
             CarController controller,
@@ -52,7 +67,17 @@ public final class Simulation {
         return run(controller, route, new SimulatedCar(route, settings), settings, observer);
     }
 
-    /** The same for any vehicle, until it has come to rest at the end of the path. */
+    /**
+     * Simulates the vehicle of a linear MPC from the start of a path, until it comes to rest at the end, strays from
+     * the path or stalls.
+     *
+     * @param controller a controller that has made no step yet. It is not closed
+     * @param settings the true vehicle, derived from {@link SimulationSettings#matching(LinearMpc)}. The settings that
+     *     describe a car are ignored
+     * @param observer receives each control step as it happens, on the calling thread
+     * @throws IllegalArgumentException if the path's length is 0, the plant is {@link Plant#BICYCLE}, the control
+     *     period is longer than 10 s, or the lap has more steps than the heap can hold
+     */
     public static Lap<double[], VehicleCommand> drive(
             LinearMpc controller,
             PosePath path,
