@@ -47,8 +47,8 @@ final class FiniteDifferences {
         checkFirstDerivatives();
         if (faults.isEmpty() && withHessian) {
             if (!functions.askForHessianPattern(true)) {
-                return List.of(
-                        "eval_h: it returned false when asked for its pattern; without a Hessian, set hessian_approximation to limited-memory first");
+                return List.of("eval_h: it returned false when asked for its pattern; without"
+                        + " a Hessian, set hessian_approximation to limited-memory first");
             }
             checkSecondDerivatives();
         }

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The base class of a jipopt program, which minimizes f(x) subject to bounds on x and on g(x) with Ipopt. Extend it,
- * implement the callbacks, call {@link #create}, set options, and call {@link #OptimizeNLP()}. The {@linkplain
- * org.coinor package's documentation} shows the subclass that is used here.
+ * implement the callbacks, call {@link #create}, set options, and call {@link #OptimizeNLP()}. The
+ * {@linkplain org.coinor package's documentation} shows the subclass that is used here.
  *
  * <pre>{@code
  * Ipopt program = new Parabola();

@@ -382,8 +382,10 @@ public final class Evaluator {
      * @throws IllegalArgumentException if the order is beyond the limits of {@link #forward(int, double[])}
      */
     public Optional<Finding> findNonFinite(double[] x, int order) {
-        if (order < 0) { throw new IllegalArgumentException("the order is " + order + ", but must not be negative"); }
-TaylorOrders.requireWithinLimit("findNonFinite", order);
+        if (order < 0) {
+            throw new IllegalArgumentException("the order is " + order + ", but must not be negative");
+        }
+        TaylorOrders.requireWithinLimit("findNonFinite", order);
         moveTo(x);
         return NonFiniteSearch.find(graph, sweeps, order).map(origin -> Finding.ofNonFinite(graph, sweeps, origin));
     }

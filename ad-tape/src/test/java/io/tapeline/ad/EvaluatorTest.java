@@ -1,7 +1,5 @@
 package io.tapeline.ad;
 
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-
 import static io.tapeline.ad.AdMath.exp;
 import static io.tapeline.ad.AdMath.ifLess;
 import static io.tapeline.ad.AdMath.log;
@@ -15,6 +13,7 @@ import static io.tapeline.ad.Numbers.of;
 import static io.tapeline.ad.Numbers.scalar;
 import static io.tapeline.ad.Numbers.vector;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
@@ -172,11 +171,10 @@ class EvaluatorTest {
         assertSame(mode.jacobian(tape.gradient().parametersAsInputs(), 3, 2, 5), 0, 60, 8, 60, 180, 36);
     }
 
+    @Test
+    void aNegativeOrderIsRefusedAndNotTakenToMeanThatAllIsFinite() {
+        Evaluator root = Tape.recordScalar(new double[] {1}, x -> sqrt(x[0])).evaluator();
 
-@Test
-void aNegativeOrderIsRefusedAndNotTakenToMeanThatAllIsFinite() {
-    Evaluator root = Tape.recordScalar(new double[] {1}, x -> sqrt(x[0])).evaluator();
-
-    assertThatIllegalArgumentException().isThrownBy(() -> root.findNonFinite(new double[] {-1}, -1));
-}
+        assertThatIllegalArgumentException().isThrownBy(() -> root.findNonFinite(new double[] {-1}, -1));
+    }
 }

@@ -79,7 +79,8 @@ final class SvgPlot {
     void write(Path file) throws IOException {
         Files.writeString(
                 file,
-                "<svg xmlns='http://www.w3.org/2000/svg' width='600' height='320' font-family='sans-serif' font-size='13'"
+                "<svg xmlns='http://www.w3.org/2000/svg' width='600'"
+                        + " height='320' font-family='sans-serif' font-size='13'"
                         + " fill='#1c2430'>\n<rect width='600' height='320' fill='white'/>\n" + svg + "</svg>\n");
     }
 

@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * 0, where J is the Jacobian of the constraints and both z are at least 0. So λ is positive where a constraint's upper
  * bound is active. For a problem that maximizes, read −f for f.
  *
- * <p>A result changes only when it is passed to a solver to be overwritten, as in
- * {@link Solver#solve(Instance, Result)}. At other times, any number of threads can read it.
+ * <p>A result changes only when it is passed to a solver to be overwritten, as in {@link Solver#solve(Instance,
+ * Result)}. At other times, any number of threads can read it.
  */
 public final class Result implements Serializable {
     private static final long serialVersionUID = 1;

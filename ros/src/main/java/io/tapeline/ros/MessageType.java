@@ -47,12 +47,11 @@ public final class MessageType {
             of("geometry_msgs/Twist", "Vector3 linear\nVector3 angular", of("geometry_msgs/Vector3", XYZ));
 
     /** The type {@code geometry_msgs/PoseStamped}, with a {@code header} and a {@link #POSE} at {@code pose}. */
-public static final MessageType POSE_STAMPED = of("geometry_msgs/PoseStamped", "Header header\nPose pose", POSE);
+    public static final MessageType POSE_STAMPED = of("geometry_msgs/PoseStamped", "Header header\nPose pose", POSE);
 
-/** The type {@code nav_msgs/Path}, with a {@code header} and the array {@code poses} of {@link #POSE_STAMPED}. */
-    public static final MessageType PATH = of(
-            "nav_msgs/Path",
-            "Header header\ngeometry_msgs/PoseStamped[] poses", POSE_STAMPED);
+    /** The type {@code nav_msgs/Path}, with a {@code header} and the array {@code poses} of {@link #POSE_STAMPED}. */
+    public static final MessageType PATH =
+            of("nav_msgs/Path", "Header header\ngeometry_msgs/PoseStamped[] poses", POSE_STAMPED);
 
     /**
      * The type {@code nav_msgs/Odometry}, with a {@code header}, a {@link #POSE} at {@code pose.pose} and a

@@ -1,7 +1,5 @@
 package io.tapeline.ros;
 
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -10,6 +8,7 @@ import io.tapeline.ros.wire.Encoding;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -111,11 +110,16 @@ class MessagesTest {
                 .withMessageContaining("uses a/Point");
     }
 
+    @Test
+    void aPathCanBeGivenPoses() {
+        Message pose = MessageType.POSE_STAMPED.create().set("pose.position.x", 2);
 
-@Test
-void aPathCanBeGivenPoses() {
-    Message pose = MessageType.POSE_STAMPED.create().set("pose.position.x", 2);
-
-    assertThat(MessageType.PATH.create().set("poses", List.of(pose)).messages("poses").get(0).number("pose.position.x")).isEqualTo(2);
-}
+        assertThat(MessageType.PATH
+                        .create()
+                        .set("poses", List.of(pose))
+                        .messages("poses")
+                        .get(0)
+                        .number("pose.position.x"))
+                .isEqualTo(2);
+    }
 }

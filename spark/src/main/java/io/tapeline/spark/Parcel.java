@@ -44,7 +44,8 @@ final class Parcel<T> implements Serializable {
             throw new IllegalArgumentException(
                     "the work cannot be sent to Spark's executors: it refers to an object of the class "
                             + e.getMessage()
-                            + ", which is not Serializable. Check the setup, the listener, any atomic function" + " and the function of a rerecorded problem",
+                            + ", which is not Serializable. Check the setup, the listener, any atomic function"
+                            + " and the function of a rerecorded problem",
                     e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

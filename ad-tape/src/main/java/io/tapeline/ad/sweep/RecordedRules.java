@@ -149,7 +149,9 @@ final class RecordedRules {
             for (int check : checks) {
                 if (sweeps.value(check) != 0) {
                     throw MissingRule.of(
-                            name, "rule for this point: its recordReverse branches in Java; use a conditional such as ifLess");
+                            name,
+                            "rule for this point: its recordReverse branches"
+                                    + " in Java; use a conditional such as ifLess");
                 }
             }
         }

@@ -146,7 +146,9 @@ final class ModelOptions {
                     return true;
                 });
         MultiStartResult found = signal.during(search::solve);
-if (found.starts() < starts) { Commands.warn(err, "stopped after " + found.starts() + " of " + starts + " starts"); }
+        if (found.starts() < starts) {
+            Commands.warn(err, "stopped after " + found.starts() + " of " + starts + " starts");
+        }
         return new Outcome(found.best(), found);
     }
 

@@ -31,6 +31,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
+/** {@code tapeline sweep}. It is public for the Spark job, whose executors set the same sweep up. */
 @Command(
         name = "sweep",
         description = "Drives every combination of settings on every track and seed, in parallel, and ranks them.",

@@ -7,7 +7,7 @@ import java.util.List;
 /** What a solve or a multi-start found, as text for people and as JSON. */
 public final class SolveFormats {
     private static final int MAX_LINES = 10;
-private static final double SAME_OBJECTIVE = 1e-8;
+    private static final double SAME_OBJECTIVE = 1e-8;
 
     private SolveFormats() {}
 
@@ -36,17 +36,26 @@ private static final double SAME_OBJECTIVE = 1e-8;
         StringBuilder text = new StringBuilder("  " + found.successes() + " of " + found.starts()
                 + " starts reached a local solution" + (minima.isEmpty() ? "\n" : "; a better solution may exist\n"));
         int next = 0;
-// A symmetric model has many solutions with one objective, and they share a line.
-for (int line = 0; line < MAX_LINES && next < minima.size(); line++) {
-    double objective = minima.get(next).result().objective();
-    List<MultiStartResult.Minimum> same = minima.stream().skip(next)
-        .takeWhile(minimum -> Math.abs(minimum.result().objective() - objective) <= SAME_OBJECTIVE * Math.abs(objective)).toList();
-    int count = same.stream().mapToInt(MultiStartResult.Minimum::count).sum();
-    text.append("  objective ").append(objective).append(" from ").append(count).append(count == 1 ? " start" : " starts")
-        .append(same.size() == 1 ? "\n" : ", at " + same.size() + " distinct points\n");
-    next += same.size();
-}
-if (next < minima.size()) { text.append("  and ").append(minima.size() - next).append(" more, which --json lists\n"); }
-return text.toString();
+        // A symmetric model has many solutions with one objective, and they share a line.
+        for (int line = 0; line < MAX_LINES && next < minima.size(); line++) {
+            double objective = minima.get(next).result().objective();
+            List<MultiStartResult.Minimum> same = minima.stream()
+                    .skip(next)
+                    .takeWhile(minimum ->
+                            Math.abs(minimum.result().objective() - objective) <= SAME_OBJECTIVE * Math.abs(objective))
+                    .toList();
+            int count = same.stream().mapToInt(MultiStartResult.Minimum::count).sum();
+            text.append("  objective ")
+                    .append(objective)
+                    .append(" from ")
+                    .append(count)
+                    .append(count == 1 ? " start" : " starts")
+                    .append(same.size() == 1 ? "\n" : ", at " + same.size() + " distinct points\n");
+            next += same.size();
+        }
+        if (next < minima.size()) {
+            text.append("  and ").append(minima.size() - next).append(" more, which --json lists\n");
+        }
+        return text.toString();
     }
 }

@@ -109,7 +109,8 @@ public final class RankingFile {
             throw new IllegalArgumentException(
                     same != null
                             ? "this lap is in the file twice"
-                            : "this lap is not part of the sweep; --resume needs the options, settings, tracks and version of the first run");
+                            : "this lap is not part of the sweep; --resume needs the"
+                                    + " options, settings, tracks and version of the first run");
         }
         String completed = row.get(header.indexOf(LapFigures.COLUMNS.get(0)));
         if (!completed.matches("(?i)true|false")) {

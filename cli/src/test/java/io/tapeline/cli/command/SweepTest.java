@@ -106,7 +106,7 @@ class SweepTest {
         }
         assertThat(out).hasContent(resumed);
         assertThat(sweep.apply("--set w_cte=100,500,2000").err()).contains("4 of 6 laps");
-assertThat(sweep.apply("--set N=10 --set w_cte=2000,500,100").err()).contains("6 of 6 laps");
+        assertThat(sweep.apply("--set N=10 --set w_cte=2000,500,100").err()).contains("6 of 6 laps");
         Files.writeString(track, "x,y\n0,0\n20,2\n40,0\n");
         sweep.apply("--set w_cte=100,500,2000").assertRefused("line 2", "not part of the sweep");
     }
