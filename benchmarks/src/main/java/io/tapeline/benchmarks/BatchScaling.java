@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** A batch on one thread and on two. Two separate batches at once share nothing, and show what the machine can give. */
 final class BatchScaling {
-    private static final double SECONDS = 1;
+
     private static final int ROUNDS = 11;
 
     private BatchScaling() {}
@@ -28,25 +28,26 @@ final class BatchScaling {
                 "Speed-up",
                 "Median speed-up",
                 "The same for two separate batches");
-        measure("a chain of 4 variables", chain(4));
-        measure("a chain of 100 variables", chain(100));
-        measure("a chain of 400 variables", chain(400));
+        measure("a chain of 4 variables", chain(4), 20_000);
+        measure("a chain of 100 variables", chain(100), 500);
+        measure("a chain of 400 variables", chain(400), 100);
     }
 
-    private static void measure(String name, Batch<Integer> batch) {
+    /** Every run solves the same scenarios, in about a second on one thread. */
+    private static void measure(String name, Batch<Integer> batch, int count) {
         Batch<Integer> one = batch.withThreads(1);
         Batch<Integer> two = one.withThreads(2);
-        for (int round = 0; round < 15; round++) {
-            rate(one); // which leaves the JIT compiler a core
+        for (int round = 0; round < 10; round++) {
+            rate(one, count); // which leaves the JIT compiler a core
         }
         double[] single = new double[ROUNDS];
         double[] both = new double[ROUNDS];
         double[] apart = new double[ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
-            single[round] = rate(one);
-            both[round] = rate(two);
-            CompletableFuture<Double> other = CompletableFuture.supplyAsync(() -> rate(one));
-            apart[round] = rate(one) + other.join();
+            single[round] = rate(one, count);
+            both[round] = rate(two, count);
+            CompletableFuture<Double> other = CompletableFuture.supplyAsync(() -> rate(one, count));
+            apart[round] = rate(one, count) + other.join();
         }
         Markdown.row(
                 name,
@@ -57,17 +58,14 @@ final class BatchScaling {
                 median(i -> apart[i] / single[i]));
     }
 
-    private static double rate(Batch<Integer> batch) {
+    private static double rate(Batch<Integer> batch, int count) {
         long startedAt = System.nanoTime();
-        long[] solved = {0};
-        batch.withProgress(done -> done < 40 || System.nanoTime() - startedAt < SECONDS * 1e9)
-                .solve(Stream.iterate(0, i -> i + 1), (scenario, result) -> {
-                    if (!result.status().isSuccess()) {
-                        throw new IllegalStateException("scenario " + scenario + ": " + result);
-                    }
-                    solved[0]++;
-                });
-        return solved[0] / ((System.nanoTime() - startedAt) * 1e-9);
+        batch.solve(IntStream.range(0, count).boxed(), (scenario, result) -> {
+            if (!result.status().isSuccess()) {
+                throw new IllegalStateException("scenario " + scenario + ": " + result);
+            }
+        });
+        return count / ((System.nanoTime() - startedAt) * 1e-9);
     }
 
     private static double best(double[] rates) {
