@@ -6,56 +6,50 @@ import io.tapeline.ad.Ad;
 import io.tapeline.benchmarks.harness.Markdown;
 import io.tapeline.nlp.Batch;
 import io.tapeline.nlp.Problem;
-import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A batch on one thread and on two. Two separate batches at once share nothing, and show what the machine can give. */
 final class BatchScaling {
 
-    private static final int ROUNDS = 11;
+    private static final int ROUNDS = 30;
 
     private BatchScaling() {}
 
     static void run() {
         Markdown.table(
-                "Batches: the best of " + ROUNDS + " rounds",
+                "Batches, over " + ROUNDS + " rounds",
                 "Problem",
                 "One thread, solves a second",
                 "Two threads",
                 "Speed-up",
-                "Median speed-up",
-                "The same for two separate batches");
-        measure("a chain of 4 variables", chain(4), 20_000);
-        measure("a chain of 100 variables", chain(100), 500);
-        measure("a chain of 400 variables", chain(400), 100);
+                "Speed-up of two separate batches");
+        measure("a chain of 4 variables", chain(4), 10_000);
+        measure("a chain of 100 variables", chain(100), 200);
+        measure("a chain of 400 variables", chain(400), 40);
     }
 
-    /** Every run solves the same scenarios, in about a second on one thread. */
+    /**
+     * Each thread gets this many scenarios in a run. The runs are short and take turns, since the machine's speed
+     * drifts.
+     */
     private static void measure(String name, Batch<Integer> batch, int count) {
         Batch<Integer> one = batch.withThreads(1);
         Batch<Integer> two = one.withThreads(2);
-        for (int round = 0; round < 10; round++) {
+        for (int round = 0; round < 20; round++) {
             rate(one, count); // which leaves the JIT compiler a core
         }
-        double[] single = new double[ROUNDS];
-        double[] both = new double[ROUNDS];
-        double[] apart = new double[ROUNDS];
+        double single = 0;
+        double both = 0;
+        double apart = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            single[round] = rate(one, count);
-            both[round] = rate(two, count);
+            single += rate(one, count) / ROUNDS;
+            both += rate(two, 2 * count) / ROUNDS;
             CompletableFuture<Double> other = CompletableFuture.supplyAsync(() -> rate(one, count));
-            apart[round] = rate(one, count) + other.join();
+            apart += (rate(one, count) + other.join()) / ROUNDS;
         }
-        Markdown.row(
-                name,
-                best(single),
-                best(both),
-                best(both) / best(single),
-                median(i -> both[i] / single[i]),
-                median(i -> apart[i] / single[i]));
+        Markdown.row(name, single, both, both / single, apart / single);
     }
 
     private static double rate(Batch<Integer> batch, int count) {
@@ -66,14 +60,6 @@ final class BatchScaling {
             }
         });
         return count / ((System.nanoTime() - startedAt) * 1e-9);
-    }
-
-    private static double best(double[] rates) {
-        return Arrays.stream(rates).max().orElseThrow();
-    }
-
-    private static double median(IntToDoubleFunction value) {
-        return IntStream.range(0, ROUNDS).mapToDouble(value).sorted().toArray()[ROUNDS / 2];
     }
 
     /** A hanging chain whose links may not stretch. The scenario moves its far end. */

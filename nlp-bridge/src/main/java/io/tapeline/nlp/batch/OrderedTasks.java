@@ -1,7 +1,9 @@
 package io.tapeline.nlp.batch;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -10,6 +12,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,18 +24,34 @@ import org.jspecify.annotations.Nullable;
  * be woken, which would cost as much as a small solve.
  */
 public final class OrderedTasks<I, O> {
-    private record Task<I, O>(I input, FutureTask<O> output) {}
+    /**
+     * Passing a task between cores takes some microseconds, so quick inputs are grouped into tasks of about this
+     * length.
+     */
+    private static final long TASK_NANOS = 1_000_000;
+
+    private record Outputs<O>(List<O> values, long nanos) {}
+
+    private record Task<I, O>(List<I> inputs, FutureTask<Outputs<O>> outputs) {}
 
     private final int window;
+    private final int largestGroup;
     private final Function<I, O> function;
     private final BiPredicate<I, O> receiver;
     private final Deque<Task<I, O>> inFlight = new ArrayDeque<>();
     private final @Nullable ThreadPoolExecutor helpers;
+    /** The inputs that are not yet part of a task. */
+    private List<I> group = new ArrayList<>();
+
+    private int groupSize = 1;
+    /** The number of inputs that have been read, and whose outputs have not been handed over. */
+    private int pending;
     /** False while an input is being dealt with, and once the run has been ended. */
     private boolean reading = true;
 
     private OrderedTasks(int threads, int window, Function<I, O> function, BiPredicate<I, O> receiver) {
         this.window = threads == 1 ? 1 : window;
+        largestGroup = Math.max(1, this.window / (8 * threads));
         this.function = function;
         this.receiver = receiver;
         helpers = threads == 1
@@ -69,25 +88,49 @@ public final class OrderedTasks<I, O> {
             }
         } catch (RuntimeException e) {
             if (reading) {
-                handOver(0);
+                finish();
             }
             throw e;
+        }
+        finish();
+    }
+
+    private boolean submit(I input) {
+        group.add(input);
+        pending++;
+        if (group.size() >= groupSize || pending >= window) {
+            reading = false;
+            startGroup();
+            reading = handOver(window - groupSize);
+        }
+        return reading;
+    }
+
+    private void finish() {
+        if (!group.isEmpty()) {
+            startGroup();
         }
         handOver(0);
     }
 
-    private boolean submit(I input) {
-        reading = false;
-        FutureTask<O> output = new FutureTask<>(() -> function.apply(input));
-        inFlight.add(new Task<>(input, output));
+    private void startGroup() {
+        Task<I, O> task = task(group, function);
+        group = new ArrayList<>();
+        inFlight.add(task);
         if (helpers != null) {
-            helpers.execute(output);
+            helpers.execute(task.outputs);
         }
-        reading = handOver(window - 1);
-        return reading;
     }
 
-    /** Hands over what is ready, and works until at most this many tasks are left. Returns whether to go on. */
+    private static <I, O> Task<I, O> task(List<I> inputs, Function<I, O> function) {
+        return new Task<>(inputs, new FutureTask<>(() -> {
+            long startedAt = System.nanoTime();
+            List<O> values = inputs.stream().map(function).toList();
+            return new Outputs<>(values, System.nanoTime() - startedAt);
+        }));
+    }
+
+    /** Hands over what is ready, and works until at most this many inputs are pending. Returns whether to go on. */
     private boolean handOver(int mayRemain) {
         while (!inFlight.isEmpty()) {
             // A solve that an interrupt cut short must not be handed over as a result.
@@ -95,25 +138,33 @@ public final class OrderedTasks<I, O> {
                 throw cancellation();
             }
             Task<I, O> first = inFlight.getFirst();
-            if (!first.output.isDone()) {
-                if (inFlight.size() <= mayRemain) {
+            if (!first.outputs.isDone()) {
+                if (pending <= mayRemain) {
                     break;
                 }
                 Runnable waiting =
-                        helpers == null ? first.output : helpers.getQueue().poll();
+                        helpers == null ? first.outputs : helpers.getQueue().poll();
                 if (waiting != null) {
                     waiting.run();
                     continue;
                 }
             }
-            if (!receiver.test(first.input, await(inFlight.removeFirst().output))) {
+            if (!deliver(inFlight.removeFirst())) {
                 return false;
             }
         }
         return true;
     }
 
-    private O await(FutureTask<O> output) {
+    private boolean deliver(Task<I, O> task) {
+        Outputs<O> outputs = await(task.outputs);
+        int count = task.inputs.size();
+        pending -= count;
+        groupSize = (int) Math.max(1, Math.min(largestGroup, TASK_NANOS * count / (outputs.nanos + 1)));
+        return IntStream.range(0, count).allMatch(i -> receiver.test(task.inputs.get(i), outputs.values.get(i)));
+    }
+
+    private Outputs<O> await(FutureTask<Outputs<O>> output) {
         try {
             return output.get();
         } catch (InterruptedException e) {

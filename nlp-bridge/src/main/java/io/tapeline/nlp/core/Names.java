@@ -20,7 +20,7 @@ public final class Names implements Serializable {
     private final String letter;
     private final int count;
     private final String @Nullable [] given;
-    private transient @Nullable Map<String, Integer> indices;
+    private transient volatile @Nullable Map<String, Integer> indices;
 
     public Names(String subject, String letter, int count, @Nullable List<String> given) {
         if (given != null) {
@@ -64,13 +64,16 @@ public final class Names implements Serializable {
         return count == 0 ? "none" : some + (count > MAX_LISTED ? " and " + (count - MAX_LISTED) + " more" : "");
     }
 
-    private synchronized Map<String, Integer> indices() {
-        if (indices == null) {
-            indices = new HashMap<>();
+    /** Without a lock, since the threads of a batch all look names up. A race only makes the map twice. */
+    private Map<String, Integer> indices() {
+        Map<String, Integer> known = indices;
+        if (known == null) {
+            known = new HashMap<>();
             for (int i = 0; i < count; i++) {
-                indices.putIfAbsent(of(i), i);
+                known.putIfAbsent(of(i), i);
             }
+            indices = known;
         }
-        return indices;
+        return known;
     }
 }
