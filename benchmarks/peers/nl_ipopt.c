@@ -57,7 +57,7 @@ static Bool hessian(Index n, Number *x, Bool fresh, Number weight, Index m, Numb
     double f, *g = malloc((m + 1) * sizeof *g), *weights = calloc(n_obj + 1, sizeof *weights);
     Bool defined = !fresh || (objective(n, x, fresh, &f, user) && constraints(n, x, fresh, m, g, user));
     weights[0] = sense * weight;
-    if (defined) sphes(values, -1, weights, multipliers);
+    if (defined) sphes(values, -1, n_obj > 0 ? weights : NULL, m > 0 ? multipliers : NULL);
     free(g);
     free(weights);
     return defined;

@@ -4,8 +4,8 @@ import static io.tapeline.ad.AdMath.pow;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.ControlModel;
-import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStage;
+import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.History;
 import io.tapeline.mpc.Integrator;
 import io.tapeline.mpc.ModelController;
@@ -39,26 +39,38 @@ public final class TankControl {
     public static void main(String[] arguments) throws IOException {
         double period = 120; // seconds
         ControlModel model = ControlModel.continuous(2, 1, Integrator.RK4, 1, TankControl::rates)
-                .stageParameters(0)
+                .stageParameters(0.0)
                 .cost(stage -> pow(stage.states()[0].minus(55), 2))
                 .cost(stage -> pow(stage.change(0), 2).times(0.5))
                 .controlBounds(0, 0, 3)
                 .stateBounds(0, Double.NEGATIVE_INFINITY, 59)
+                .safeControls(0.0)
                 .build(45, period);
 
         Target shower = time -> new double[] {time >= 6000 && time < 6600 ? 0.13 : 0};
-        try (ModelController controller = new ModelController(model, ControlSettings.defaults(1 / period))) {
+        try (ModelController controller = new ModelController(model)) {
             History history = new ModelSimulation(model, 50, 50).run(controller, shower, 3 * 3600);
             System.out.println(history.failedSolves()); // => 0
             System.out.println(history.state(50)[0]); // => 59.00
             System.out.println(history.state(history.size() - 1)[0]); // => 55.05
-            history.writeReport(
-                    Path.of("target/tank.html"), "A hot-water tank", "Water, °C", "Element, °C", "Power, kW");
+            String[] names = {"Water, °C", "Element, °C", "Power, kW", "Shower, litres a second"};
+            history.writeReport(Path.of("target/tank.html"), "A hot-water tank", names);
         }
 
         try (Mpc mpc = new Mpc(model)) {
-            Plan plan = mpc.step(54, 54); // the measured state
-            System.out.println(plan.status() + " " + plan.controls()[0]); // => solved 1.07
+            double[] measured = {50, 50};
+            for (int step = 0; step < 50; step++) {
+                for (int k = 0; k <= model.steps(); k++) {
+                    mpc.setStageParameters(k, shower.at((step + k) * period));
+                }
+                Plan plan = mpc.step(measured);
+                if (plan.status() != ControlStatus.SOLVED) {
+                    System.err.println(plan.result().explanation());
+                }
+                // On a real tank, apply plan.controls(), wait for one period and measure again.
+                measured = new double[] {plan.state(1, 0), plan.state(1, 1)};
+            }
+            System.out.println(measured[0]); // => 59.00
         }
     }
 }

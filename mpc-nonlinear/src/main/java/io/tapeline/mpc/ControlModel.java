@@ -342,7 +342,17 @@ public final class ControlModel {
          *     controls, or a function branches in Java on an {@link Ad}
          */
         public ControlModel build(int steps, double timeStep) {
-            return new ControlModel(Transcription.of(model), steps, timeStep);
+            try {
+                return new ControlModel(Transcription.of(model), steps, timeStep);
+            } catch (ArrayIndexOutOfBoundsException e) {
+                ArrayIndexOutOfBoundsException explained = new ArrayIndexOutOfBoundsException(
+                        e.getMessage() + " in a function of the model, which has " + model.states + " states, "
+                                + model.controls + " controls, " + model.parameters.length + " parameters and "
+                                + model.stageParameters.length
+                                + " stage parameters; parameters(...) and stageParameters(...) take one value for each");
+                explained.setStackTrace(e.getStackTrace());
+                throw explained;
+            }
         }
 
         private static Function<ControlStage, Ad> sum(Function<ControlStage, Ad> a, Function<ControlStage, Ad> b) {

@@ -16,7 +16,13 @@ import java.util.List;
 public final class History {
     @SuppressWarnings("ArrayRecordComponent") // never written, and copied on the way out
     record Step(
-            double time, double[] state, double[] controls, ControlStatus status, String reason, double solveSeconds) {}
+            double time,
+            double[] state,
+            double[] controls,
+            double[] target,
+            ControlStatus status,
+            String reason,
+            double solveSeconds) {}
 
     final List<Step> steps;
     final List<Interval> stateBounds;
@@ -75,11 +81,11 @@ public final class History {
     }
 
     /**
-     * Writes a self-contained HTML page that plots each state and control against its bounds, and marks the failed
-     * solves. An existing file is replaced atomically.
+     * Writes a self-contained HTML page that plots each state and control against its bounds, plots the target, and
+     * marks the failed solves. An existing file is replaced atomically.
      *
-     * @param names the labels of the plant's states and then of the controls, such as {@code "speed, m/s"}. If none are
-     *     given, the plots are numbered
+     * @param names the labels of the plant's states and then of the controls, such as {@code "speed, m/s"}. The labels
+     *     of the stage parameters may follow. A plot without a label is numbered
      * @throws IllegalArgumentException if names are given, but not one for each state and control
      * @throws IOException if the file cannot be written, for example because its folder does not exist
      */

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A {@link History} as an HTML page. */
@@ -36,7 +37,7 @@ final class HistoryPage {
             <p>%2$s</p>
             <p>Dashed lines are limits. A red mark on the time axis is a failed solve.</p>
             <h2>States</h2><div>%3$s</div>
-            <h2>Controls</h2><div>%4$s</div>
+            <h2>Controls</h2><div>%4$s</div>%6$s
             <h2>Solver</h2><div>%5$s</div>
             </body>
             </html>
@@ -52,9 +53,11 @@ final class HistoryPage {
         this.names = names;
         states = history.state(0).length;
         int controls = history.controlBounds.size();
-        if (!names.isEmpty() && names.size() != states + controls) {
+        int targets = history.steps.get(0).target().length;
+        if (!List.of(0, states + controls, states + controls + targets).contains(names.size())) {
             throw new IllegalArgumentException(
-                    "there are " + names.size() + " names for " + states + " states and " + controls + " controls");
+                    "there are " + names.size() + " names for " + states + " states and " + controls + " controls"
+                            + (targets > 0 ? ", which the names of " + targets + " stage parameters may follow" : ""));
         }
         plot = new TimePlot(
                 series(History.Step::time), period -> history.steps.get(period).status() != ControlStatus.SOLVED);
@@ -80,7 +83,19 @@ final class HistoryPage {
                 escaped(headline()),
                 ofStates,
                 ofControls,
-                section("Time of a step, ms", step -> 1000 * step.solveSeconds(), Interval.FREE));
+                section("Time of a step, ms", step -> 1000 * step.solveSeconds(), Interval.FREE),
+                targets());
+    }
+
+    private String targets() {
+        int first = states + history.controlBounds.size();
+        String sections = IntStream.range(0, history.steps.get(0).target().length)
+                .mapToObj(i -> section(
+                        names.size() > first ? names.get(first + i) : "Stage parameter " + i,
+                        step -> step.target()[i],
+                        Interval.FREE))
+                .collect(Collectors.joining());
+        return sections.isEmpty() ? "" : "\n<h2>Target</h2><div>" + sections + "</div>";
     }
 
     private String headline() {

@@ -51,6 +51,16 @@ public final class ModelController implements Controller<double[], Target, Model
     private double[] lastValues = {};
 
     /**
+     * Creates a controller with the default settings for a model whose whole state is measured. Its control period is
+     * the model's time step.
+     *
+     * @throws IllegalArgumentException if a constraint applies to no stage of the horizon
+     */
+    public ModelController(ControlModel model) {
+        this(model, ControlSettings.defaults(1 / model.timeStep()));
+    }
+
+    /**
      * Creates a controller for a model whose whole state is measured.
      *
      * @param settings must include the {@link ControlSettings}

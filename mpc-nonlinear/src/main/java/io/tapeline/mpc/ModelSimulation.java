@@ -123,17 +123,19 @@ public final class ModelSimulation {
         while (steps.size() < seconds / period - 1e-9 && Checks.isUsable(state[0])) {
             double time = steps.size() * period;
             double[] measured = sensor.apply(Arrays.copyOf(state[0], layout.states));
+            double[] present = target.at(time);
             long startedAt = System.nanoTime();
             ModelCommand command = controller.step(measured, target);
             steps.add(new History.Step(
                     time,
                     state[0],
                     command.controls(),
+                    present.clone(),
                     command.status(),
                     command.reason(),
                     (System.nanoTime() - startedAt) * 1e-9));
             if (plant.layout.stageParameters == layout.stageParameters) {
-                motion.setStageParameters(target.at(time));
+                motion.setStageParameters(present);
             }
             sent.send(time + delay, command.controls());
             sent.replay(time, time + period, (controls, span) -> state[0] = motion.advance(state[0], controls, span));

@@ -3,6 +3,7 @@ package io.tapeline.mpc;
 import static io.tapeline.ad.AdMath.pow;
 import static io.tapeline.ad.AdMath.sqrt;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
@@ -236,5 +237,32 @@ class MpcTest {
             assertThat(mpc.step(1).toString())
                     .startsWith("solved: controls [0.25], 3 steps planned; the solve ended solved after");
         }
+    }
+
+    /** With the guessed inflow of 0 the tank is empty after 15 steps, and its outflow is NaN from then on. */
+    @Test
+    void aColdStartStaysInsideTheModelsDomain() {
+        ControlModel tank = ControlModel.continuous(1, 1, Integrator.RK4, 1, s ->
+                        new Ad[] {s.controls()[0].minus(sqrt(s.states()[0]).times(0.006))})
+                .cost(s -> pow(s.states()[0].minus(0.5), 2)
+                        .plus(pow(s.change(0), 2).times(100)))
+                .build(30, 10);
+        try (Mpc mpc = new Mpc(tank)) {
+            Plan plan = mpc.step(0.2);
+
+            assertThat(plan.status()).isEqualTo(ControlStatus.SOLVED);
+            assertThat(plan.control(20, 0)).isCloseTo(0.006 * Math.sqrt(0.5), within(1e-6));
+        }
+    }
+
+    @Test
+    void anIndexBeyondTheStageParametersIsExplained() {
+        ControlModel.Builder builder = ControlModel.discrete(1, 1, ControlStage::controls)
+                .stageParameters(2)
+                .cost(s -> s.stageParameters()[1]);
+
+        assertThatExceptionOfType(ArrayIndexOutOfBoundsException.class)
+                .isThrownBy(() -> builder.build(3, 1))
+                .withMessageContaining("1 stage parameters");
     }
 }

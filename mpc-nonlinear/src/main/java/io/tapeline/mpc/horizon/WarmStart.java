@@ -101,8 +101,11 @@ public final class WarmStart {
             guessControls(k - 1, dithers);
             if (isGiven[k]) {
                 System.arraycopy(given, k * width, start.x, k * width, layout.states);
-            } else {
-                simulate(k - 1, parameters);
+            } else if (!simulate(k - 1, parameters) && k > 1 && !isGiven[k - 1]) {
+                // The guessed controls have led out of the model's domain, so stay at the last state that was inside
+                // it.
+                System.arraycopy(start.x, (k - 2) * width, start.x, (k - 1) * width, layout.states);
+                System.arraycopy(start.x, (k - 2) * width, start.x, k * width, layout.states);
             }
         }
         instance.setStart(start.x);
@@ -143,8 +146,8 @@ public final class WarmStart {
         System.arraycopy(from, steps * stride, to, steps * stride, from.length - steps * stride);
     }
 
-    /** Fills in state k + 1. Where the dynamics overflow, the state stays as it is, and the solver has the say. */
-    private void simulate(int k, double[] parameters) {
+    /** Fills in state k + 1. Where the dynamics are not finite, it repeats state k and returns false. */
+    private boolean simulate(int k, double[] parameters) {
         int shared = layout.parameters + 1;
         System.arraycopy(parameters, 0, stageParameters, 0, shared);
         System.arraycopy(
@@ -155,5 +158,6 @@ public final class WarmStart {
         for (int i = 0; i < layout.carried.size(); i++) {
             start.x[(k + 1) * width + next.length + i] = stage[problem.stateCount() + layout.carried.get(i)];
         }
+        return Checks.isUsable(next);
     }
 }
