@@ -243,7 +243,7 @@ class LoopsTest {
         Tape branching = Tape.record(of(1), of(1), (w, row) -> row[0].greaterThan(0) ? w : row);
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> branching.sumOver(Ad.constants(1), rows(1, 1)))
-                .withMessageContaining("use ifLess");
+                .withMessageContaining("such as ifLess");
 
         double[][] rows = rows(50_000, 2);
         Evaluator evaluator =
