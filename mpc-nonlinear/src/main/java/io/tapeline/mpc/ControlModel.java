@@ -349,7 +349,7 @@ public final class ControlModel {
                         e.getMessage() + " in a function of the model, which has " + model.states + " states, "
                                 + model.controls + " controls, " + model.parameters.length + " parameters and "
                                 + model.stageParameters.length
-                                + " stage parameters; parameters(...) and stageParameters(...) take one value for each");
+                                + " stage parameters; parameters(...) and stageParameters(...) take a value for each");
                 explained.setStackTrace(e.getStackTrace());
                 throw explained;
             }
