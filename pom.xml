@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.tapeline</groupId>
   <artifactId>tapeline-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Automatic differentiation, nonlinear programming and model predictive control for the JVM</description>
 
@@ -27,7 +27,7 @@
     <jackson.version>2.22.4</jackson.version>
     <jmh.version>1.37</jmh.version>
     <skipWithoutIpopt>true</skipWithoutIpopt>
-    <released.jar>${project.basedir}/../test-data/releases/0.1.0/${project.artifactId}.jar</released.jar>
+    <releases>${project.basedir}/../test-data/releases</releases>
   </properties>
 
   <dependencyManagement>
@@ -264,17 +264,12 @@
               </execution>
             </executions>
           </plugin>
-          <!-- The released jar holds only the exported packages, so only they are compared. -->
+          <!-- A released jar holds only the exported packages, so only they are compared. -->
           <plugin>
             <groupId>com.github.siom79.japicmp</groupId>
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <oldVersion>
-                <file>
-                  <path>${released.jar}</path>
-                </file>
-              </oldVersion>
               <parameter>
                 <includeModules>
                   <includeModule>ad-tape|ad-sparsity|nlp-bridge|mpc-nonlinear</includeModule>
@@ -294,10 +289,32 @@
             </configuration>
             <executions>
               <execution>
+                <id>release-0.1.0</id>
                 <phase>verify</phase>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${releases}/0.1.0/${project.artifactId}.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>release-0.2.0</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${releases}/0.2.0/${project.artifactId}.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.tapeline</groupId>
     <artifactId>tapeline-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>examples</artifactId>
   <description>The programs shown in the manual, run as tests</description>

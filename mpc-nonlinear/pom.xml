@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.tapeline</groupId>
     <artifactId>tapeline-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>mpc-nonlinear</artifactId>
   <description>Model predictive control and its simulation</description>

@@ -5,14 +5,9 @@ python=benchmarks/target/python/bin/python
 ensure_casadi() {
     command -v gcc >/dev/null || apt_install gcc libc6-dev || { say "CasADi's timer needs gcc"; exit 2; }
     "$python" -c 'import casadi' 2>/dev/null && return
+    command -v micromamba >/dev/null || { say "this needs micromamba, to install CasADi"; exit 2; }
     say "installing CasADi into benchmarks/target/python"
-    if command -v micromamba >/dev/null; then
-        micromamba create -q -y -p "$root/benchmarks/target/python" -c conda-forge python=3.12 casadi=3.7.2 numpy
-    else
-        python3 -m venv --system-site-packages benchmarks/target/python
-        "$python" -c 'import numpy' 2>/dev/null || "$python" -m pip install --quiet numpy
-        "$python" -m pip install --quiet --no-deps casadi==3.7.2
-    fi
+    micromamba create -q -y -p "$root/benchmarks/target/python" -c conda-forge python=3.12 casadi=3.7.2 numpy
 }
 
 ensure_large_peers() {

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.tapeline</groupId>
     <artifactId>tapeline-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>spark</artifactId>
   <description>Batches, multi-start and sweeps on Apache Spark, with the whole library in one jar</description>

@@ -16,9 +16,8 @@ GCC = ["gcc", "-O3", "-march=native", "-shared", "-fPIC"]
 
 
 def shipped(name):
-    """The path of a library that comes with CasADi: in its package from PyPI, and in the environment from conda-forge."""
-    folders = [Path(casadi.__file__).parent, Path(sys.prefix) / "lib"]
-    return str(next(path for folder in folders for path in sorted(folder.glob(name + "*"))))
+    """The path of a library that comes with CasADi, in its environment from conda-forge."""
+    return str(min((Path(sys.prefix) / "lib").glob(name + "*")))
 
 
 def compiled(source):
