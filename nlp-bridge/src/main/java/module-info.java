@@ -17,6 +17,8 @@ module io.tapeline.nlp {
             io.tapeline.mpc;
     exports io.tapeline.nlp.integration to
             io.tapeline.mpc;
+    exports io.tapeline.nlp.sqp to
+            io.tapeline.mpc;
 
     opens io.tapeline.nlp.ipopt to
             com.sun.jna;

@@ -142,7 +142,8 @@ public final class ControlLoop<S, P, C extends Command<S>> {
 
     /**
      * Ticks on the calling thread at {@link ControlSettings#RUNTIME_FREQUENCY}, until {@link #stop()} is called or the
-     * thread is interrupted. Ticks that a slow step has missed are skipped.
+     * thread is interrupted. Ticks that a slow step has missed are skipped. After each tick, the controller
+     * {@link Controller#prepare prepares} the next.
      *
      * <p>The last tick brakes with the reason {@code stopped}. If the controller or the output throws, the last tick
      * brakes with the reason {@code error}, and the exception is then rethrown.
@@ -158,6 +159,7 @@ public final class ControlLoop<S, P, C extends Command<S>> {
                 due = due - now > period ? now : due; // the clock has jumped back
                 if (now - due >= 0) {
                     output.accept(tick());
+                    prepare();
                     due += period + Math.max(0, clock.getAsLong() - due - period);
                 }
             }
@@ -176,6 +178,17 @@ public final class ControlLoop<S, P, C extends Command<S>> {
      */
     public void stop() {
         stopped.countDown();
+    }
+
+    private void prepare() {
+        P present = path;
+        try {
+            if (present != null) {
+                controller.prepare(present);
+            }
+        } catch (IllegalArgumentException e) {
+            // The step meets the same fault, and brakes for it.
+        }
     }
 
     private void brakeAfter(Throwable failure, Consumer<Tick<C>> output) {

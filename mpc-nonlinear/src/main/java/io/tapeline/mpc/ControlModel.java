@@ -3,11 +3,13 @@ package io.tapeline.mpc;
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.horizon.Propagator;
 import io.tapeline.mpc.horizon.StageLayout;
+import io.tapeline.mpc.horizon.TimeGrid;
 import io.tapeline.mpc.support.Checks;
 import io.tapeline.mpc.support.Interval;
 import io.tapeline.nlp.StagedProblem;
-import java.util.List;
+import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +36,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ControlModel {
     final StageLayout layout;
+    final TimeGrid grid;
+
+    /** The problem without its slacks. */
+    final StagedProblem compact;
+
     private final StagedProblem problem;
     private final double timeStep;
 
-    private ControlModel(StageLayout layout, int steps, double timeStep) {
+    private ControlModel(StageLayout layout, int steps, double timeStep, IntFunction<TimeGrid> gridOf) {
         this.layout = layout;
         this.timeStep = checkedTimeStep(timeStep);
-        problem = layout.oneStep.withSteps(steps);
+        problem = layout.recorded.full().withSteps(steps);
+        compact = layout.recorded.compact().withSteps(steps);
+        grid = gridOf.apply(steps);
     }
 
     /**
@@ -97,7 +106,7 @@ public final class ControlModel {
     }
 
     /**
-     * A copy of this model with another horizon. Nothing is recorded or compiled again.
+     * A copy of this model with another horizon, whose steps are equal. Nothing is recorded or compiled again.
      *
      * @param steps the number of steps N, from 1 to 100,000
      * @param timeStep the length of a step, in seconds
@@ -105,7 +114,7 @@ public final class ControlModel {
      *     finite
      */
     public ControlModel withHorizon(int steps, double timeStep) {
-        return new ControlModel(layout, steps, timeStep);
+        return new ControlModel(layout, steps, timeStep, TimeGrid::uniform);
     }
 
     /** The number of steps N in the horizon. A plan has N control vectors and N + 1 states. */
@@ -113,9 +122,19 @@ public final class ControlModel {
         return problem.steps();
     }
 
-    /** The length of a step, in seconds. */
+    /** The length of a step, in seconds. If the steps differ, it is that of the first. */
     public double timeStep() {
         return timeStep;
+    }
+
+    /**
+     * The time from stage 0 to a stage, in seconds.
+     *
+     * @param k the stage, from 0 to N
+     * @throws IllegalArgumentException if the stage is out of range
+     */
+    public double time(int k) {
+        return grid.time(Checks.index("stage", k, steps() + 1)) * timeStep;
     }
 
     /**
@@ -247,7 +266,7 @@ public final class ControlModel {
          * @throws IllegalArgumentException if no finite number is within the bounds
          */
         public Builder constraint(Function<ControlStage, Ad> function, double lower, double upper) {
-            return add(model.constraints, null, function, lower, upper, Double.POSITIVE_INFINITY);
+            return constraint(unnamed(null, function, lower, upper));
         }
 
         /**
@@ -258,7 +277,7 @@ public final class ControlModel {
          * @throws IllegalArgumentException if no finite number is within the bounds
          */
         public Builder constraint(StageRange stages, Function<ControlStage, Ad> function, double lower, double upper) {
-            return add(model.constraints, stages, function, lower, upper, Double.POSITIVE_INFINITY);
+            return constraint(unnamed(stages, function, lower, upper));
         }
 
         /**
@@ -271,7 +290,7 @@ public final class ControlModel {
          *     finite
          */
         public Builder softConstraint(Function<ControlStage, Ad> function, double lower, double upper, double weight) {
-            return add(model.constraints, null, function, lower, upper, checkedWeight(weight));
+            return constraint(unnamed(null, function, lower, upper).soft(checkedWeight(weight), 0));
         }
 
         /**
@@ -285,7 +304,7 @@ public final class ControlModel {
          */
         public Builder softConstraint(
                 StageRange stages, Function<ControlStage, Ad> function, double lower, double upper, double weight) {
-            return add(model.constraints, stages, function, lower, upper, checkedWeight(weight));
+            return constraint(unnamed(stages, function, lower, upper).soft(checkedWeight(weight), 0));
         }
 
         /**
@@ -295,7 +314,21 @@ public final class ControlModel {
          * @throws IllegalArgumentException if no finite number is within the bounds
          */
         public Builder terminalConstraint(Function<ControlStage, Ad> function, double lower, double upper) {
-            return add(model.terminalConstraints, null, function, lower, upper, Double.POSITIVE_INFINITY);
+            return constraint(unnamed(null, function, lower, upper).terminal());
+        }
+
+        /**
+         * Adds a named constraint, which may have several values, and any price. Those that the other methods add are
+         * named by their place among all constraints: {@code constraint 0}, {@code constraint 1} and so on.
+         *
+         * @throws IllegalArgumentException if the model has a constraint of that name
+         */
+        public Builder constraint(ControlConstraint constraint) {
+            if (model.constraints.stream().anyMatch(other -> other.name.equals(constraint.name))) {
+                throw new IllegalArgumentException("the model has two constraints named " + constraint.name);
+            }
+            model.constraints.add(constraint);
+            return this;
         }
 
         /**
@@ -342,8 +375,29 @@ public final class ControlModel {
          *     controls, or a function branches in Java on an {@link Ad}
          */
         public ControlModel build(int steps, double timeStep) {
+            return new ControlModel(transcribe(false), steps, timeStep, TimeGrid::uniform);
+        }
+
+        /**
+         * Builds the model with steps of different lengths, such as short ones first and long ones later, which look
+         * further ahead for the same work. A stage's cost is not weighted by its length, so multiply it by
+         * {@link ControlStage#timeStep()} if it stands for an integral.
+         *
+         * @param timeSteps the length of each of the N steps, in seconds. The array is copied
+         * @throws IllegalArgumentException for the same reasons as {@link #build(int, double)}
+         */
+        public ControlModel build(double[] timeSteps) {
+            double first = Arrays.stream(timeSteps)
+                    .map(ControlModel::checkedTimeStep)
+                    .reduce((a, b) -> a)
+                    .orElse(1);
+            return new ControlModel(transcribe(true), timeSteps.length, first, steps -> TimeGrid.of(timeSteps));
+        }
+
+        private StageLayout transcribe(boolean graded) {
+            model.graded = graded;
             try {
-                return new ControlModel(Transcription.of(model), steps, timeStep);
+                return Transcription.of(model);
             } catch (ArrayIndexOutOfBoundsException e) {
                 ArrayIndexOutOfBoundsException explained = new ArrayIndexOutOfBoundsException(
                         e.getMessage() + " in a function of the model, which has " + model.states + " states, "
@@ -367,16 +421,11 @@ public final class ControlModel {
             return weight;
         }
 
-        private Builder add(
-                List<ModelDescription.Constraint> list,
-                @Nullable StageRange stages,
-                Function<ControlStage, Ad> function,
-                double lower,
-                double upper,
-                double weight) {
-            list.add(new ModelDescription.Constraint(
-                    function, Interval.of("constraint", list.size(), lower, upper), weight, stages));
-            return this;
+        private ControlConstraint unnamed(
+                @Nullable StageRange stages, Function<ControlStage, Ad> function, double lower, double upper) {
+            int place = model.constraints.size();
+            return ControlConstraint.unnamed(
+                    "constraint " + place, stages, function, Interval.of("constraint", place, lower, upper));
         }
     }
 }

@@ -42,12 +42,29 @@ public final class ControlSettings {
     /**
      * Whether to use real-time iteration, in which a warm-started step solves one quadratic program along the last plan
      * instead of iterating to convergence. A cold start, such as the first step, is still solved in full, so this has
-     * no effect without {@link #USE_WARMSTARTING}. The default is false. The key is {@code real_time_iteration}.
+     * no effect without {@link #USE_WARMSTARTING}. A step makes further iterations if its plan would break a hard limit
+     * on the true model. The quadratic programs go to the built-in solver, whichever {@link #SOLVER} is chosen. The
+     * default is false. The key is {@code real_time_iteration}.
      */
     public static final Setting<Boolean> REAL_TIME_ITERATION = Setting.flag(
             "real_time_iteration",
             false,
             "whether a step after the first solves only one linearization of the problem");
+
+    /**
+     * The number of quadratic programs that a step of {@link #REAL_TIME_ITERATION} solves, each along the solution of
+     * the one before. The default is 1. The range is from 1 to 1,000. The key is {@code iterations_per_step}.
+     */
+    public static final Setting<Integer> ITERATIONS_PER_STEP = Setting.integer(
+            "iterations_per_step", 1, 1, 1000, "linearizations that a step of real-time iteration solves");
+
+    /**
+     * Whether a controller that finds no feasible plan applies the plan that violates the hard limits least, under the
+     * status {@link ControlStatus#RECOVERING}. Control bounds and rate bounds hold even then. The default is false. The
+     * key is {@code recover}.
+     */
+    public static final Setting<Boolean> RECOVER =
+            Setting.flag("recover", false, "whether the plan of least violation is applied when no plan is feasible");
 
     /**
      * The solver's convergence tolerance, a dimensionless number; see
@@ -64,8 +81,8 @@ public final class ControlSettings {
             Setting.integer("max_iterations", 200, 0, 1_000_000, "iterations after which a solve has failed");
 
     /**
-     * The limit on the wall-clock time of a step's solve and its retry together, in seconds. A solve that reaches it
-     * has failed, unless it has made at least one iteration and its point is feasible. The default is 0, which means no
+     * The limit on the wall-clock time of all of a step's solves together, in seconds. A solve that reaches it has
+     * failed, unless it has made at least one iteration and its point is feasible. The default is 0, which means no
      * limit. The range is from 0 to 3600. The key is {@code time_limit}.
      */
     public static final Setting<Double> TIME_LIMIT =
@@ -73,8 +90,8 @@ public final class ControlSettings {
 
     /**
      * The number of consecutive control periods with a failed solve in which the last good plan is still followed.
-     * After that, or when that plan runs out, the controller brakes. The default is 5 periods. The range is from 0 to
-     * 1,000,000. The key is {@code max_failures}.
+     * After that, or when that plan runs out or would break a hard limit, the controller brakes. The default is 5
+     * periods. The range is from 0 to 1,000,000. The key is {@code max_failures}.
      */
     public static final Setting<Integer> MAX_FAILURES = Setting.integer(
             "max_failures",
@@ -113,6 +130,8 @@ public final class ControlSettings {
                         IPOPT_FALLBACK,
                         USE_WARMSTARTING,
                         REAL_TIME_ITERATION,
+                        ITERATIONS_PER_STEP,
+                        RECOVER,
                         TOLERANCE,
                         MAX_ITERATIONS,
                         TIME_LIMIT,

@@ -31,6 +31,14 @@ public interface Controller<S, P, C extends Command<S>> extends AutoCloseable {
      */
     C brake(@Nullable S state, String reason);
 
+    /**
+     * Does the part of the next {@link #step} that needs no measurement, so that its command follows the measurement
+     * sooner. Calling this is optional, and {@link ControlLoop#run} does so while it waits. By default it does nothing.
+     *
+     * @param path the path that the next step will probably be given
+     */
+    default void prepare(P path) {}
+
     /** The settings that this controller was created with, which include the {@link ControlSettings}. */
     Settings settings();
 

@@ -43,7 +43,7 @@ public final class ModelController implements Controller<double[], Target, Model
     /** The time that the filter's estimate is for. */
     private double estimatedAt;
 
-    /** The last time at which not every measurement was missing. */
+    /** The last time at which there was a new measurement. */
     private double measuredAt;
 
     // A control loop hands the same array in again until there is a new measurement.
@@ -123,7 +123,7 @@ public final class ModelController implements Controller<double[], Target, Model
     /**
      * Computes the controls for this control period. A failed solve does not throw; see {@link ModelCommand#status()}.
      *
-     * <p>With a filter, a missing measurement is given as NaN. If all are missing for longer than
+     * <p>With a filter, a missing measurement is given as NaN. If there is no new one for longer than
      * {@link ControlSettings#STATE_TIMEOUT}, the controller brakes with the reason {@code stale_state}. Passing the
      * same array object again with unchanged values does not count as a new measurement.
      *
@@ -136,7 +136,7 @@ public final class ModelController implements Controller<double[], Target, Model
     public ModelCommand step(double[] measured, Target target) {
         double now = periods * period();
         if (filter != null) {
-            measuredAt = Arrays.stream(measured).allMatch(Double::isNaN) ? measuredAt : now;
+            measuredAt = isNew(measured) && !Arrays.stream(measured).allMatch(Double::isNaN) ? now : measuredAt;
             if (now - measuredAt > settings.get(ControlSettings.STATE_TIMEOUT)) {
                 return brake(null, "stale_state");
             }
@@ -146,12 +146,7 @@ public final class ModelController implements Controller<double[], Target, Model
         double[][] state = {filter == null ? measured : estimate(filter, measured, present)};
         Checks.usable("the state", state[0], model.layout.states);
         sent.replay(now, now + latency, (controls, seconds) -> state[0] = motion.advance(state[0], controls, seconds));
-        List<double[]> reference = IntStream.rangeClosed(0, model.steps())
-                .mapToObj(k -> target.at(now + latency + k * model.timeStep()).clone())
-                .toList();
-        for (int k = 0; k < reference.size(); k++) {
-            mpc.setStageParameters(k, reference.get(k));
-        }
+        List<double[]> reference = aim(target);
         mpc.step(state[0], plan);
         boolean planned = plan.status() != ControlStatus.BRAKING;
         List<double[]> predicted = IntStream.range(0, planned ? plan.steps() + 1 : 0)
@@ -166,6 +161,20 @@ public final class ModelController implements Controller<double[], Target, Model
                 plan.result().iterations(),
                 predicted,
                 planned ? reference : List.of()));
+    }
+
+    /**
+     * With {@link ControlSettings#REAL_TIME_ITERATION}, linearizes along the last plan for the next step. That step
+     * uses the work if its target gives the same values, and no parameter has changed.
+     *
+     * @throws IllegalArgumentException if the target's values have the wrong length
+     */
+    @Override
+    public void prepare(Target target) {
+        if (settings.get(ControlSettings.REAL_TIME_ITERATION)) {
+            aim(target);
+            mpc.prepare();
+        }
     }
 
     /**
@@ -227,8 +236,24 @@ public final class ModelController implements Controller<double[], Target, Model
         sent.replay(from, estimatedAt, estimator::predictIfDefined);
     }
 
+    /** Gives the next step its stage parameters, and returns them. */
+    private List<double[]> aim(Target target) {
+        double from = periods * period() + latency;
+        List<double[]> reference = IntStream.rangeClosed(0, model.steps())
+                .mapToObj(k -> target.at(from + model.time(k)).clone())
+                .toList();
+        for (int k = 0; k < reference.size(); k++) {
+            mpc.setStageParameters(k, reference.get(k));
+        }
+        return reference;
+    }
+
+    private boolean isNew(double[] measured) {
+        return measured != lastMeasured || !Arrays.equals(measured, lastValues);
+    }
+
     private void update(ExtendedKalmanFilter estimator, double[] measured) {
-        if (measured != lastMeasured || !Arrays.equals(measured, lastValues)) {
+        if (isNew(measured)) {
             estimator.update(measured);
             lastMeasured = measured;
             lastValues = measured.clone();

@@ -2,7 +2,6 @@ package io.tapeline.mpc;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.horizon.ModelData;
-import io.tapeline.mpc.support.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -10,17 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link ControlModel.Builder} has been told. */
 final class ModelDescription extends ModelData {
-    /** A hard constraint has an infinite weight. Its stages are null if they are not stated. */
-    record Constraint(
-            Function<ControlStage, Ad> function,
-            Interval range,
-            double weight,
-            @Nullable StageRange stages) {
-        boolean isSoft() {
-            return Double.isFinite(weight);
-        }
-    }
-
     /** How a rate of change is turned into a step. */
     sealed interface Integration {}
 
@@ -33,8 +21,7 @@ final class ModelDescription extends ModelData {
 
     final @Nullable Integration integration;
 
-    final List<Constraint> constraints = new ArrayList<>();
-    final List<Constraint> terminalConstraints = new ArrayList<>();
+    final List<ControlConstraint> constraints = new ArrayList<>();
 
     double[] algebraicGuess = {};
 

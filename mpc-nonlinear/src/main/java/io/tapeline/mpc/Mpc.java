@@ -1,18 +1,13 @@
 package io.tapeline.mpc;
 
-import io.tapeline.mpc.horizon.FirstStageConstraints;
-import io.tapeline.mpc.horizon.HorizonBounds;
+import io.tapeline.mpc.horizon.Horizon;
+import io.tapeline.mpc.horizon.KeptPlan;
+import io.tapeline.mpc.horizon.PlanJudge;
 import io.tapeline.mpc.horizon.StageLayout;
 import io.tapeline.mpc.horizon.WarmStart;
 import io.tapeline.mpc.support.Checks;
 import io.tapeline.mpc.support.Interval;
-import io.tapeline.nlp.Instance;
-import io.tapeline.nlp.LinearizedSolver;
 import io.tapeline.nlp.Result;
-import io.tapeline.nlp.Status;
-import io.tapeline.nlp.access.ControllerAccess;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A nonlinear model predictive controller for a {@link ControlModel}. Call {@link #step(double...)} once in each
@@ -30,37 +25,26 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Each solve is warm-started from the last plan. If it fails with time left, it is tried again from a cold start. A
- * failed solve does not throw: the rest of the last good plan is used, up to {@link ControlSettings#MAX_FAILURES} times
- * in a row, and then the model's safe controls. {@link Plan#status()} says which applies.
+ * failed step does not throw. With {@link ControlSettings#RECOVER}, it applies the plan of least violation. Otherwise
+ * it follows the last good plan, while that keeps the hard limits from the measured state and for up to
+ * {@link ControlSettings#MAX_FAILURES} steps, and then applies the model's safe controls. {@link Plan#status()} says
+ * which applies.
  *
  * <p>A controller is mutable, and is not safe for several threads. Its setters affect only this controller, and not the
  * model. Close it to free its solver.
  */
 public final class Mpc implements AutoCloseable {
+    /** A plan that is judged on the true model may break a limit by this, or by the solver's tolerance. */
+    private static final double LIMIT_TOLERANCE = 5e-7;
+
     private final ControlModel model;
     private final StageLayout layout;
-    private final Instance instance;
-    private final HorizonBounds limits;
+    private final Horizon horizon;
+    private final KeptPlan kept;
     private final WarmStart start;
-    private final Solvers solvers;
-    private final @Nullable FirstStageConstraints applied;
-    private final double period;
-    private final boolean warmStarts;
+    private final PlanJudge judge;
+    private final PlanSearch search;
     private final int maxFailures;
-
-    private final double[] parameters;
-    private final double[] lastControls;
-    /** The problem's state 0. */
-    private final double[] first;
-
-    private boolean hasPlan;
-
-    /** Whether the next step's linearization is in place. */
-    private boolean prepared;
-
-    private double planTimeStep;
-    private double stepLength;
-    private int periodsSincePlan;
 
     /**
      * Creates a controller with the default {@link ControlSettings}, whose control period is the model's time step.
@@ -83,23 +67,14 @@ public final class Mpc implements AutoCloseable {
     public Mpc(ControlModel model, Settings settings) {
         this.model = model;
         layout = model.layout;
-        period = 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY);
-        warmStarts = settings.get(ControlSettings.USE_WARMSTARTING);
+        double period = 1 / settings.get(ControlSettings.RUNTIME_FREQUENCY);
         maxFailures = settings.get(ControlSettings.MAX_FAILURES);
-        instance = model.problem().instance();
-        limits = new HorizonBounds(layout, model.problem(), model.timeStep(), instance, period);
-        start = new WarmStart(layout, model.problem(), limits);
-        lastControls = new double[layout.controls];
-        first = new double[model.problem().stateCount()];
-        parameters = Arrays.copyOf(layout.firstParameters, model.problem().parameterCount());
-        parameters[layout.parameters] = model.timeStep();
-        for (int i = layout.firstParameters.length; i < parameters.length; i++) {
-            parameters[i] = parameters[i - layout.stageParameters];
-        }
-        solvers = new Solvers(model.problem(), settings);
-        applied =
-                solvers.linearized == null || layout.applied == null ? null : new FirstStageConstraints(layout.applied);
-        reset();
+        horizon = new Horizon(layout, model.problem(), model.grid, model.timeStep(), period);
+        kept = new KeptPlan(horizon);
+        start = new WarmStart(horizon);
+        judge = new PlanJudge(
+                horizon, Math.max(LIMIT_TOLERANCE, Math.min(5e-5, settings.get(ControlSettings.TOLERANCE))));
+        search = new PlanSearch(model, settings, horizon, kept, start, judge);
     }
 
     /**
@@ -127,35 +102,8 @@ public final class Mpc implements AutoCloseable {
         if (plan.model != model) {
             throw new IllegalArgumentException("the plan belongs to another model than this controller's");
         }
-        long startedAt = System.nanoTime();
-        boolean warm = pose(state);
-        LinearizedSolver linearized = warm ? solvers.linearized : null;
-        if (linearized == null) {
-            solvers.first.solve(instance, plan.result);
-        } else {
-            if (!prepared) {
-                linearized.linearize(instance);
-            }
-            linearized.solve(instance, plan.result);
-            if (applied != null && plan.result.status().isSuccess() && !applied.hold(plan.result, parameters)) {
-                linearized = null;
-                solveAgain(plan.result, startedAt);
-            }
-        }
-        prepared = false;
-        Result result = plan.result;
-        keepIfUsable(result, linearized != null && result.status().isSuccess() ? linearized.stepLength(result) : 0);
-        if (periodsSincePlan > 0 && mayRetry(result.status(), warm)) {
-            start.cold(instance, first, parameters, true);
-            solveAgain(result, startedAt);
-            keepIfUsable(result, 0);
-        }
-        if (solvers.fallBack(instance, result)) {
-            keepIfUsable(result, 0);
-        }
+        advance(state, plan);
         start.forgetGiven();
-        hasPlan = hasPlan && periodsSincePlan <= maxFailures && stepsPassed() < model.steps();
-        write(plan);
     }
 
     /**
@@ -167,15 +115,7 @@ public final class Mpc implements AutoCloseable {
      * does nothing if the next step will be a full solve, or if the model has a moving frame.
      */
     public void prepare() {
-        LinearizedSolver linearized = solvers.linearized;
-        if (linearized != null && warmStarts && hasPlan && periodsSincePlan == 0 && !layout.movingFrame) {
-            int passed = Math.min(stepsPassed(1), model.steps() - 1);
-            System.arraycopy(start.kept(), model.problem().stateIndex(passed, 0), first, 0, first.length);
-            ControllerAccess.get().setUncheckedParameters(instance, parameters);
-            start.warm(instance, first, parameters, passed);
-            linearized.linearize(instance);
-            prepared = true;
-        }
+        search.prepare();
     }
 
     /**
@@ -185,9 +125,7 @@ public final class Mpc implements AutoCloseable {
      * @throws IllegalArgumentException unless there is one value for each shared parameter
      */
     public void setParameters(double... values) {
-        Checks.length("the parameters", values, layout.parameters);
-        System.arraycopy(values, 0, parameters, 0, values.length);
-        prepared = false;
+        horizon.setParameters(values);
     }
 
     /**
@@ -198,21 +136,17 @@ public final class Mpc implements AutoCloseable {
      * @throws IllegalArgumentException if the stage is out of range, or there is not one value for each stage parameter
      */
     public void setStageParameters(int k, double... values) {
-        Checks.length("a stage's parameters", values, layout.stageParameters);
-        int offset = layout.parameters + 1 + Checks.index("stage", k, model.steps() + 1) * values.length;
-        System.arraycopy(values, 0, parameters, offset, values.length);
-        prepared = false;
+        horizon.setStageParameters(k, values);
     }
 
     /**
-     * Sets the length of each step of the horizon, in seconds. The control period stays as it is.
+     * Sets the length of each step of the horizon, in seconds. If the model's steps differ, this is the length of the
+     * first, and the others keep their proportions to it. The control period stays as it is.
      *
      * @throws IllegalArgumentException if the time step is not positive and finite
      */
     public void setTimeStep(double seconds) {
-        limits.setTimeStep(ControlModel.checkedTimeStep(seconds));
-        parameters[layout.parameters] = seconds;
-        prepared = false;
+        horizon.setTimeStep(ControlModel.checkedTimeStep(seconds));
     }
 
     /**
@@ -223,7 +157,7 @@ public final class Mpc implements AutoCloseable {
      * @throws IllegalArgumentException if an index is out of range, or no finite number is within the bounds
      */
     public void setStateBounds(int k, int state, double lower, double upper) {
-        limits.setState(k, state, lower, upper);
+        horizon.limits.setState(k, state, lower, upper);
     }
 
     /**
@@ -233,7 +167,33 @@ public final class Mpc implements AutoCloseable {
      * @throws IllegalArgumentException if there is no such control, or no finite number is within the bounds
      */
     public void setControlBounds(int control, double lower, double upper) {
-        limits.setControl(control, lower, upper);
+        for (int k = 0; k < model.steps(); k++) {
+            horizon.limits.setControl(k, control, lower, upper);
+        }
+    }
+
+    /**
+     * Sets the bounds of one control at one stage, for later steps. A bound may be infinite.
+     *
+     * @param k the stage, from 0 to N − 1
+     * @param control the index of the control, from 0
+     * @throws IllegalArgumentException if an index is out of range, or no finite number is within the bounds
+     */
+    public void setControlBounds(int k, int control, double lower, double upper) {
+        horizon.limits.setControl(k, control, lower, upper);
+    }
+
+    /**
+     * Sets the bounds of one value of a {@link ControlConstraint} at one stage, for later steps. Infinite bounds switch
+     * it off there. The stage may lie outside the constraint's own range.
+     *
+     * @param k the stage: from 0 to N − 1 if the value depends on the controls, and otherwise from 1 to N
+     * @param entry the index of the value, which is 0 if the constraint has only one
+     * @throws IllegalArgumentException if there is no such constraint, entry or stage, if no finite number is within
+     *     the bounds, or if a soft constraint is given a finite bound where it was built with an infinite one
+     */
+    public void setConstraintBounds(int k, String name, int entry, double lower, double upper) {
+        horizon.limits.setConstraint(k, name, entry, lower, upper);
     }
 
     /**
@@ -244,7 +204,7 @@ public final class Mpc implements AutoCloseable {
      *     control, or the bounds do not include 0
      */
     public void setRateBounds(int control, double lower, double upper) {
-        limits.setRate(control, lower, upper);
+        horizon.limits.setRate(control, lower, upper);
     }
 
     /**
@@ -256,7 +216,7 @@ public final class Mpc implements AutoCloseable {
      */
     public void setLastControls(double... controls) {
         Checks.usable("the last controls", controls, layout.controls);
-        System.arraycopy(controls, 0, lastControls, 0, controls.length);
+        System.arraycopy(controls, 0, horizon.lastControls, 0, controls.length);
     }
 
     /**
@@ -290,124 +250,64 @@ public final class Mpc implements AutoCloseable {
      * control guess. Parameters, bounds and the time step keep their values.
      */
     public void reset() {
-        hasPlan = false;
-        System.arraycopy(layout.controlGuess, 0, lastControls, 0, layout.controls);
+        kept.discard();
+        System.arraycopy(layout.controlGuess, 0, horizon.lastControls, 0, layout.controls);
     }
 
     /**
-     * Solves sample problems until the JIT compiler has brought a step to full speed, which takes about a second. The
+     * Solves sample problems until the JIT compiler has brought a step to full speed, which takes a few seconds. The
      * last plan is not affected.
      *
      * @param state a typical state, from which the sample problems start
      * @throws IllegalArgumentException unless there is one number for each state, below 1e15 in magnitude
      */
     public void warmUp(double... state) {
-        fix(state);
-        start.warmUp();
-        start.cold(instance, first, parameters, false);
-        solvers.first.warmUp(instance);
-        if (solvers.linearized != null) {
-            solvers.linearized.warmUp(instance);
-            prepared = false;
+        horizon.pose(state);
+        KeptPlan plan = new KeptPlan(horizon);
+        plan.copyFrom(kept);
+        double[] lastControls = horizon.lastControls.clone();
+        try {
+            search.warmUp(new WarmUpSteps(model, this, this::advance, state)::run);
+        } finally {
+            kept.copyFrom(plan);
+            System.arraycopy(lastControls, 0, horizon.lastControls, 0, lastControls.length);
         }
     }
 
     /** Frees the solvers, and any native memory that they hold. */
     @Override
     public void close() {
-        solvers.close();
-    }
-
-    /** Returns whether the start is warm. After a failure it is not, since the warm start may have been the cause. */
-    private boolean pose(double[] state) {
-        fix(state);
-        periodsSincePlan++;
-        boolean warm = warmStarts && hasPlan && periodsSincePlan == 1;
-        if (warm) {
-            start.warm(instance, first, parameters, Math.min(stepsPassed(), model.steps() - 1));
-        } else {
-            start.cold(instance, first, parameters, false);
-        }
-        return warm;
-    }
-
-    private void fix(double[] state) {
-        Checks.usable("the state", state, layout.states);
-        System.arraycopy(state, 0, first, 0, state.length);
-        for (int i = 0; i < lastControls.length; i++) {
-            // A control that began outside its bounds could not reach them at a limited rate.
-            lastControls[i] = limits.allowed(i, lastControls[i], lastControls[i]);
-        }
-        for (int i = 0; i < layout.carried.size(); i++) {
-            int control = layout.carried.get(i);
-            first[state.length + i] = control < layout.controls ? lastControls[control] : 0;
-        }
-        for (int i = 0; i < first.length; i++) {
-            instance.fixVariable(i, first[i]);
-        }
-        ControllerAccess.get().setUncheckedParameters(instance, parameters);
-    }
-
-    /** With the time that the step has left. */
-    private void solveAgain(Result result, long startedAt) {
-        ControllerAccess.get().deduct(solvers.first, System.nanoTime() - startedAt);
-        solvers.first.solve(instance, result);
-    }
-
-    /** A cold start that fails may lie on a symmetry, such as an obstacle dead ahead. The second try is off it. */
-    private static boolean mayRetry(Status status, boolean warm) {
-        return status != Status.TIME_LIMIT && status != Status.STOPPED && (warm || status != Status.ITERATION_LIMIT);
-    }
-
-    /** A solve that runs out of time serves if it has improved on its start, and is feasible. */
-    private void keepIfUsable(Result result, double length) {
-        boolean cutShort = result.status() == Status.TIME_LIMIT && result.iterations() > 0 && result.isFeasible();
-        if (result.status().isSuccess() || cutShort) {
-            start.keep(result);
-            stepLength = cutShort ? Double.POSITIVE_INFINITY : length;
-            hasPlan = true;
-            planTimeStep = parameters[layout.parameters];
-            periodsSincePlan = 0;
-        }
+        search.close();
     }
 
     /** Forgets the plan, and returns the safe controls, as far as the limits allow them in this period. */
     double[] applySafeControls() {
-        hasPlan = false;
-        Arrays.setAll(lastControls, i -> limits.allowed(i, layout.safeControls[i], lastControls[i]));
-        return lastControls.clone();
+        kept.discard();
+        double[] controls = layout.safeControls.clone();
+        horizon.apply(controls, 0);
+        return controls;
     }
 
     Interval controlBounds(int control) {
-        return limits.ofControl(control);
+        return horizon.limits.ofControl(control);
     }
 
-    private void write(Plan plan) {
-        if (hasPlan) {
-            int from = model.problem().stateIndex(stepsPassed(), 0);
-            System.arraycopy(start.kept(), from, plan.variables, 0, plan.variables.length - from);
-            plan.steps = model.steps() - stepsPassed();
-            plan.stepLength = stepLength;
-            plan.status = periodsSincePlan == 0 ? ControlStatus.SOLVED : ControlStatus.PREVIOUS_PLAN;
-        } else {
-            Arrays.fill(plan.variables, 0);
-            System.arraycopy(first, 0, plan.variables, 0, first.length);
-            System.arraycopy(layout.safeControls, 0, plan.variables, first.length, layout.controls);
-            plan.steps = 0;
-            plan.stepLength = Double.NaN;
-            plan.status = ControlStatus.BRAKING;
+    private void advance(double[] state, Plan plan) {
+        horizon.pose(state);
+        kept.age();
+        ControlStatus status = search.solve(plan.result) ? ControlStatus.SOLVED : fallBack(plan.result);
+        plan.write(status, kept, horizon);
+    }
+
+    private ControlStatus fallBack(Result result) {
+        if (search.recover(result)) {
+            return ControlStatus.RECOVERING;
         }
-        for (int i = 0; i < lastControls.length; i++) {
-            lastControls[i] = limits.allowed(i, plan.variables[first.length + i], lastControls[i]);
-            plan.variables[first.length + i] = lastControls[i];
+        boolean lasts = kept.exists() && kept.periods() <= maxFailures && kept.stepsPassed() < model.steps();
+        if (lasts && judge.acceptsRest(kept)) {
+            return ControlStatus.PREVIOUS_PLAN;
         }
-    }
-
-    private int stepsPassed() {
-        return stepsPassed(periodsSincePlan);
-    }
-
-    private int stepsPassed(int periods) {
-        return (int) (periods * period / planTimeStep + 1e-9);
+        kept.discard();
+        return ControlStatus.BRAKING;
     }
 }

@@ -107,6 +107,11 @@ public final class Settings {
                         key, values.keySet().stream().map(Setting::key).toList()));
     }
 
+    /** For a setting that was added after a release, whose users may have listed the others one by one. */
+    <T> T getOrDefault(Setting<T> setting) {
+        return values.containsKey(setting) ? get(setting) : setting.defaultValue();
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Settings that && values.equals(that.values);

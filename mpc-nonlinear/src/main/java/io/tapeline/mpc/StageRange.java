@@ -29,8 +29,4 @@ public record StageRange(int first, int last) {
     public static StageRange from(int first) {
         return new StageRange(first, Integer.MAX_VALUE);
     }
-
-    boolean contains(int stage) {
-        return stage >= first && stage <= last;
-    }
 }

@@ -2,67 +2,49 @@ package io.tapeline.mpc;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
-import io.tapeline.mpc.horizon.FirstStageConstraints;
 import io.tapeline.mpc.horizon.StageLayout;
 import io.tapeline.mpc.horizon.StepFunction;
-import io.tapeline.mpc.support.Interval;
 import io.tapeline.nlp.Stage;
 import io.tapeline.nlp.StagedProblem;
+import io.tapeline.nlp.access.ControllerAccess;
 import io.tapeline.nlp.integration.ContinuousDynamics;
 import io.tapeline.nlp.integration.ExplicitMethod;
 import io.tapeline.nlp.integration.Integrated;
-import io.tapeline.sparse.Sparsity;
-import io.tapeline.sparse.SparsityPattern;
-import java.util.ArrayList;
+import io.tapeline.nlp.sqp.RowPrices;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a control model as a staged problem. A soft constraint adds a slack to the controls. Where a stage needs a
- * control of the stage before, the state carries it.
+ * Writes a control model as a staged problem. Where a stage needs a control of the stage before, the state carries it.
+ * In the full form, a soft constraint adds a slack to the controls. The compact form leaves the slacks out.
  */
 final class Transcription {
-    /** One side or both of a constraint: function + sign · slack is within the range. A hard one has no slack: −1. */
-    private record Row(
-            Function<ControlStage, Ad> function,
-            Interval range,
-            StageRange stages,
-            boolean ofStateAlone,
-            int slack,
-            int sign) {
-        StageLayout.Row placed() {
-            return new StageLayout.Row(range, stages.first(), stages.last(), ofStateAlone);
-        }
-    }
-
-    private static final StageRange ALL = StageRange.from(0);
-
     private final ModelDescription model;
-    private final List<Row> rows = new ArrayList<>();
-    private final List<Double> slackWeights = new ArrayList<>();
-    /** The controls and slacks that the state carries, in its order. */
+    private final ConstraintRows rows;
+
+    /** The controls and then the slacks that the full form's state carries, in its order. */
     private final List<Integer> carried;
 
     private final @Nullable ImplicitDynamics implicit;
+
+    /** The sizes of a stage in one of the forms. */
+    private record Form(int states, int controls) {}
 
     private Transcription(ModelDescription model) {
         this.model = model;
         BitSet carry = usageOf(model.dynamics).changes;
         implicit = model.integration instanceof ModelDescription.Implicit integration
-                ? new ImplicitDynamics(model, integration, carry, allParameters())
+                ? new ImplicitDynamics(model, integration, carry, userParameters())
                 : null;
         carry.or(usageOf(stage -> new Ad[] {model.cost.apply(stage)}).changes);
-        model.rateBounds.forEach(
-                (control, range) -> rows.add(new Row(stage -> stage.change(control), range, ALL, false, -1, 0)));
-        model.rateBounds.keySet().forEach(carry::set);
-        model.constraints.forEach(constraint -> add(constraint, carry));
+        rows = new ConstraintRows(model, this::usageOf, this::recordWithLastControls);
+        carry.or(rows.carried);
         carried = carry.stream().boxed().toList();
     }
 
@@ -70,115 +52,80 @@ final class Transcription {
         return new Transcription(model).layout();
     }
 
-    private void add(ModelDescription.Constraint constraint, BitSet carry) {
-        Function<ControlStage, Ad[]> asList =
-                stage -> new Ad[] {constraint.function().apply(stage)};
-        ControlStage.Usage usage = usageOf(asList);
-        carry.or(usage.changes);
-        StageRange stages = Objects.requireNonNullElse(constraint.stages(), ALL);
-        boolean onlyAsks =
-                constraint.stages() != null && usage.controls && usage.changes.isEmpty() && !dependsOnControls(asList);
-        Function<ControlStage, Ad> function = onlyAsks
-                ? stage -> constraint.function().apply(stage.withControls(Ad.constants(model.controlGuess)))
-                : constraint.function();
-        boolean ofStateAlone = onlyAsks || !usage.controls;
-        Interval range = constraint.range();
-        if (!constraint.isSoft()) {
-            rows.add(new Row(function, range, stages, ofStateAlone, -1, 0));
-            return;
-        }
-        int slack = model.controls + slackWeights.size();
-        slackWeights.add(constraint.weight());
-        carry.set(slack, ofStateAlone); // so that the last state has one too
-        if (range.lower() > Double.NEGATIVE_INFINITY) {
-            rows.add(new Row(
-                    function, new Interval(range.lower(), Double.POSITIVE_INFINITY), stages, ofStateAlone, slack, 1));
-        }
-        if (range.upper() < Double.POSITIVE_INFINITY) {
-            rows.add(new Row(
-                    function, new Interval(Double.NEGATIVE_INFINITY, range.upper()), stages, ofStateAlone, slack, -1));
-        }
-    }
-
-    private boolean dependsOnControls(Function<ControlStage, Ad[]> function) {
-        SparsityPattern pattern =
-                Sparsity.of(record(model.states, model.controls, function)).jacobian();
-        return IntStream.range(0, model.controls).anyMatch(i -> pattern.indexOf(0, model.states + i) >= 0);
-    }
-
     private StageLayout layout() {
-        int states = model.states + carried.size();
-        int controls = model.controls + slackWeights.size();
-        List<Row> last = Stream.concat(
-                        rows.stream().filter(Row::ofStateAlone),
-                        model.terminalConstraints.stream()
-                                .map(hard -> new Row(hard.function(), hard.range(), ALL, true, -1, 0)))
-                .toList();
-        ContinuousDynamics loop = loop(states, controls);
-        Function<Stage, Ad[]> dynamics = loop == null
-                ? s -> withCarried(next(view(s)), s.controls())
-                : new Integrated<>(loop, s -> withCarried(Ad.constants(new double[model.states]), s.controls()));
-        StagedProblem problem = StagedProblem.builder(states, controls, dynamics)
-                .parameters(sharedParameters())
-                .stageParameters(model.stageParameters)
-                .cost(this::cost)
-                .terminalCost(s -> model.terminalCost.apply(view(s)))
-                .pathConstraints(s -> values(rows, s))
-                .terminalConstraints(s -> values(last, s))
-                .build(1);
-        return new StageLayout(
-                model,
+        Form full = new Form(model.states + carried.size(), model.controls + rows.slackCount());
+        int carriedControls =
+                (int) carried.stream().filter(i -> i < model.controls).count();
+        Form compact = new Form(model.states + carriedControls, model.controls);
+        RowPrices prices = rows.prices(slack -> model.states + carried.indexOf(slack));
+        ContinuousDynamics loop = loop(full);
+        StagedProblem recorded = problem(full, loop);
+        StagedProblem problem = ControllerAccess.get().withNames(recorded, prices);
+        StageLayout.Recordings recordings = new StageLayout.Recordings(
                 problem,
-                loop == null ? StepFunction.unrolled(record(states, controls, this::next)) : StepFunction.looped(loop),
-                allParameters(),
-                applied(states, controls),
-                carried,
-                rows.stream().map(Row::placed).toList(),
-                last.stream().map(Row::placed).toList());
+                compact.equals(full) ? problem : problem(compact, loop(compact)),
+                loop == null ? StepFunction.unrolled(record(full, this::next)) : StepFunction.looped(loop),
+                record(full, stage -> rows.hardValues(false, stage)),
+                record(new Form(full.states, 0), stage -> rows.hardValues(true, stage)),
+                record(full, ControlStage::algebraicStates));
+        return new StageLayout(
+                model, recordings, allParameters(), carried, rows.placed(false), rows.placed(true), prices);
     }
 
-    /** The rows of the rate bounds come first, and are linear. */
-    private FirstStageConstraints.@Nullable Recorded applied(int states, int controls) {
-        List<Row> hard = rows.stream()
-                .skip(model.rateBounds.size())
-                .filter(row -> row.slack < 0 && !row.ofStateAlone && row.stages.contains(0))
-                .toList();
-        return hard.isEmpty()
-                ? null
-                : new FirstStageConstraints.Recorded(
-                        record(
-                                states,
-                                controls,
-                                stage -> hard.stream()
-                                        .map(row -> row.function.apply(stage))
-                                        .toArray(Ad[]::new)),
-                        hard.stream().map(Row::range).toList());
+    private StagedProblem problem(Form form, @Nullable ContinuousDynamics loop) {
+        Function<Stage, Ad[]> dynamics = loop == null
+                ? s -> withCarried(form, next(view(s)), s.controls())
+                : new Integrated<>(loop, s -> withCarried(form, Ad.constants(new double[model.states]), s.controls()));
+        double[] all = allParameters();
+        return StagedProblem.builder(form.states, form.controls, dynamics)
+                .parameters(Arrays.copyOf(all, model.parameters.length + 1))
+                .stageParameters(Arrays.copyOfRange(all, model.parameters.length + 1, all.length))
+                .cost(s -> rows.withPrices(model.cost.apply(view(s)), s.controls()))
+                .terminalCost(s -> model.terminalCost.apply(view(s)))
+                .pathConstraints(s -> values(form, false, s))
+                .terminalConstraints(s -> values(form, true, s))
+                .build(1);
+    }
+
+    private Ad[] values(Form form, boolean terminal, Stage stage) {
+        return rows.values(terminal, view(stage), (slack, isCarried) -> {
+            if (slack >= form.controls) {
+                return Ad.constant(0);
+            }
+            return isCarried ? previous(stage.states(), slack) : stage.controls()[slack];
+        });
     }
 
     /** The dynamics as a loop, or null where they are better unrolled. */
-    private @Nullable ContinuousDynamics loop(int states, int controls) {
+    private @Nullable ContinuousDynamics loop(Form form) {
         if (!(model.integration instanceof ModelDescription.Explicit integration)) {
             return null;
         }
         Integrator.requireSubsteps(integration.substeps());
-        Tape rate = record(states, controls, model.dynamics);
+        Tape rate = record(form, model.dynamics);
         Integrator.requireRates(rate.outputCount(), model.states);
         ExplicitMethod method = ExplicitMethod.valueOf(integration.method().name());
-        ContinuousDynamics loop = new ContinuousDynamics(rate, method, integration.substeps(), model.parameters.length);
+        ContinuousDynamics loop = new ContinuousDynamics(rate, method, integration.substeps(), model.timeStepIndex());
         return loop.paysAsLoop() ? loop : null;
     }
 
-    /** As a tape of a stage's variables, and of (parameters, time step, stage parameters). */
-    private Tape record(int states, int controls, Function<ControlStage, Ad[]> function) {
-        int shared = model.parameters.length + 1;
+    /** As a tape of a stage's variables, and of all its parameters. */
+    private Tape record(Form form, Function<ControlStage, Ad[]> function) {
         return Tape.record(
-                new double[states + controls],
+                new double[form.states + form.controls],
                 allParameters(),
-                (z, p) -> function.apply(view(
-                        z,
-                        Arrays.copyOfRange(z, states, z.length),
-                        Arrays.copyOf(p, shared),
-                        Arrays.copyOfRange(p, shared, p.length))));
+                (z, p) -> function.apply(
+                        view(z, Arrays.copyOfRange(z, form.states, z.length), control -> previous(z, control), p)));
+    }
+
+    /** As a tape of the states, the controls and the controls of the stage before. */
+    private Tape recordWithLastControls(Function<ControlStage, Ad[]> function) {
+        int width = model.states + model.controls;
+        return Tape.record(
+                new double[width + model.controls],
+                allParameters(),
+                (z, p) -> function.apply(
+                        view(z, Arrays.copyOfRange(z, model.states, width), control -> z[width + control], p)));
     }
 
     private Ad[] next(ControlStage stage) {
@@ -202,29 +149,10 @@ final class Transcription {
         return next;
     }
 
-    private Ad[] withCarried(Ad[] next, Ad[] controls) {
-        return Stream.concat(Arrays.stream(next), carried.stream().map(i -> controls[i]))
-                .toArray(Ad[]::new);
-    }
-
-    private Ad cost(Stage stage) {
-        Ad cost = model.cost.apply(view(stage));
-        for (int i = 0; i < slackWeights.size(); i++) {
-            cost = cost.plus(stage.controls()[model.controls + i].times(slackWeights.get(i)));
-        }
-        return cost;
-    }
-
-    private Ad[] values(List<Row> some, Stage stage) {
-        return some.stream()
-                .map(row -> {
-                    Ad value = row.function.apply(view(stage));
-                    if (row.slack < 0) {
-                        return value;
-                    }
-                    Ad slack = row.ofStateAlone ? previous(stage.states(), row.slack) : stage.controls()[row.slack];
-                    return value.plus(slack.times(row.sign));
-                })
+    private Ad[] withCarried(Form form, Ad[] next, Ad[] controls) {
+        return Stream.concat(
+                        Arrays.stream(next),
+                        carried.stream().filter(i -> i < form.controls).map(i -> controls[i]))
                 .toArray(Ad[]::new);
     }
 
@@ -233,17 +161,23 @@ final class Transcription {
     }
 
     private ControlStage view(Stage stage) {
-        return view(stage.states(), stage.controls(), stage.parameters(), stage.stageParameters());
+        Ad[] states = stage.states();
+        Ad[] parameters = Stream.concat(Arrays.stream(stage.parameters()), Arrays.stream(stage.stageParameters()))
+                .toArray(Ad[]::new);
+        return view(states, stage.controls(), control -> previous(states, control), parameters);
     }
 
-    private ControlStage view(Ad[] states, Ad[] controls, Ad[] shared, Ad[] own) {
+    private ControlStage view(Ad[] states, Ad[] controls, IntFunction<Ad> previous, Ad[] parameters) {
+        int count = model.parameters.length + 1;
+        Ad[] shared = Arrays.copyOf(parameters, count);
+        shared[count - 1] = parameters[model.timeStepIndex()];
         return new ControlStage(
                 Arrays.copyOf(states, model.states),
                 stage -> implicit == null ? new Ad[0] : implicit.algebraicStates(stage),
                 Arrays.copyOf(controls, Math.min(controls.length, model.controls)),
-                control -> previous(states, control),
+                previous,
                 shared,
-                own,
+                Arrays.copyOfRange(parameters, count, count + model.stageParameters.length),
                 new ControlStage.Usage());
     }
 
@@ -254,7 +188,7 @@ final class Transcription {
         int shared = model.parameters.length + 1;
         Tape.record(
                 new double[width],
-                allParameters(),
+                userParameters(),
                 (z, p) -> function.apply(new ControlStage(
                         Arrays.copyOf(z, model.states),
                         stage -> Ad.constants(model.algebraicGuess),
@@ -266,13 +200,17 @@ final class Transcription {
         return usage;
     }
 
-    private double[] sharedParameters() {
-        return DoubleStream.concat(Arrays.stream(model.parameters), DoubleStream.of(1))
+    /** The shared parameters, the time step and the stage parameters. */
+    private double[] userParameters() {
+        return Stream.of(model.parameters, new double[] {1}, model.stageParameters)
+                .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
 
+    /** Those, and then the stage's own time step if the steps differ in length. */
     private double[] allParameters() {
-        return DoubleStream.concat(Arrays.stream(sharedParameters()), Arrays.stream(model.stageParameters))
+        return DoubleStream.concat(
+                        Arrays.stream(userParameters()), model.graded ? DoubleStream.of(1) : DoubleStream.of())
                 .toArray();
     }
 }

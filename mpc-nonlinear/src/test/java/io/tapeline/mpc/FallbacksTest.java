@@ -13,11 +13,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.nlp.Instance;
-import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.Result;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverOptions;
+import io.tapeline.nlp.StagedProblem;
 import io.tapeline.nlp.Status;
 import io.tapeline.nlp.access.ControllerAccess;
+import io.tapeline.nlp.access.HorizonSolver;
+import io.tapeline.nlp.sqp.RowPrices;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -180,18 +183,23 @@ class FallbacksTest {
     }
 
     @Test
-    void aSecondTryGetsOnlyTheTimeThatIsLeft() {
-        ControlModel model = cart().build(5, 0.1);
-        try (Solver solver = ControllerAccess.get()
-                .solver(
-                        model.problem(),
-                        SolverKind.BUILTIN,
-                        SolverOptions.defaults().withTimeLimit(Duration.ofHours(1)))) {
-            Instance instance = model.problem().instance().fixVariable(0, 0);
-            ControllerAccess.get().deduct(solver, Duration.ofHours(1).toNanos());
+    void aSecondTryGetsOnlyTheTimeThatIsLeft() throws InterruptedException {
+        StagedProblem problem = cart().build(5, 0.1).problem();
+        SolverOptions options = SolverOptions.defaults().withTimeLimit(Duration.ofMillis(500));
+        try (HorizonSolver solver = ControllerAccess.get()
+                .solver(problem, problem, RowPrices.ALL_HARD, SolverKind.BUILTIN, options, false)) {
+            Instance instance = problem.instance().fixVariable(0, 0);
+            Result result = problem.newResult();
+            solver.startStep();
+            Thread.sleep(510);
 
-            assertThat(solver.solve(instance).status()).isEqualTo(Status.TIME_LIMIT);
-            assertThat(solver.solve(instance).status()).isEqualTo(Status.SOLVED);
+            solver.solve(instance, Integer.MAX_VALUE, result);
+            assertThat(result.status()).isEqualTo(Status.TIME_LIMIT);
+            solver.converge(instance, false, result);
+            assertThat(result.status()).isEqualTo(Status.TIME_LIMIT);
+            solver.startStep();
+            solver.solve(instance, Integer.MAX_VALUE, result);
+            assertThat(result.status()).isEqualTo(Status.SOLVED);
         }
     }
 

@@ -27,16 +27,35 @@ final class Explanation {
                 .ifPresent(finding -> lines.add("a Java branch no longer holds: " + finding));
         int[] violated = result.violatedConstraints();
         for (int i : Arrays.copyOf(violated, Math.min(violated.length, MAX_LISTED))) {
-            double value = result.constraints[i];
-            double bound = result.constraintBounds.clamp(i, value);
-            String relation = result.constraintBounds.isFixed(i) ? "" : value < bound ? "at least " : "at most ";
-            lines.add("constraint " + problem.describeConstraint(i) + " is " + value
-                    + (Double.isNaN(value) ? "" : ", but must be " + relation + bound));
+            lines.add(problem.definedBy(i)
+                    .flatMap(variable -> ofBound(result, variable, result.constraints[i]))
+                    .orElseGet(() -> ofConstraint(result, i)));
         }
         if (violated.length > MAX_LISTED) {
             lines.add("and " + (violated.length - MAX_LISTED) + " more constraints are violated");
         }
         return String.join("\n", lines);
+    }
+
+    private static String ofConstraint(Result result, int i) {
+        double value = result.constraints[i];
+        double bound = result.constraintBounds.clamp(i, value);
+        String relation = result.constraintBounds.isFixed(i) ? "" : value < bound ? "at least " : "at most ";
+        return "constraint " + result.problem.describeConstraint(i) + " is " + value
+                + (Double.isNaN(value) ? "" : ", but must be " + relation + bound);
+    }
+
+    /**
+     * A solver keeps to the bounds, so a bound that cannot be met shows as an error in the equation for its variable.
+     */
+    private static Optional<String> ofBound(Result result, Problem.DefinedVariable variable, double error) {
+        int j = variable.index();
+        double value = result.point.x[j] + error;
+        double bound = result.variableBounds.clamp(j, value);
+        return value < bound || value > bound
+                ? Optional.of("variable " + result.problem.variableName(j) + " (" + variable.place() + ") would be "
+                        + value + ", but its " + (value < bound ? "lower" : "upper") + " bound is " + bound)
+                : Optional.empty();
     }
 
     /** For a tape whose outputs are the problem's objective and constraints. */

@@ -1,6 +1,7 @@
 package io.tapeline.nlp;
 
 import io.tapeline.nlp.model.QuadraticModel;
+import io.tapeline.nlp.sqp.QpBackend;
 
 /**
  * Solves the quadratic program that approximates a {@link StagedProblem} near a point, with the constraints to first
@@ -27,7 +28,13 @@ public final class LinearizedSolver implements AutoCloseable {
 
     LinearizedSolver(StagedProblem problem, SolverKind kind, SolverOptions options) {
         model = new QuadraticModel(problem.newModel(true));
-        solver = new Solver(problem, kind, options, () -> model, problem.structure());
+        solver = new Solver(
+                problem,
+                kind,
+                options,
+                () -> model,
+                (interior, monitor) -> new QpBackend(
+                        model, problem.structure(), interior, monitor, options.tolerances(), options.maxIterations));
     }
 
     /**

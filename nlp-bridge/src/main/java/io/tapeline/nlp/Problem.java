@@ -176,7 +176,7 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
      *     that is out of range
      */
     public final Solver solver(SolverKind kind, SolverOptions options) {
-        return new Solver(this, kind, options, () -> newModel(!options.limitedMemory), null);
+        return new Solver(this, kind, options, () -> newModel(!options.limitedMemory), (interior, monitor) -> interior);
     }
 
     /** Creates an evaluator of the functions and their sparse derivatives, for one thread. */
@@ -194,6 +194,14 @@ public abstract sealed class Problem implements Serializable permits GeneralProb
     /** The constraint's name, with its place if the name does not tell it. */
     String describeConstraint(int index) {
         return constraintName(index);
+    }
+
+    /** A variable that a constraint is solved for, and where it lies, in words. */
+    record DefinedVariable(int index, String place) {}
+
+    /** The variable v, if a constraint says that something − v = 0, and that is how its user thinks of it. */
+    Optional<DefinedVariable> definedBy(int constraint) {
+        return Optional.empty();
     }
 
     abstract double[] recordedParameters();

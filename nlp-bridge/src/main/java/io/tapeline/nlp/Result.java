@@ -347,6 +347,29 @@ public final class Result implements Serializable {
                 + problem.declared.variables().describe(point.x);
     }
 
+    void copyFrom(Result other) {
+        point.copyFrom(other.point);
+        System.arraycopy(other.constraints, 0, constraints, 0, constraints.length);
+        System.arraycopy(other.parameters, 0, parameters, 0, parameters.length);
+        variableBounds.copyFrom(other.variableBounds);
+        constraintBounds.copyFrom(other.constraintBounds);
+        System.arraycopy(other.lagrangianGradient, 0, lagrangianGradient, 0, lagrangianGradient.length);
+        System.arraycopy(other.rounding, 0, rounding, 0, rounding.length);
+        System.arraycopy(other.lastTried, 0, lastTried, 0, lastTried.length);
+        order = other.order;
+        feasibilityTolerance = other.feasibilityTolerance;
+        setupNanos = other.setupNanos;
+        status = other.status;
+        objective = other.objective;
+        violation = other.violation;
+        feasible = other.feasible;
+        iterations = other.iterations;
+        nanos = other.nanos;
+        algorithmNanos = other.algorithmNanos;
+        evaluationNanos = other.evaluationNanos;
+        exception = other.exception;
+    }
+
     boolean hasMultipliers() {
         return Vectors.firstNotFinite(point.lambda) < 0
                 && Vectors.firstNotFinite(point.zLower) < 0

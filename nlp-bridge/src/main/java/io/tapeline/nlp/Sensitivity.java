@@ -3,7 +3,7 @@ package io.tapeline.nlp;
 import io.tapeline.ad.Tape;
 import io.tapeline.ad.graph.Sizes;
 import io.tapeline.nlp.core.Point;
-import io.tapeline.nlp.interior.InteriorBackend;
+import io.tapeline.nlp.core.SolutionDerivatives;
 import io.tapeline.nlp.kkt.KktVector;
 import io.tapeline.nlp.model.Perturbation;
 import io.tapeline.nlp.model.SparseModel;
@@ -33,7 +33,7 @@ import java.util.WeakHashMap;
  */
 public final class Sensitivity {
     private final Problem problem;
-    private final InteriorBackend backend;
+    private final SolutionDerivatives backend;
     private final SparseModel model;
     private final Point solution;
     private final double[] parameters;
@@ -44,7 +44,7 @@ public final class Sensitivity {
     private List<TapePart> parts = List.of();
     private boolean current;
 
-    Sensitivity(Problem problem, SparseModel model, InteriorBackend backend) {
+    Sensitivity(Problem problem, SparseModel model, SolutionDerivatives backend) {
         this.model = model;
         this.problem = problem;
         this.backend = backend;
@@ -155,7 +155,7 @@ public final class Sensitivity {
                     .computeIfAbsent(part.tape(), Perturbation::new)
                     .add(part, problem.declared.sign(), solution, parameters, dx, dp, change);
         }
-        if (!backend.respond(change, derivatives)) {
+        if (!backend.respond(change.x, change.y, derivatives)) {
             throw notIsolated();
         }
     }

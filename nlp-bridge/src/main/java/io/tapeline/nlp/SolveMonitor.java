@@ -22,6 +22,9 @@ final class SolveMonitor implements Monitor {
     /** The time that the next solve's limit is shortened by. */
     long deduction;
 
+    /** The solve stops after so many iterations, even if its options allow more. */
+    int allowedIterations = Integer.MAX_VALUE;
+
     private long deducted;
 
     private final @Nullable IterationListener listener;
@@ -29,6 +32,7 @@ final class SolveMonitor implements Monitor {
     private final double objectiveSign;
     private final Stopwatch stopwatch = new Stopwatch();
     private int iterations;
+    private int carried;
     private boolean stopped;
 
     /** The thread of the solve under way, if there is one. */
@@ -50,6 +54,7 @@ final class SolveMonitor implements Monitor {
         best.start();
         last = null;
         iterations = 0;
+        carried = 0;
         stopped = false;
         cutShort = false;
         solving = Thread.currentThread();
@@ -111,7 +116,7 @@ final class SolveMonitor implements Monitor {
     @Override
     public boolean count(int index) {
         iterations = index;
-        return !wasStopped() && (warmingUp ? index < WARM_UP_ITERATIONS : nanosLeft() > 0);
+        return !wasStopped() && index < allowedIterations && (warmingUp ? index < WARM_UP_ITERATIONS : nanosLeft() > 0);
     }
 
     @Override
@@ -120,8 +125,21 @@ final class SolveMonitor implements Monitor {
     }
 
     @Override
+    public void carry(int count) {
+        carried += count;
+    }
+
+    /** Over all the methods that the solve has tried. */
+    int totalIterations() {
+        return carried + iterations;
+    }
+
+    @Override
     public Status reasonToStop() {
-        return wasStopped() ? Status.STOPPED : Status.TIME_LIMIT;
+        if (wasStopped()) {
+            return Status.STOPPED;
+        }
+        return iterations >= allowedIterations && nanosLeft() > 0 ? Status.ITERATION_LIMIT : Status.TIME_LIMIT;
     }
 
     @Override

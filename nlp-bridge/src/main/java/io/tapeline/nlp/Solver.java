@@ -3,8 +3,10 @@ package io.tapeline.nlp;
 import io.tapeline.nlp.core.Backend;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
+import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.SolutionDerivatives;
 import io.tapeline.nlp.core.Stopwatch;
 import io.tapeline.nlp.core.TermSizes;
 import io.tapeline.nlp.core.Vectors;
@@ -12,11 +14,10 @@ import io.tapeline.nlp.interior.CheckedBackend;
 import io.tapeline.nlp.interior.InteriorBackend;
 import io.tapeline.nlp.interior.InteriorOptions;
 import io.tapeline.nlp.ipopt.IpoptBackend;
-import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.model.SparseModel;
-import io.tapeline.nlp.sqp.SqpBackend;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -59,13 +60,13 @@ public final class Solver implements AutoCloseable {
     private @Nullable Sensitivity sensitivity;
     private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
 
-    /** Given the structure of its stages, the built-in solver tries a warm start by {@link SqpBackend} first. */
+    /** The built-in back end is what the given function makes of the interior-point method and the monitor. */
     Solver(
             Problem problem,
             SolverKind kind,
             SolverOptions options,
             Supplier<SparseModel> models,
-            @Nullable StageStructure stages) {
+            BiFunction<Backend, Monitor, Backend> builtinOf) {
         this.problem = problem;
         this.options = options;
         long startedAt = System.nanoTime();
@@ -82,7 +83,7 @@ public final class Solver implements AutoCloseable {
 
         try {
             backend = switch (kind) {
-                case BUILTIN -> withSqp(new InteriorBackend(model, builtin, monitor), stages);
+                case BUILTIN -> builtinOf.apply(new InteriorBackend(model, builtin, monitor), monitor);
                 case IPOPT ->
                     new CheckedBackend(model, new IpoptBackend(model, options.forIpopt(), monitor), builtin, monitor);
             };
@@ -150,14 +151,15 @@ public final class Solver implements AutoCloseable {
      */
     public Sensitivity sensitivity() {
         requireIdle();
-        if (!(backend instanceof InteriorBackend builtin) || options.limitedMemory) {
+        SolutionDerivatives derivatives = backend.derivatives();
+        if (derivatives == null) {
             throw new IllegalStateException("sensitivities need the built-in solver, with the exact Hessian");
         }
         if (!solved) {
             throw new IllegalStateException("sensitivities need a solve with free variables that has just succeeded");
         }
         if (sensitivity == null) {
-            sensitivity = new Sensitivity(problem, model, builtin);
+            sensitivity = new Sensitivity(problem, model, derivatives);
         }
         sensitivity.prepare();
         return sensitivity;
@@ -175,7 +177,7 @@ public final class Solver implements AutoCloseable {
      */
     public void warmUp(Instance typical) {
         requireOwn(typical);
-        if (!(backend instanceof InteriorBackend)) {
+        if (!backend.warmsUp()) {
             model.warmUp();
             return;
         }
@@ -200,20 +202,6 @@ public final class Solver implements AutoCloseable {
             throw unusable();
         }
         backend.close();
-    }
-
-    /** The log, and most of Ipopt's options, describe the interior-point method, so they leave it to work alone. */
-    private Backend withSqp(Backend interior, @Nullable StageStructure stages) {
-        return stages == null || monitor.isWatched() || !options.isPlain()
-                ? interior
-                : new SqpBackend(
-                        model,
-                        stages,
-                        interior,
-                        monitor,
-                        options.tolerance,
-                        options.feasibilityTolerance,
-                        options.maxIterations);
     }
 
     /** Lets the back end work on the model's new matrices ahead of a solve. */
@@ -291,7 +279,7 @@ public final class Solver implements AutoCloseable {
         }
         result.setupNanos = setupNanos;
         setupNanos = 0;
-        result.iterations = monitor.iterations();
+        result.iterations = monitor.totalIterations();
         result.nanos = monitor.stopwatch().elapsed();
         result.algorithmNanos = monitor.stopwatch().nanos(Stopwatch.ALGORITHM);
         result.evaluationNanos = monitor.stopwatch().nanos(Stopwatch.EVALUATION);

@@ -4,6 +4,7 @@ import io.tapeline.nlp.interior.InteriorOptions;
 import io.tapeline.nlp.options.IpoptOptionNames;
 import io.tapeline.nlp.options.OptionFile;
 import io.tapeline.nlp.options.OptionValue;
+import io.tapeline.nlp.sqp.Tolerances;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -328,8 +329,7 @@ public final class SolverOptions implements Serializable {
         return value;
     }
 
-    /** Whether only tolerances and limits are set. */
-    boolean isPlain() {
-        return !limitedMemory && ipopt.isEmpty();
+    Tolerances tolerances() {
+        return Tolerances.of(tolerance, feasibilityTolerance);
     }
 }

@@ -13,6 +13,7 @@ import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.model.SparseModel;
 import io.tapeline.nlp.model.Stages;
 import io.tapeline.nlp.model.TapePart;
+import io.tapeline.nlp.sqp.RowPrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -56,31 +57,20 @@ public final class StagedProblem extends Problem {
     private final StageBounds bounds;
     private final int steps;
 
+    /** For the names of the rows. */
+    private final RowPrices rows;
+
     static {
-        ControllerAccess.install(new ControllerAccess() {
-            @Override
-            public void setUncheckedParameters(Instance instance, double[] values) {
-                System.arraycopy(values, 0, instance.parameters, 0, values.length);
-            }
-
-            @Override
-            public void deduct(Solver solver, long nanos) {
-                solver.monitor.deduction = nanos;
-            }
-
-            @Override
-            public Solver solver(StagedProblem problem, SolverKind kind, SolverOptions options) {
-                return new Solver(problem, kind, options, () -> problem.newModel(true), problem.structure());
-            }
-        });
+        ControllerAccess.install(new ControllerBridge());
     }
 
-    private StagedProblem(Stages tapes, StageBounds bounds, int steps) {
+    private StagedProblem(Stages tapes, StageBounds bounds, int steps, RowPrices rows) {
         super(declarations(tapes, steps));
         bounds.writeTo(declared, steps);
         this.bounds = bounds;
         this.tapes = tapes;
         this.steps = steps;
+        this.rows = rows;
     }
 
     private static Declarations declarations(Stages tapes, int steps) {
@@ -111,7 +101,7 @@ public final class StagedProblem extends Problem {
      * @throws IllegalArgumentException if the number of steps is not from 1 to 100,000
      */
     public StagedProblem withSteps(int steps) {
-        return new StagedProblem(tapes, bounds, steps);
+        return new StagedProblem(tapes, bounds, steps, rows);
     }
 
     /**
@@ -200,6 +190,10 @@ public final class StagedProblem extends Problem {
         return sharedParameters() + (steps + 1) * tapes.stageParameters;
     }
 
+    StagedProblem withNames(RowPrices named) {
+        return new StagedProblem(tapes, bounds, steps, named);
+    }
+
     StageStructure structure() {
         return tapes.structure();
     }
@@ -208,10 +202,22 @@ public final class StagedProblem extends Problem {
     String describeConstraint(int index) {
         int k = Math.min(steps, index / height());
         int row = index - k * height();
-        String kind = k == steps
-                ? "terminal constraint " + row
-                : row < tapes.states ? "dynamics of state " + row : "path constraint " + (row - tapes.states);
-        return constraintName(index) + " (stage " + k + ", " + kind + ")";
+        if (k < steps && row < tapes.states) {
+            return constraintName(index) + " (stage " + k + ", dynamics of state " + row + ")";
+        }
+        int number = k < steps ? row - tapes.states : row;
+        String name = rows.of(k == steps, number).name();
+        String kind = (k < steps ? "path constraint " : "terminal constraint ") + number;
+        return constraintName(index) + " (stage " + k + ", " + (name.isEmpty() ? kind : name) + ")";
+    }
+
+    @Override
+    Optional<DefinedVariable> definedBy(int constraint) {
+        int k = constraint / height();
+        int i = constraint % height();
+        return k < steps && i < tapes.states
+                ? Optional.of(new DefinedVariable(stateIndex(k + 1, i), "stage " + (k + 1) + ", state " + i))
+                : Optional.empty();
     }
 
     @Override
@@ -417,7 +423,8 @@ public final class StagedProblem extends Problem {
                     controlBounds.toBounds(controls, Double.POSITIVE_INFINITY),
                     pathBounds.toBounds(stage.outputCount() - 1 - states, 0),
                     terminalBounds.toBounds(terminal.outputCount() - 1, 0));
-            return new StagedProblem(new Stages(stageParameters.length, stage, terminal, continuous), bounds, steps);
+            return new StagedProblem(
+                    new Stages(stageParameters.length, stage, terminal, continuous), bounds, steps, RowPrices.ALL_HARD);
         }
 
         private Ad[] step(Ad[] z, Ad[] p) {

@@ -9,23 +9,30 @@ import io.tapeline.mpc.Mpc;
 import io.tapeline.mpc.Plan;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 
-/** In a JVM of its own: loops of 40 steps on one problem for ten seconds, with no call of {@code warmUp}. */
+/**
+ * Closed loops of 40 steps on one problem. As a program, it repeats them for ten seconds, with no call of
+ * {@code warmUp}. Each step counts with its best time, as it does for acados.
+ */
 public final class ControlLoops {
     private static final int STEPS = 40;
     private static final long PATIENCE = Long.getLong("tapeline.seconds", 10) * 1_000_000_000L;
+
+    // Of the last loop.
+    double cost;
+    private double iterations;
+    private double bytes;
 
     private final ControlProblem problem;
     private final Mpc mpc;
     private final Plan plan;
     private final Evaluator plant;
-    private double cost;
-    private double iterations;
-    private double bytes;
-    private double feedbackShare;
 
-    private ControlLoops(ControlProblem problem, long launch, boolean realTime) {
+    // The best times of the warm steps, and of their feedback phases, in microseconds.
+    private final double[] whole = new double[STEPS - 1];
+    private final double[] feedback = new double[STEPS - 1];
+
+    ControlLoops(ControlProblem problem, boolean realTime) {
         this.problem = problem;
         ControlModel model = problem.model();
         mpc = new Mpc(
@@ -34,34 +41,30 @@ public final class ControlLoops {
                         .with(ControlSettings.TOLERANCE, 1e-6)
                         .with(ControlSettings.REAL_TIME_ITERATION, realTime));
         plan = mpc.step(problem.start);
-        System.out.println("first " + (System.currentTimeMillis() - launch));
         plant = problem.plant().evaluator();
+        Arrays.fill(whole, Double.POSITIVE_INFINITY);
+        Arrays.fill(feedback, Double.POSITIVE_INFINITY);
     }
 
     /** Takes the problem's name, the time of launch, and whether to use real-time iteration. */
     public static void main(String[] arguments) {
-        ControlLoops loops = new ControlLoops(
-                ControlProblem.named(arguments[0]), Long.parseLong(arguments[1]), Boolean.parseBoolean(arguments[2]));
+        ControlLoops loops =
+                new ControlLoops(ControlSuite.named(arguments[0]).problem.get(), Boolean.parseBoolean(arguments[2]));
+        System.out.println("first " + (System.currentTimeMillis() - Long.parseLong(arguments[1])));
         long end = System.nanoTime() + PATIENCE;
-        DoubleStream.Builder means = DoubleStream.builder();
         do {
-            means.add(loops.run());
+            loops.run();
         } while (System.nanoTime() < end);
-        double[] all = means.build().toArray();
-        double[] late =
-                Arrays.stream(all, all.length * 3 / 4, all.length).sorted().toArray();
-        System.out.println("ours " + late[late.length / 2] + "\ncost " + loops.cost);
-        System.out.println("feedback " + late[late.length / 2] * loops.feedbackShare);
-        System.out.println("iterations " + loops.iterations + "\nbytes " + loops.bytes);
+        System.out.println("mean " + Arrays.stream(loops.whole).average().orElseThrow());
+        System.out.println("slowest " + Arrays.stream(loops.whole).max().orElseThrow());
+        System.out.println("feedback " + Arrays.stream(loops.feedback).average().orElseThrow());
+        System.out.println("cost " + loops.cost + "\niterations " + loops.iterations + "\nbytes " + loops.bytes);
     }
 
-    /** Returns the mean warm step, in microseconds. */
-    private double run() {
+    void run() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         double[] x = problem.start.clone();
         double[] z = Arrays.copyOf(x, x.length + plan.controls().length);
-        double micros = 0;
-        double feedback = 0;
         cost = 0;
         iterations = 0;
         bytes = 0;
@@ -73,11 +76,14 @@ public final class ControlLoops {
             long measured = System.nanoTime();
             mpc.step(x, plan);
             long ended = System.nanoTime();
-            double share = step == 0 ? 0 : 1.0 / (STEPS - 1);
-            micros += share * (double) (ended - started) / 1e3;
-            feedback += share * (double) (ended - measured) / 1e3;
-            bytes += share * (double) (threads.getCurrentThreadAllocatedBytes() - allocated);
-            iterations += share * plan.result().iterations();
+            if (step > 0) {
+                bytes += (double) (threads.getCurrentThreadAllocatedBytes() - allocated);
+                whole[step - 1] = Math.min(whole[step - 1], (double) (ended - started) / 1e3);
+                feedback[step - 1] = Math.min(feedback[step - 1], (double) (ended - measured) / 1e3);
+                iterations += (double) plan.result().iterations() / whole.length;
+            }
+            if (Boolean.getBoolean("sqp"))
+                System.out.println("step " + step + " " + plan.result().iterations() + " " + plan.status());
             if (plan.status() != ControlStatus.SOLVED) {
                 throw new IllegalStateException(
                         "step " + step + " failed: " + plan.result().status());
@@ -88,7 +94,5 @@ public final class ControlLoops {
             System.arraycopy(outputs, 0, x, 0, x.length);
             cost += outputs[x.length];
         }
-        feedbackShare = feedback / micros;
-        return micros;
     }
 }

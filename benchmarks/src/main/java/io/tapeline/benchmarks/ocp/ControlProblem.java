@@ -1,203 +1,120 @@
 package io.tapeline.benchmarks.ocp;
 
-import static io.tapeline.ad.AdMath.cos;
 import static io.tapeline.ad.AdMath.dot;
+import static io.tapeline.ad.AdMath.max;
 import static io.tapeline.ad.AdMath.pow;
-import static io.tapeline.ad.AdMath.sin;
-import static io.tapeline.ad.AdMath.sqrt;
-import static io.tapeline.ad.AdMath.sum;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.Tape;
 import io.tapeline.mpc.ControlModel;
 import io.tapeline.mpc.Integrator;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * A tracking problem: minimize Σ Q (x − xr)² + R (u − ur)² over N steps of RK4, plus 10 Q (x − xr)² on the last state,
- * with bounded controls. {@code benchmarks/peers/ocp.py} has the same problems for Fatrop.
- */
+/** Minimize Σ Q (x − xr)² + R (u − ur)² over N steps of RK4, plus 10 Q (x − xr)² on the last state, within limits. */
 final class ControlProblem {
-    /** The names of the problems, from narrow to wide. */
-    static final List<String> NAMES = List.of("cartpole", "quadrotor", "chain3", "chain5", "chain9", "pendulums");
-
-    private static final double GRAVITY = 9.81;
+    /** A margin should be at least 0 on each state, and its shortfall has a price. */
+    private record Margin(Function<Ad[], Ad> function, double price) {}
 
     final double[] start;
     private final BinaryOperator<Ad[]> rate;
     private final double[] goal;
     private final double[] stateWeights;
-    private final int controls;
-    private double restingControl;
-    private double controlWeight;
-    private double low;
-    private double high;
+    private final List<Margin> margins = new ArrayList<>();
+    private Consumer<ControlModel.Builder> limits = builder -> {};
+    private double[] restingControls = {};
+    private double[] controlWeights = {};
     private int steps = 20;
     private double timeStep = 0.05;
     private int substeps = 1;
 
-    private ControlProblem(
-            BinaryOperator<Ad[]> rate, double[] start, double[] goal, double[] stateWeights, int controls) {
+    ControlProblem(BinaryOperator<Ad[]> rate, double[] start, double[] goal, double[] stateWeights) {
         this.rate = rate;
         this.start = start;
         this.goal = goal;
         this.stateWeights = stateWeights;
-        this.controls = controls;
     }
 
-    static ControlProblem named(String name) {
-        return switch (name) {
-            case "cartpole" ->
-                new ControlProblem(
-                                ControlProblem::cartPole,
-                                new double[] {1, 0.5, 0, 0},
-                                new double[4],
-                                new double[] {10, 10, 0.1, 0.1},
-                                1)
-                        .controls(0, 0.01, -15, 15);
-            case "quadrotor" ->
-                new ControlProblem(
-                                ControlProblem::quadrotor,
-                                Arrays.copyOf(new double[] {2, -1, 1, 1}, 13),
-                                Arrays.copyOf(new double[] {0, 0, 0, 1}, 13),
-                                new double[] {10, 10, 10, 5, 5, 5, 5, 1, 1, 1, 0.1, 0.1, 0.1},
-                                4)
-                        .controls(GRAVITY / 4, 0.1, 0, 6);
-            case "pendulums" -> pendulums(12);
-            default -> chain(Integer.parseInt(name.substring("chain".length())));
-        };
+    /** Adds some controls that are alike. */
+    ControlProblem controls(int count, double resting, double weight, double lower, double upper) {
+        int first = restingControls.length;
+        restingControls = appended(restingControls, resting, count);
+        controlWeights = appended(controlWeights, weight, count);
+        return with(
+                builder -> IntStream.range(first, first + count).forEach(i -> builder.controlBounds(i, lower, upper)));
+    }
+
+    ControlProblem horizon(int count, double length, int parts) {
+        steps = count;
+        timeStep = length;
+        substeps = parts;
+        return this;
+    }
+
+    /** Bounds the states from one index up to another. */
+    ControlProblem states(int from, int to, double lower, double upper) {
+        return with(builder -> IntStream.range(from, to).forEach(i -> builder.stateBounds(i, lower, upper)));
+    }
+
+    ControlProblem margin(double price, Function<Ad[], Ad> function) {
+        margins.add(new Margin(function, price));
+        return with(
+                builder -> builder.softConstraint(s -> function.apply(s.states()), 0, Double.POSITIVE_INFINITY, price));
+    }
+
+    ControlProblem with(Consumer<ControlModel.Builder> limit) {
+        limits = limits.andThen(limit);
+        return this;
     }
 
     ControlModel model() {
         ControlModel.Builder builder = ControlModel.continuous(
-                        start.length, controls, Integrator.RK4, substeps, s -> rate.apply(s.states(), s.controls()))
+                        start.length,
+                        restingControls.length,
+                        Integrator.RK4,
+                        substeps,
+                        s -> rate.apply(s.states(), s.controls()))
                 .cost(s -> cost(s.states(), s.controls()))
-                .terminalCost(s -> cost(s.states(), new Ad[0]).times(10));
-        IntStream.range(0, controls).forEach(i -> builder.controlBounds(i, low, high));
+                .terminalCost(s -> squares(s.states(), goal, stateWeights).times(10))
+                .controlGuess(restingControls);
+        limits.accept(builder);
         return builder.build(steps, timeStep);
     }
 
-    /** From the state and the controls to the next state and then the stage's cost. */
+    /** From the state and the controls to the next state, and then the stage's cost with the margins' prices. */
     Tape plant() {
-        return Tape.record(Arrays.copyOf(start, start.length + controls), z -> {
+        return Tape.record(Arrays.copyOf(start, start.length + restingControls.length), z -> {
             Ad[] x = Arrays.copyOf(z, start.length);
             Ad[] u = Arrays.copyOfRange(z, start.length, z.length);
             Ad[] outputs = Arrays.copyOf(
                     Integrator.RK4.advance(s -> rate.apply(s, u), x, Ad.constant(timeStep), substeps), x.length + 1);
-            outputs[x.length] = cost(x, u);
+            outputs[x.length] = margins.stream()
+                    .map(margin -> max(margin.function.apply(x).times(-margin.price), Ad.constant(0)))
+                    .reduce(cost(x, u), Ad::plus);
             return outputs;
         });
     }
 
     private Ad cost(Ad[] x, Ad[] u) {
-        Ad[] errors = new Ad[x.length];
-        Arrays.setAll(errors, i -> pow(x[i].minus(goal[i]), 2));
-        Ad effort = sum(
-                Arrays.stream(u).map(each -> pow(each.minus(restingControl), 2)).toArray(Ad[]::new));
-        return dot(stateWeights, errors).plus(effort.times(controlWeight));
+        return squares(x, goal, stateWeights).plus(squares(u, restingControls, controlWeights));
     }
 
-    private ControlProblem controls(double resting, double weight, double lower, double upper) {
-        restingControl = resting;
-        controlWeight = weight;
-        low = lower;
-        high = upper;
-        return this;
+    private static Ad squares(Ad[] values, double[] targets, double[] weights) {
+        Ad[] errors = new Ad[values.length];
+        Arrays.setAll(errors, i -> pow(values[i].minus(targets[i]), 2));
+        return dot(weights, errors);
     }
 
-    private static Ad[] cartPole(Ad[] x, Ad[] u) {
-        Ad sin = sin(x[1]);
-        Ad cos = cos(x[1]);
-        Ad swing = pow(x[3], 2).times(0.8).minus(cos.times(GRAVITY));
-        Ad push = u[0].plus(sin.times(0.1).times(swing))
-                .div(pow(sin, 2).times(0.1).plus(1));
-        return new Ad[] {
-            x[2], x[3], push, sin.times(GRAVITY).minus(cos.times(push)).div(0.8)
-        };
-    }
-
-    /** Position, attitude as a quaternion, velocity and body rates, driven by four thrusts. */
-    private static Ad[] quadrotor(Ad[] x, Ad[] u) {
-        Ad w = x[3];
-        Ad i = x[4];
-        Ad j = x[5];
-        Ad k = x[6];
-        Ad a = x[10];
-        Ad b = x[11];
-        Ad c = x[12];
-        Ad thrust = sum(u);
-        return new Ad[] {
-            x[7],
-            x[8],
-            x[9],
-            sum(i.times(a), j.times(b), k.times(c)).div(-2),
-            w.times(a).plus(j.times(c)).minus(k.times(b)).div(2),
-            w.times(b).minus(i.times(c)).plus(k.times(a)).div(2),
-            w.times(c).plus(i.times(b)).minus(j.times(a)).div(2),
-            i.times(k).plus(w.times(j)).times(2).times(thrust),
-            j.times(k).minus(w.times(i)).times(2).times(thrust),
-            i.times(i).plus(j.times(j)).times(-2).plus(1).times(thrust).minus(GRAVITY),
-            u[1].minus(u[3]).times(15).minus(b.times(c)),
-            u[2].minus(u[0]).times(15).plus(a.times(c)),
-            u[0].minus(u[1]).plus(u[2]).minus(u[3])
-        };
-    }
-
-    /** Masses on springs between a wall and a moved end: their positions, the end's, and their velocities. */
-    private static ControlProblem chain(int masses) {
-        int size = 6 * masses + 3;
-        double[] line = new double[size];
-        double[] weights = new double[size];
-        Arrays.setAll(line, i -> i % 3 == 0 && i <= 3 * masses ? 0.2 * (i + 3) / 3 : 0);
-        Arrays.setAll(weights, i -> i < 3 * masses ? 0 : i < 3 * masses + 3 ? 25 : 1);
-        ControlProblem chain =
-                new ControlProblem(ControlProblem::chainRate, line, line, weights, 3).controls(0, 0.1, -1, 1);
-        chain.steps = 40;
-        chain.timeStep = 0.2;
-        chain.substeps = 2;
-        return chain;
-    }
-
-    private static Ad[] chainRate(Ad[] x, Ad[] u) {
-        int free = (x.length - 3) / 2;
-        Ad[] forces = new Ad[free + 3];
-        for (int at = 0; at < forces.length; at += 3) {
-            Ad[] span = new Ad[3];
-            for (int d = 0; d < 3; d++) {
-                span[d] = at == 0 ? x[d] : x[at + d].minus(x[at - 3 + d]);
-            }
-            Ad stretch = Ad.constant(1).minus(Ad.constant(0.033).div(sqrt(dot(span, span))));
-            for (int d = 0; d < 3; d++) {
-                forces[at + d] = stretch.times(span[d]);
-            }
-        }
-        Ad[] rate = new Ad[x.length];
-        System.arraycopy(x, free + 3, rate, 0, free);
-        System.arraycopy(u, 0, rate, free, 3);
-        for (int i = 0; i < free; i++) {
-            rate[free + 3 + i] = forces[i + 3].minus(forces[i]).div(0.033).minus(i % 3 == 2 ? GRAVITY : 0);
-        }
-        return rate;
-    }
-
-    /** A ring of upright pendulums, coupled by springs, each with a torque of its own: many controls. */
-    private static ControlProblem pendulums(int count) {
-        double[] start = new double[2 * count];
-        double[] weights = new double[2 * count];
-        Arrays.setAll(start, i -> i < count ? 0.6 * Math.sin(1 + 2.0 * i) : 0);
-        Arrays.setAll(weights, i -> i < count ? 10 : 0.1);
-        BinaryOperator<Ad[]> rate = (x, u) -> IntStream.range(0, 2 * count)
-                .mapToObj(i -> i < count
-                        ? x[count + i]
-                        : sum(
-                                sin(x[i - count]).times(GRAVITY),
-                                sin(x[(i + 1) % count].minus(x[i - count])).times(2),
-                                sin(x[(i - 1) % count].minus(x[i - count])).times(2),
-                                u[i - count]))
-                .toArray(Ad[]::new);
-        return new ControlProblem(rate, start, new double[2 * count], weights, count).controls(0, 0.01, -8, 8);
+    private static double[] appended(double[] values, double value, int count) {
+        return DoubleStream.concat(
+                        Arrays.stream(values),
+                        DoubleStream.generate(() -> value).limit(count))
+                .toArray();
     }
 }

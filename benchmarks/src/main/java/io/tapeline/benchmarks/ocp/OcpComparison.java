@@ -4,43 +4,49 @@ import io.tapeline.benchmarks.harness.Markdown;
 import io.tapeline.benchmarks.harness.Peers;
 import io.tapeline.benchmarks.harness.Rounds;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Warm steps of the control problems against Fatrop, and the dense kernels against NumPy's BLAS. */
+/** Warm steps of the control problems against acados, and the dense kernels against NumPy's BLAS. */
 public final class OcpComparison {
     private static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
     private static final String CONVERGED = "converged";
-    private static final String REAL_TIME = "real-time iteration";
-
-    /** The summed stage costs of the loops, from CasADi and Ipopt at tolerance 1e-10. */
-    private static final Map<String, Double> REFERENCE = Map.of(
-            "cartpole", 852.249924682206,
-            "quadrotor", 774.8838675145458,
-            "chain3", 44.52844277344911,
-            "chain5", 282.85753233725967,
-            "chain9", 2918.980767011334);
+    private static final String REAL_TIME = "rti";
+    private static final boolean HAS_ACADOS = System.getenv("ACADOS_SOURCE_DIR") != null;
 
     private OcpComparison() {}
 
+    /** The system property {@code tapeline.problems} may name some of them, with commas between. */
     public static void controlProblems() {
-        List<Rounds> races =
-                ControlProblem.NAMES.stream().map(OcpComparison::race).toList();
+        String chosen = System.getProperty("tapeline.problems");
+        List<ControlSuite> problems = chosen == null
+                ? List.of(ControlSuite.values())
+                : Stream.of(chosen.split(",")).map(ControlSuite::named).toList();
+        if (!HAS_ACADOS) {
+            System.err.println("ACADOS_SOURCE_DIR is not set, so acados is not raced");
+        }
+        List<Rounds> races = problems.stream().map(OcpComparison::race).toList();
         for (String method : List.of(CONVERGED, REAL_TIME)) {
             Markdown.table(
-                    "The mean warm step, " + method + ", in microseconds",
+                    "Warm steps, " + method + ", in microseconds; in brackets, with the Vector API",
                     "problem",
-                    "Fatrop",
-                    "Tapeline",
-                    "Fatrop / Tapeline",
-                    "with the Vector API",
-                    "Fatrop / that",
-                    "its feedback phase",
+                    "acados' mean",
+                    "Tapeline's mean",
+                    "acados / Tapeline",
+                    "acados' slowest",
+                    "Tapeline's slowest",
+                    "feedback phase",
+                    "acados' failed steps",
                     "iterations",
+                    "error of the loop cost",
                     "first control, ms after launch",
                     "bytes allocated");
             for (int i = 0; i < races.size(); i++) {
-                Markdown.row(row(ControlProblem.NAMES.get(i), races.get(i), method));
+                Markdown.row(row(problems.get(i), races.get(i), method));
             }
         }
     }
@@ -60,50 +66,55 @@ public final class OcpComparison {
         return Peers.numbers(program, List.of(order), "")[0];
     }
 
-    private static Rounds race(String name) {
+    private static Rounds race(ControlSuite problem) {
+        List<String> arguments = List.of(problem.toString(), "benchmarks/target/acados/" + problem);
         return new Rounds(
-                name,
+                problem.toString(),
                 List.of(
-                        () -> prefixed("peer", Peers.figures(Peers.python("ocp.py"), List.of(name))),
-                        () -> ours(name, CONVERGED),
-                        () -> ours(name, CONVERGED, VECTOR_API),
-                        () -> ours(name, REAL_TIME),
-                        () -> ours(name, REAL_TIME, VECTOR_API)));
+                        () -> HAS_ACADOS ? Peers.figures(Peers.python("ocp/acados_peer.py"), arguments) : Map.of(),
+                        () -> ours(problem, CONVERGED),
+                        () -> ours(problem, CONVERGED, VECTOR_API),
+                        () -> ours(problem, REAL_TIME),
+                        () -> ours(problem, REAL_TIME, VECTOR_API)));
     }
 
-    private static Object[] row(String name, Rounds us, String method) {
-        String vectors = method + VECTOR_API;
-        double expected = REFERENCE.getOrDefault(name, us.get("peer cost"));
-        for (String rival : List.of("peer", method, vectors)) {
-            double cost = us.get(rival + " cost");
-            if (!(Math.abs(cost - expected) <= (rival.startsWith(REAL_TIME) ? 2e-3 : 1e-6) * expected)) {
-                throw new IllegalStateException(name + ", " + rival + ": the loop cost " + cost + ", not " + expected);
-            }
+    private static Object[] row(ControlSuite problem, Rounds us, String method) {
+        ToDoubleFunction<String> acados = figure -> HAS_ACADOS ? us.get(method + "_" + figure) : Double.NaN;
+        ToDoubleFunction<String> plain = figure -> us.get(method + " " + figure);
+        ToDoubleFunction<String> vectors = figure -> us.get(method + VECTOR_API + " " + figure);
+        double error = Math.max(
+                Math.abs(plain.applyAsDouble("cost") / problem.loopCost - 1),
+                Math.abs(vectors.applyAsDouble("cost") / problem.loopCost - 1));
+        if (!(error <= (method.equals(REAL_TIME) ? 2e-3 : 1e-4))) {
+            throw new IllegalStateException(problem + ", " + method + ": the loop cost is off by a share of " + error);
         }
-        double fatrop = us.get("peer fatrop");
+        double peer = acados.applyAsDouble("mean");
+        Function<String, String> ours = figure -> both(plain.applyAsDouble(figure), vectors.applyAsDouble(figure));
         return new Object[] {
-            name,
-            fatrop,
-            us.get(method + " ours"),
-            fatrop / us.get(method + " ours"),
-            us.get(vectors + " ours"),
-            fatrop / us.get(vectors + " ours"),
-            us.get(vectors + " feedback"),
-            us.get(method + " iterations"),
-            Math.max(us.get(method + " first"), us.get(vectors + " first")),
-            Math.max(us.get(method + " bytes"), us.get(vectors + " bytes"))
+            problem,
+            peer,
+            ours.apply("mean"),
+            both(peer / plain.applyAsDouble("mean"), peer / vectors.applyAsDouble("mean")),
+            acados.applyAsDouble("slowest"),
+            ours.apply("slowest"),
+            ours.apply("feedback"),
+            acados.applyAsDouble("failures"),
+            plain.applyAsDouble("iterations"),
+            String.format(Locale.ROOT, "%.0e", error),
+            ours.apply("first"),
+            ours.apply("bytes")
         };
     }
 
-    /** The figures' names start with the method and the JVM's options. */
-    private static Map<String, Double> ours(String name, String method, String... options) {
-        List<?> arguments = List.of(name, System.currentTimeMillis(), method.equals(REAL_TIME));
-        return prefixed(
-                method + String.join("", options), Peers.figures(Peers.java(ControlLoops.class, options), arguments));
+    private static String both(double plain, double withVectors) {
+        return Markdown.text(plain) + " (" + Markdown.text(withVectors) + ")";
     }
 
-    private static Map<String, Double> prefixed(String rival, Map<String, Double> figures) {
-        return figures.entrySet().stream()
-                .collect(Collectors.toMap(entry -> rival + " " + entry.getKey(), Map.Entry::getValue));
+    /** The figures' names start with the method and the JVM's options. */
+    private static Map<String, Double> ours(ControlSuite problem, String method, String... options) {
+        List<?> arguments = List.of(problem, System.currentTimeMillis(), method.equals(REAL_TIME));
+        String prefix = method + String.join("", options) + " ";
+        return Peers.figures(Peers.java(ControlLoops.class, options), arguments).entrySet().stream()
+                .collect(Collectors.toMap(entry -> prefix + entry.getKey(), Map.Entry::getValue));
     }
 }

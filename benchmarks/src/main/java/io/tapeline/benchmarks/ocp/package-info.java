@@ -1,4 +1,4 @@
-/** Control problems from narrow to wide, raced against Fatrop. */
+/** Control problems with and without active limits, raced against acados. */
 @NullMarked
 package io.tapeline.benchmarks.ocp;
 

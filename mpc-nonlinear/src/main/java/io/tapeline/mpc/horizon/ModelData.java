@@ -18,6 +18,9 @@ public class ModelData {
     public double[] safeControls;
     public boolean movingFrame;
 
+    /** Whether the steps may differ in length, so that each stage has its own among its parameters. */
+    public boolean graded;
+
     protected ModelData(int states, int controls) {
         if (states < 1 || controls < 1) {
             throw new IllegalArgumentException(
@@ -31,5 +34,10 @@ public class ModelData {
         controlBounds = new Interval[controls];
         Arrays.fill(stateBounds, Interval.FREE);
         Arrays.fill(controlBounds, Interval.FREE);
+    }
+
+    /** Where the length of a step lies among all of a stage's parameters. */
+    public final int timeStepIndex() {
+        return graded ? parameters.length + 1 + stageParameters.length : parameters.length;
     }
 }

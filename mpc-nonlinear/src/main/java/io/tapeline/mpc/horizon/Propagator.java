@@ -5,7 +5,7 @@ import io.tapeline.mpc.support.Checks;
 
 /** One thread's simulation of a model over any time, with the parameters that it keeps. */
 public final class Propagator {
-    /** A stage's (parameters, time step, stage parameters). */
+    /** All of a stage's parameters; see {@link StageLayout#firstParameters}. */
     public final double[] parameters;
 
     /** A stage's variables: the state, the controls that it carries, and the controls. */
@@ -18,11 +18,11 @@ public final class Propagator {
 
     public Propagator(StageLayout layout, double timeStep) {
         this.layout = layout;
-        function = layout.dynamics.get();
+        function = layout.recorded.dynamics().get();
         this.timeStep = timeStep;
         parameters = layout.firstParameters.clone();
-        firstControl = layout.oneStep.stateCount();
-        stage = new double[firstControl + layout.oneStep.controlCount()];
+        firstControl = layout.recorded.full().stateCount();
+        stage = new double[firstControl + layout.recorded.full().controlCount()];
         System.arraycopy(layout.controlGuess, 0, stage, firstControl, layout.controls);
     }
 
@@ -45,7 +45,7 @@ public final class Propagator {
      */
     public int divide(double seconds) {
         int steps = (int) Math.ceil(seconds / timeStep - 1e-9);
-        parameters[layout.parameters] = steps == 0 ? timeStep : seconds / steps;
+        parameters[layout.timeStepIndex] = steps == 0 ? timeStep : seconds / steps;
         return steps;
     }
 

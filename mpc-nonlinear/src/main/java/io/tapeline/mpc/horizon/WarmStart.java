@@ -1,63 +1,37 @@
 package io.tapeline.mpc.horizon;
 
-import io.tapeline.mpc.support.Checks;
-import io.tapeline.mpc.support.Interval;
-import io.tapeline.nlp.Instance;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.StagedProblem;
 import java.util.Arrays;
 
-/** Makes the start of each solve: cold, or from the last good solution, which it keeps. */
+/** Gives a horizon's instance its start: cold, or from a kept plan. */
 public final class WarmStart {
     /** The size of the controls' changes in a start that is to break a symmetry, as a share of their range or of 1. */
     private static final double DITHER = 0.01;
 
+    private final Horizon horizon;
     private final StageLayout layout;
-    private final HorizonBounds limits;
     private final StagedProblem problem;
-    private final StepFunction dynamics;
+    private final Simulator simulator;
     private final int width;
     private final int height;
 
-    private final Solution last;
-    private final Solution start;
+    private final KeptPlan start;
     private final double[] given;
     private final boolean[] isGiven;
     private final boolean[] hasControls;
 
-    private final double[] stage;
-    private final double[] stageParameters;
-    private final double[] next;
-
-    private static final class Solution {
-        final double[] x;
-        final double[] lambda;
-        final double[] zLower;
-        final double[] zUpper;
-
-        Solution(StagedProblem problem) {
-            x = new double[problem.variableCount()];
-            lambda = new double[problem.constraintCount()];
-            zLower = new double[x.length];
-            zUpper = new double[x.length];
-        }
-    }
-
-    public WarmStart(StageLayout layout, StagedProblem problem, HorizonBounds limits) {
-        this.limits = limits;
-        this.layout = layout;
-        this.problem = problem;
-        dynamics = layout.dynamics.get();
+    public WarmStart(Horizon horizon) {
+        this.horizon = horizon;
+        layout = horizon.layout;
+        problem = horizon.problem;
+        simulator = new Simulator(layout);
         width = problem.stateCount() + problem.controlCount();
         height = problem.stateCount() + layout.rows.size();
-        last = new Solution(problem);
-        start = new Solution(problem);
+        start = new KeptPlan(horizon);
         given = new double[problem.variableCount()];
         isGiven = new boolean[problem.steps() + 1];
         hasControls = new boolean[problem.steps()];
-        stage = new double[width];
-        stageParameters = new double[layout.firstParameters.length];
-        next = new double[layout.states];
     }
 
     public void give(int k, double[] state) {
@@ -75,89 +49,103 @@ public final class WarmStart {
         Arrays.fill(hasControls, false);
     }
 
-    /** A plan that ran out of time may have no multipliers. */
-    public void keep(Result result) {
-        boolean known = result.status().isSuccess();
-        for (int j = 0; j < last.x.length; j++) {
-            last.x[j] = result.variable(j);
-            last.zLower[j] = known ? result.lowerBoundMultiplier(j) : 0;
-            last.zUpper[j] = known ? result.upperBoundMultiplier(j) : 0;
-        }
-        for (int i = 0; i < last.lambda.length; i++) {
-            last.lambda[i] = known ? result.constraintMultiplier(i) : 0;
-        }
-    }
-
-    /** The variables of the solution that was kept. */
-    public double[] kept() {
-        return last.x;
-    }
-
     /** The controls that were guessed, with the states that were given or else those that follow. */
-    public void cold(Instance instance, double[] first, double[] parameters, boolean dithers) {
+    public void cold(boolean dithers) {
         Arrays.fill(start.x, 0);
-        System.arraycopy(first, 0, start.x, 0, first.length);
+        System.arraycopy(horizon.first, 0, start.x, 0, horizon.first.length);
         for (int k = 1; k <= problem.steps(); k++) {
             guessControls(k - 1, dithers);
             if (isGiven[k]) {
                 System.arraycopy(given, k * width, start.x, k * width, layout.states);
-            } else if (!simulate(k - 1, parameters) && k > 1 && !isGiven[k - 1]) {
-                // The guessed controls have led out of the model's domain, so stay at the last state that was inside
-                // it.
+            } else if (!simulate(k - 1) && k > 1 && !isGiven[k - 1]) {
+                // The guessed controls have led out of the model's domain, so stay at the last state inside it.
                 System.arraycopy(start.x, (k - 2) * width, start.x, (k - 1) * width, layout.states);
                 System.arraycopy(start.x, (k - 2) * width, start.x, k * width, layout.states);
             }
         }
-        instance.setStart(start.x);
+        horizon.instance.setStart(start.x);
     }
 
-    /** The kept solution without the steps that have passed, and with its last step repeated. */
-    public void warm(Instance instance, double[] first, double[] parameters, int passed) {
-        shift(last.x, start.x, width, passed);
-        shift(last.zLower, start.zLower, width, passed);
-        shift(last.zUpper, start.zUpper, width, passed);
-        shift(last.lambda, start.lambda, height, passed);
-        System.arraycopy(first, 0, start.x, 0, first.length);
-        for (int k = layout.movingFrame ? 0 : problem.steps() - passed - 1; k < problem.steps(); k++) {
-            simulate(k, parameters);
+    /** A plan that was made one period ago, without the steps that have passed, and with its last step repeated. */
+    public void warm(KeptPlan plan, boolean withMultipliers) {
+        double elapsed = plan.elapsed(1);
+        shift(plan.x, start.x, width, elapsed);
+        System.arraycopy(horizon.first, 0, start.x, 0, horizon.first.length);
+        int last = problem.steps() - 1;
+        int repeated = last;
+        while (repeated > 0 && source(repeated - 1, elapsed) == last) {
+            repeated--;
         }
-        instance.setWarmStart(start.x, start.lambda, start.zLower, start.zUpper);
+        for (int k = layout.movingFrame ? 0 : repeated; k <= last; k++) {
+            simulate(k);
+        }
+        if (withMultipliers) {
+            shift(plan.zLower, start.zLower, width, elapsed);
+            shift(plan.zUpper, start.zUpper, width, elapsed);
+            shift(plan.lambda, start.lambda, height, elapsed);
+            horizon.instance.setWarmStart(start.x, start.lambda, start.zLower, start.zUpper);
+        } else {
+            horizon.instance.setStart(start.x);
+        }
+    }
+
+    /** The state that a plan predicts for one period after it was made. */
+    public void predict(KeptPlan plan, double[] state) {
+        System.arraycopy(plan.x, source(0, plan.elapsed(1)) * width, state, 0, state.length);
+    }
+
+    /** Starts where an iteration of this step has ended. */
+    public void resume(Result result) {
+        start.keep(result, 0);
+        horizon.instance.setWarmStart(result);
+    }
+
+    /** The largest change of a state or control from the start to a result. */
+    public double distanceTo(Result result) {
+        double largest = 0;
+        for (int j = problem.stateCount(); j < start.x.length; j++) {
+            double change = Math.abs(result.variable(j) - start.x[j]);
+            largest = change > largest ? change : largest;
+        }
+        return largest;
     }
 
     public void warmUp() {
-        dynamics.warmUp();
+        simulator.warmUp();
     }
 
     private void guessControls(int k, boolean dithers) {
+        HorizonBounds limits = horizon.limits;
         for (int i = 0; i < layout.controls; i++) {
             int j = problem.controlIndex(k, i);
-            Interval bounds = limits.ofControl(i);
-            double dither = dithers ? DITHER * Math.min(1, bounds.upper() - bounds.lower()) * Math.cos(i + k * 0.5) : 0;
-            start.x[j] = bounds.clamp((hasControls[k] ? given[j] : layout.controlGuess[i]) + dither);
+            double range = limits.upper[j] - limits.lower[j];
+            double dither = dithers ? DITHER * Math.min(1, range) * Math.cos(i + k * 0.5) : 0;
+            start.x[j] = limits.clamp(j, (hasControls[k] ? given[j] : layout.controlGuess[i]) + dither);
         }
     }
 
-    private void shift(double[] from, double[] to, int stride, int passed) {
+    /** The old step that is in force at the time of a new one. */
+    private int source(int k, double elapsed) {
+        return Math.min(problem.steps() - 1, horizon.grid.stageAt(horizon.grid.time(k) + elapsed));
+    }
+
+    private void shift(double[] from, double[] to, int stride, double elapsed) {
         int steps = problem.steps();
-        System.arraycopy(from, passed * stride, to, 0, (steps - passed) * stride);
-        for (int k = steps - passed; k < steps; k++) {
-            System.arraycopy(from, (steps - 1) * stride, to, k * stride, stride);
+        int passed = source(0, elapsed);
+        int inOnePiece = horizon.grid.isUniform() ? steps - passed : 0;
+        System.arraycopy(from, passed * stride, to, 0, inOnePiece * stride);
+        for (int k = inOnePiece; k < steps; k++) {
+            System.arraycopy(from, source(k, elapsed) * stride, to, k * stride, stride);
         }
         System.arraycopy(from, steps * stride, to, steps * stride, from.length - steps * stride);
     }
 
     /** Fills in state k + 1. Where the dynamics are not finite, it repeats state k and returns false. */
-    private boolean simulate(int k, double[] parameters) {
-        int shared = layout.parameters + 1;
-        System.arraycopy(parameters, 0, stageParameters, 0, shared);
-        System.arraycopy(
-                parameters, shared + k * layout.stageParameters, stageParameters, shared, layout.stageParameters);
-        System.arraycopy(start.x, k * width, stage, 0, width);
-        dynamics.advance(stage, stageParameters, next);
-        System.arraycopy(Checks.isUsable(next) ? next : stage, 0, start.x, (k + 1) * width, next.length);
-        for (int i = 0; i < layout.carried.size(); i++) {
-            start.x[(k + 1) * width + next.length + i] = stage[problem.stateCount() + layout.carried.get(i)];
-        }
-        return Checks.isUsable(next);
+    private boolean simulate(int k) {
+        layout.gatherParameters(horizon.parameters, k, simulator.parameters);
+        System.arraycopy(start.x, k * width, simulator.stage, 0, width);
+        boolean finite = simulator.advance();
+        System.arraycopy(simulator.stage, 0, start.x, (k + 1) * width, problem.stateCount());
+        return finite;
     }
 }

@@ -119,7 +119,7 @@ public final class KinematicMpc implements CarController {
         if (plan.status() == ControlStatus.BRAKING) {
             return brake(measured, plan.result().status().toString());
         }
-        frame = plan.status() == ControlStatus.SOLVED || frame == null ? path : frame;
+        frame = plan.status() != ControlStatus.PREVIOUS_PLAN || frame == null ? path : frame;
         return inFlight.send(command(plan, frame, car.speed()), startedAt);
     }
 

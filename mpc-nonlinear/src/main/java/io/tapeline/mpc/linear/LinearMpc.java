@@ -105,7 +105,7 @@ public final class LinearMpc implements Controller<double[], PosePath, VehicleCo
         if (plan.status() == ControlStatus.BRAKING) {
             return brake(state, reason);
         }
-        planned = plan.status() == ControlStatus.SOLVED ? reference.states() : planned;
+        planned = plan.status() != ControlStatus.PREVIOUS_PLAN ? reference.states() : planned;
         return new VehicleCommand(
                 plan.controls(),
                 plan.status(),

@@ -115,7 +115,7 @@ public final class RacingMpc implements CarController {
         if (plan.status() == ControlStatus.BRAKING) {
             return brake(measured, plan.result().status().toString());
         }
-        origin = plan.status() == ControlStatus.SOLVED || origin == null ? car : origin;
+        origin = plan.status() != ControlStatus.PREVIOUS_PLAN || origin == null ? car : origin;
         boolean stands = guidance.stands() && settings.get(RacingSettings.V_MIN) <= 0;
         lastAccel = stands ? toRest(car.speed()) : plan.control(0, RacingModel.ACCEL);
         double rate = stands && Math.abs(car.speed()) < AT_REST ? 0 : plan.control(0, RacingModel.STEER_RATE);

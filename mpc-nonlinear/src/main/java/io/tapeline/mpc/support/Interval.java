@@ -17,11 +17,15 @@ public record Interval(double lower, double upper) {
     }
 
     public static Interval ofRate(int control, double lower, double upper) {
+        checkRate(control, lower, upper);
+        return new Interval(lower, upper);
+    }
+
+    public static void checkRate(int control, double lower, double upper) {
         if (!(lower <= 0 && upper >= 0)) {
             throw new IllegalArgumentException("the rate of control " + control + " is bounded from " + lower + " to "
                     + upper + ", but must be allowed to be 0");
         }
-        return new Interval(lower, upper);
     }
 
     public double clamp(double value) {

@@ -1,11 +1,14 @@
 package io.tapeline.nlp.access;
 
 import io.tapeline.nlp.Instance;
-import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.Result;
+import io.tapeline.nlp.Sensitivity;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverOptions;
 import io.tapeline.nlp.StagedProblem;
+import io.tapeline.nlp.sqp.RowPrices;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +32,24 @@ public abstract class ControllerAccess {
     /** Lets a NaN through: a controller must answer one with its fallback, and not with an exception. */
     public abstract void setUncheckedParameters(Instance instance, double[] values);
 
-    /** Takes time that is spent already from the limit of the solver's next solve. */
-    public abstract void deduct(Solver solver, long nanos);
+    /** The same problem, whose explanations call the rows by their names. */
+    public abstract StagedProblem withNames(StagedProblem problem, RowPrices rows);
 
-    /** A solver whose warm solves try sequential quadratic programming first. It gives no sensitivities. */
-    public abstract Solver solver(StagedProblem problem, SolverKind kind, SolverOptions options);
+    /**
+     * For one thread.
+     *
+     * @param full the problem that instances and results belong to, in which slacks are variables
+     * @param compact the same without slacks, which may be the same object if there are none
+     * @param withIpopt whether Ipopt is to stand behind the general solver
+     */
+    public abstract HorizonSolver solver(
+            StagedProblem full,
+            StagedProblem compact,
+            RowPrices rows,
+            SolverKind kind,
+            SolverOptions options,
+            boolean withIpopt);
+
+    /** For one thread. Each call gives the derivatives of the solution that the result then holds. */
+    public abstract Supplier<Sensitivity> sensitivities(Result result);
 }

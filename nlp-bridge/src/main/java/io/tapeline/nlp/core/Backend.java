@@ -14,6 +14,16 @@ public interface Backend extends AutoCloseable {
     /** After a quadratic model has new matrices, does what can be done before the solve from this start. */
     default void prepare(Point start) {}
 
+    /** Whether the algorithm runs in the JVM, so that sample solves make it faster. */
+    default boolean warmsUp() {
+        return true;
+    }
+
+    /** The derivatives of the last solution, if the back end can give them. */
+    default @Nullable SolutionDerivatives derivatives() {
+        return null;
+    }
+
     /** ∇f + Jᵀλ where the last solve ended, if the back end has it. */
     default double @Nullable [] lagrangianGradient() {
         return null;

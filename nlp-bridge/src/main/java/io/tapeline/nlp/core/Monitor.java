@@ -10,7 +10,10 @@ public interface Monitor extends IterationLog {
     /** Notes an iteration's number, and returns whether the solve should go on. */
     boolean count(int index);
 
-    /** The number of the last iteration so far. */
+    /** Notes the iterations of a method that has given up, before another starts to count from 0. */
+    void carry(int iterations);
+
+    /** The number of the present method's last iteration so far. */
     int iterations();
 
     /** Why the solve was told not to go on. */

@@ -19,6 +19,9 @@ public final class ContinuousDynamics implements Serializable {
     /** Below about this many operations, the unrolled step and its Jacobian are faster as straight-line code. */
     private static final long MAX_UNROLLED_OPERATIONS = 8000;
 
+    /** Beyond about this many, the unrolled step's Hessian is too long to be compiled as one straight line. */
+    private static final long MAX_UNROLLED_HESSIAN = 20_000;
+
     final Tape rate;
     final ExplicitMethod method;
     final int substeps;
@@ -44,7 +47,9 @@ public final class ContinuousDynamics implements Serializable {
     /** Whether a loop is estimated to be faster than unrolling. */
     public boolean paysAsLoop() {
         long eachColumn = Sparsity.of(rate).jacobian().size() + (long) rate.outputCount();
-        return (long) substeps * method.stages() * eachColumn * rate.inputCount() > MAX_UNROLLED_OPERATIONS;
+        long columns = (long) substeps * method.stages() * rate.inputCount();
+        return columns * eachColumn > MAX_UNROLLED_OPERATIONS
+                || columns * functions().secondOrderSize / 2 > MAX_UNROLLED_HESSIAN;
     }
 
     /** For one thread. */

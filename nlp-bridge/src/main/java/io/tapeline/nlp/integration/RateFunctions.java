@@ -4,6 +4,7 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.compile.Port;
 import io.tapeline.ad.compile.Routine;
+import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.SparseEntries;
 import io.tapeline.sparse.matrix.Csr;
@@ -35,6 +36,9 @@ final class RateFunctions {
     /** For the rate, with its Jacobian, with the Hessian too, and for the adjoint. */
     final List<Routine> routines = new ArrayList<>();
 
+    /** The nodes that give the rate with its Jacobian and its Hessian. */
+    final int secondOrderSize;
+
     RateFunctions(Tape rate) {
         int n = rate.inputCount();
         int m = rate.outputCount();
@@ -57,9 +61,10 @@ final class RateFunctions {
         routines.add(new Routine(
                 derivatives.graphOf(values, slopes.refs()),
                 Port.fixed(n, rate.parameterCount(), m, m, slopes.count())));
+        Graph secondOrder = derivatives.graphOf(values, slopes.refs(), curvatures);
+        secondOrderSize = secondOrder.size();
         routines.add(new Routine(
-                derivatives.graphOf(values, slopes.refs(), curvatures),
-                Port.fixed(n, rate.parameterCount(), m, m, slopes.count(), curvatures.length)));
+                secondOrder, Port.fixed(n, rate.parameterCount(), m, m, slopes.count(), curvatures.length)));
         routines.add(new Routine(
                 derivatives.graphOf(derivatives.gradient(weighted, n)), Port.fixed(n, rate.parameterCount(), m, n)));
     }

@@ -32,6 +32,11 @@ public final class CheckedBackend implements Backend {
     }
 
     @Override
+    public boolean warmsUp() {
+        return false;
+    }
+
+    @Override
     public void close() {
         ipopt.close();
     }

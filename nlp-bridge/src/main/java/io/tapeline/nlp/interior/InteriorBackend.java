@@ -7,6 +7,7 @@ import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Order;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Scaling;
+import io.tapeline.nlp.core.SolutionDerivatives;
 import io.tapeline.nlp.core.Stopwatch;
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.Inertia;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The built-in solver for one model and one thread. It wraps the model and runs the loop on the result. An attempt that
  * stalls is restarted from where it is, and one that fails is repeated in other units, if there are any to try.
  */
-public final class InteriorBackend implements Backend {
+public final class InteriorBackend implements Backend, SolutionDerivatives {
     /** How far, in scaled units, a new start lies from a saddle point. */
     private static final double SADDLE_STEP = 0.1;
 
@@ -120,7 +121,12 @@ public final class InteriorBackend implements Backend {
     @Override
     public void close() {}
 
-    /** Writes the last solution and factors the KKT matrix there. Returns whether it is that of a strict minimum. */
+    @Override
+    public @Nullable SolutionDerivatives derivatives() {
+        return options.limitedMemory ? null : this;
+    }
+
+    @Override
     public boolean factorSolution(Point solution) {
         initialization.write(solution);
         Iterate at = loop.current();
@@ -133,13 +139,10 @@ public final class InteriorBackend implements Backend {
         return loop.inertia.factor(loop.rule.mu) == Inertia.RIGHT && loop.inertia.shift == 0;
     }
 
-    /**
-     * After {@link #factorSolution}, the change of x that undoes a change of the user's ∇f + Jᵀλ and g. Returns whether
-     * it can be trusted.
-     */
-    public boolean respond(KktVector change, double[] dx) {
+    @Override
+    public boolean respond(double[] ofGradient, double[] ofConstraints, double[] dx) {
         KktVector step = loop.direction.vector;
-        scaled.scaleResiduals(change, rhs.fill(0));
+        scaled.scaleResiduals(new KktVector(ofGradient, ofConstraints), rhs.fill(0));
         boolean trusted = loop.model.kktSolver().solve(rhs, step);
         for (int j = 0; j < dx.length; j++) {
             dx[j] = 0 - step.x[j] / scaled.variableFactor(j);

@@ -8,7 +8,7 @@ import java.util.Arrays;
 /** The passes on dense kernels, for stages of any width. */
 final class DenseRiccati implements RiccatiPasses {
     private final DenseKernels kernels = DenseKernels.best();
-    private final Shared shared;
+    private final RiccatiRecursion shared;
     private final StagePattern stage;
     private final int states;
     private final int width;
@@ -28,15 +28,15 @@ final class DenseRiccati implements RiccatiPasses {
     private final double[] rows;
     private final double[] pull;
 
-    DenseRiccati(Shared shared, StagePattern stage, int states) {
+    DenseRiccati(RiccatiRecursion shared, StagePattern stage, int states) {
         this.shared = shared;
         this.stage = stage;
         this.states = states;
         width = stage.variableCount();
         height = stage.constraintCount();
-        jacobians = new double[shared.steps()][][];
-        costs = new double[shared.steps() + 1][][];
-        eliminations = new PartialLdl[shared.steps()];
+        jacobians = new double[shared.steps][][];
+        costs = new double[shared.steps + 1][][];
+        eliminations = new PartialLdl[shared.steps];
         Arrays.setAll(jacobians, k -> DenseKernels.matrix(height, width));
         Arrays.setAll(costs, k -> DenseKernels.matrix(states, states));
         Arrays.setAll(eliminations, k -> new PartialLdl(kernels, width, states));
@@ -50,14 +50,14 @@ final class DenseRiccati implements RiccatiPasses {
 
     @Override
     public void clearLastCost() {
-        for (double[] row : costs[shared.steps()]) {
+        for (double[] row : costs[shared.steps]) {
             Arrays.fill(row, 0);
         }
     }
 
     @Override
     public void addToLastCost(int i, int j, double value) {
-        double[][] last = costs[shared.steps()];
+        double[][] last = costs[shared.steps];
         last[i][j] += value;
         last[j][i] = last[i][j];
     }
@@ -68,7 +68,7 @@ final class DenseRiccati implements RiccatiPasses {
             double[][] f = gatherJacobian(k);
             kernels.multiply(costs[k + 1], f, weighted, states, width, states);
             for (int i = states; i < height; i++) {
-                double weight = shared.weights()[k * height + i];
+                double weight = shared.weights[k * height + i];
                 for (int j = 0; j < width; j++) {
                     weighted[i][j] = weight * f[i][j];
                 }
@@ -87,7 +87,7 @@ final class DenseRiccati implements RiccatiPasses {
     /** The next state's −1, which ends each row of the dynamics, is left out. */
     private double[][] gatherJacobian(int k) {
         Csr pattern = stage.jacobian();
-        double[] entries = shared.matrix().jacobian;
+        double[] entries = shared.jacobian;
         int offset = k * pattern.size();
         for (int i = 0; i < height; i++) {
             double[] row = jacobians[k][i];
@@ -106,14 +106,14 @@ final class DenseRiccati implements RiccatiPasses {
 
     private void addHessian(int k) {
         Csr pattern = stage.hessian();
-        double[] entries = shared.matrix().hessian;
+        double[] entries = shared.hessian;
         int offset = k * pattern.size();
         for (int i = 0; i < width; i++) {
             double[] row = m[i];
             for (int e = pattern.starts[i], to = pattern.starts[i + 1]; e < to; e++) {
                 row[pattern.columns[e]] += entries[offset + e];
             }
-            row[i] += shared.diagonal()[k * width + i];
+            row[i] += shared.diagonal[k * width + i];
         }
     }
 
@@ -134,8 +134,8 @@ final class DenseRiccati implements RiccatiPasses {
 
     @Override
     public void backward(KktVector rhs) {
-        double[] linear = shared.linear();
-        for (int k = shared.steps() - 1; k >= 0; k--) {
+        double[] linear = shared.linear;
+        for (int k = shared.steps - 1; k >= 0; k--) {
             System.arraycopy(rhs.y, k * height, rows, 0, height);
             weigh(k, 1);
             System.arraycopy(rhs.x, k * width, z, 0, width);
@@ -147,9 +147,9 @@ final class DenseRiccati implements RiccatiPasses {
 
     @Override
     public void forward(KktVector rhs, KktVector solution) {
-        for (int k = 0; k < shared.steps(); k++) {
+        for (int k = 0; k < shared.steps; k++) {
             System.arraycopy(solution.x, k * width, z, 0, states);
-            System.arraycopy(shared.linear(), k * width + states, z, states, width - states);
+            System.arraycopy(shared.linear, k * width + states, z, states, width - states);
             eliminations[k].expand(z);
             System.arraycopy(z, states, solution.x, k * width + states, width - states);
             DenseKernels.apply(jacobians[k], z, rows, height, width);
@@ -164,13 +164,13 @@ final class DenseRiccati implements RiccatiPasses {
 
     /** The pull is the next P times the rows of the dynamics, plus or minus the next p, and W times the other rows. */
     private void weigh(int k, double sign) {
-        double[] linear = shared.linear();
+        double[] linear = shared.linear;
         for (int i = 0; i < states; i++) {
             pull[i] = sign * linear[(k + 1) * width + i];
         }
         DenseKernels.addTransposedProduct(costs[k + 1], rows, pull, states, states);
         for (int i = states; i < height; i++) {
-            pull[i] = shared.weights()[k * height + i] * rows[i];
+            pull[i] = shared.weights[k * height + i] * rows[i];
         }
     }
 }

@@ -18,11 +18,6 @@ public interface KktSolver {
      */
     Inertia factor(Evaluation at, boolean withHessian, KktVector diagonal);
 
-    /** The same with the Hessian, after a factorization with the right inertia, if only D has changed since. */
-    default Inertia factorAgain(Evaluation at, KktVector diagonal) {
-        return factor(at, true, diagonal);
-    }
-
     /**
      * Solves, after a factorization with the right inertia. Returns false if the matrix is too near a singular one for
      * the solution to be trusted.

@@ -47,13 +47,6 @@ public final class RefiningKktSolver implements KktSolver {
         return factor();
     }
 
-    @Override
-    public Inertia factorAgain(Evaluation at, KktVector diagonal) {
-        matrix.set(at, true, diagonal);
-        Inertia inertia = active == riccati ? riccati.factorAgain() : Inertia.NOT_FINITE;
-        return inertia == Inertia.NOT_FINITE ? factor() : inertia;
-    }
-
     private Inertia factor() {
         if (riccati != null && !riccatiFailed && riccati.applies()) {
             active = riccati;

@@ -4,10 +4,6 @@ package io.tapeline.nlp.kkt;
  * The three passes of the Riccati recursion over the stages; docs/solver.md derives them. One object serves one thread.
  */
 interface RiccatiPasses {
-    /** The arrays that the passes share with the {@link RiccatiFactorization}. */
-    @SuppressWarnings("ArrayRecordComponent") // they are written in place
-    record Shared(KktMatrix matrix, int steps, double[] diagonal, double[] weights, double[] linear) {}
-
     /** Sets the last stage's P to 0. */
     void clearLastCost();
 

@@ -104,6 +104,11 @@ final class IntegratedModel extends SparseModel {
     }
 
     @Override
+    public boolean hasCostlyHessian() {
+        return true;
+    }
+
+    @Override
     public Order preferredOrder() {
         return Order.FIRST;
     }
@@ -147,7 +152,7 @@ final class IntegratedModel extends SparseModel {
 
     @Override
     Order computeAdjoint(Evaluation at, double[] product) {
-        computeRest(at, Order.FIRST);
+        rest.compute(restAt(at), Order.FIRST);
         rest.multiplyTransposed(restAt, at.multipliers, product);
         takeRest(at, true);
         for (int k = 0; k < steps; k++) {
@@ -164,26 +169,37 @@ final class IntegratedModel extends SparseModel {
 
     @Override
     void compute(Evaluation at, Order order) {
-        computeRest(at, order);
+        rest.compute(restAt(at), order);
         if (!at.has(Order.FIRST)) {
             integrate(at, order != Order.VALUES);
         }
         if (order == Order.SECOND) {
-            Arrays.fill(at.hessian, 0);
-            for (int k = 0; k < steps && !gaussNewton; k++) {
-                writeCurvature(at, k);
-            }
-            for (int e = 0; e < hessianPlaces.length; e++) {
-                at.hessian[hessianPlaces[e]] += restAt.hessian[e];
-            }
+            writeHessian(at, !gaussNewton);
         }
     }
 
-    private void computeRest(Evaluation at, Order order) {
+    @Override
+    void computeConvex(Evaluation at) {
+        rest.computeConvex(restAt(at));
+        integrate(at, true);
+        writeHessian(at, false);
+    }
+
+    private void writeHessian(Evaluation at, boolean withDynamics) {
+        Arrays.fill(at.hessian, 0);
+        for (int k = 0; k < steps && withDynamics; k++) {
+            writeCurvature(at, k);
+        }
+        for (int e = 0; e < hessianPlaces.length; e++) {
+            at.hessian[hessianPlaces[e]] += restAt.hessian[e];
+        }
+    }
+
+    private Evaluation restAt(Evaluation at) {
         System.arraycopy(at.x, 0, restAt.x, 0, at.x.length);
         System.arraycopy(at.multipliers, 0, restAt.multipliers, 0, at.multipliers.length);
         restAt.objectiveWeight = at.objectiveWeight;
-        rest.compute(restAt, order);
+        return restAt;
     }
 
     private void takeRest(Evaluation at, boolean withGradient) {

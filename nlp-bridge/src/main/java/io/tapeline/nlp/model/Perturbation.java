@@ -7,7 +7,9 @@ import io.tapeline.ad.graph.Graph;
 import io.tapeline.ad.graph.Simplifier;
 import io.tapeline.ad.transform.Replay;
 import io.tapeline.nlp.core.Point;
+import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.KktVector;
+import java.util.Arrays;
 
 /** How the optimality conditions of one {@link TapePart}'s tape change with its inputs and parameters. */
 public final class Perturbation {
@@ -32,6 +34,11 @@ public final class Perturbation {
      */
     public void add(
             TapePart part, double objectiveSign, Point point, double[] p, double[] dx, double[] dp, KktVector change) {
+        part.gather(dx, dp, leaves);
+        if (Vectors.maxNorm(leaves, leaves.length) == 0) {
+            Arrays.fill(change.y, part.firstConstraint(), part.firstConstraint() + outputs.length - 1, 0);
+            return;
+        }
         part.gather(point.x, p, leaves);
         evaluator.forward(0, leaves, outputs);
         part.gather(dx, dp, leaves);

@@ -10,7 +10,8 @@ import java.util.List;
 
 /**
  * The quadratic program that stands for another model near a point: its constraints to first order, and its objective
- * to second order. The constraints' curvature is left out, as in the Gauss-Newton method.
+ * to second order. The Hessian is that of {@link SparseModel#evaluateConvex}, which is Gauss-Newton's for multipliers
+ * of 0.
  */
 public final class QuadraticModel extends SparseModel {
     private final SparseModel original;
@@ -27,7 +28,6 @@ public final class QuadraticModel extends SparseModel {
     public QuadraticModel(SparseModel original) {
         super(original.jacobian, original.hessian, original.parameters.length);
         this.original = original;
-        original.setGaussNewton(true);
         base = original.newEvaluation();
         step = new double[base.x.length];
     }
@@ -37,16 +37,14 @@ public final class QuadraticModel extends SparseModel {
         filled.clear();
         original.setParameters(p);
         System.arraycopy(x, 0, base.x, 0, x.length);
-        base.clear();
-        original.computeWithoutMultipliers(base);
-        base.order = Order.SECOND;
+        original.evaluateConvex(base);
     }
 
     public boolean isLinearized() {
         return base.has(Order.SECOND);
     }
 
-    /** The original's evaluation at the point, with multipliers of 0. It must not be changed. */
+    /** The original's evaluation at the point, whose derivatives define the program. */
     public Evaluation base() {
         return base;
     }

@@ -44,8 +44,8 @@ public abstract class SparseModel implements NlpModel {
     /** Computes the orders that the evaluation lacks. The others may be computed again. */
     abstract void compute(Evaluation at, Order order);
 
-    /** Computes all orders, where the multipliers are 0. */
-    void computeWithoutMultipliers(Evaluation at) {
+    /** See {@link #evaluateConvex}. A model without stages gives the exact Hessian. */
+    void computeConvex(Evaluation at) {
         compute(at, Order.SECOND);
     }
 
@@ -77,6 +77,11 @@ public abstract class SparseModel implements NlpModel {
      * for which that saves little keeps the exact Hessian. Evaluations made before this must be cleared.
      */
     public boolean setGaussNewton(boolean wanted) {
+        return false;
+    }
+
+    /** Whether the exact Hessian costs many times as much as a step that needs only the Lagrangian's gradient. */
+    public boolean hasCostlyHessian() {
         return false;
     }
 
@@ -123,6 +128,17 @@ public abstract class SparseModel implements NlpModel {
         int phase = startEvaluation();
         compute(at, order);
         finishEvaluation(at, order, phase);
+    }
+
+    /**
+     * Computes all orders anew. The Hessian is the objective's, plus the convex part of the curvature of the
+     * constraints other than the dynamics.
+     */
+    public final void evaluateConvex(Evaluation at) {
+        int phase = startEvaluation();
+        at.clear();
+        computeConvex(at);
+        finishEvaluation(at, Order.SECOND, phase);
     }
 
     /** Computes the values and the objective's gradient, and writes ∇f + Jᵀy. Some models need no Jacobian for that. */

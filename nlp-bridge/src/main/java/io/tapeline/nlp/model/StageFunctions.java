@@ -4,6 +4,7 @@ import io.tapeline.ad.Tape;
 import io.tapeline.ad.access.Tapes;
 import io.tapeline.ad.compile.Port;
 import io.tapeline.ad.compile.Routine;
+import io.tapeline.ad.graph.PatternRows;
 import io.tapeline.ad.transform.Derivatives;
 import io.tapeline.ad.transform.SparseEntries;
 import io.tapeline.nlp.kkt.StagePattern;
@@ -11,6 +12,9 @@ import io.tapeline.sparse.matrix.Csr;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,14 +34,21 @@ final class StageFunctions {
     static final int JACOBIAN = 8;
     static final int HESSIAN = 9;
 
-    /** The routine for multipliers that are all 0. */
+    /** The curvature of the rows other than the dynamics, in {@link #curvedBlocks}. */
+    static final int ROW_CURVATURE = 10;
+
+    /** The routine whose Hessian is the cost's alone, and which writes the rows' curvature apart from it. */
     static final int GAUSS_NEWTON = 3;
 
     /** How far apart two stages lie in each array. */
-    private record Strides(int variables, int constraints, int jacobian, int hessian) {}
+    private record Strides(int variables, int constraints, int jacobian, int hessian, int rowCurvature) {}
 
     final StagePattern pattern;
-    /** For the values, up to the first derivatives, up to the second, and up to those of the cost alone. */
+
+    /** The groups of variables that the rows' curvature couples. The Hessian's pattern has all their entries. */
+    final List<int[]> curvedBlocks;
+
+    /** For the values, up to the first derivatives, up to the second, and {@link #GAUSS_NEWTON}. */
     final List<Routine> routines = new ArrayList<>();
 
     private final Strides strides;
@@ -54,14 +65,26 @@ final class StageFunctions {
         int[] values = derivatives.outputs;
         int[] gradient = derivatives.gradient(values[0], ownVariables);
         SparseEntries jacobian = derivatives.jacobian(Arrays.copyOfRange(values, 1, values.length), n);
-        SparseEntries hessian = derivatives.hessian(derivatives.weightedSum(i -> true), ownVariables);
+        SparseEntries exact = derivatives.hessian(derivatives.weightedSum(i -> true), ownVariables);
+        SparseEntries ofCost = derivatives.hessian(derivatives.weightedSum(i -> i == 0), ownVariables);
+        SparseEntries ofRows = derivatives.hessian(derivatives.weightedSum(i -> i > n - ownVariables), ownVariables);
+        curvedBlocks = components(patternOf(ofRows, ownVariables).symmetric());
+        List<int[]> curved = lowerEntries(curvedBlocks).toList();
+        Csr hessian = widened(patternOf(exact, ownVariables), curved);
+        int zero = derivatives.builder.constant(0);
+        int[] rowRefs = placed(ofRows, hessian, zero);
+        int[] rowCurvature = curved.stream()
+                .mapToInt(entry -> rowRefs[hessian.indexOf(entry[0], entry[1])])
+                .toArray();
         pattern = new StagePattern(
                 Csr.ofEntries(m, n, jacobian.rows(), jacobian.columns()),
-                Csr.ofEntries(ownVariables, ownVariables, hessian.rows(), hessian.columns()),
+                hessian,
                 Arrays.stream(jacobian.refs())
                         .mapToDouble(ref -> ref < 0 ? derivatives.builder.constantAt(ref) : Double.NaN)
                         .toArray());
-        strides = before != null ? before.strides : new Strides(ownVariables, m, jacobian.count(), hessian.count());
+        strides = before != null
+                ? before.strides
+                : new Strides(ownVariables, m, jacobian.count(), hessian.size(), curved.size());
 
         List<Port> ports = new ArrayList<>(List.of(
                 new Port(n, strides.variables),
@@ -75,14 +98,68 @@ final class StageFunctions {
         ports.add(new Port(ownVariables, strides.variables));
         ports.add(new Port(jacobian.count(), strides.jacobian));
         routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs()), ports));
-        ports.add(new Port(hessian.count(), strides.hessian));
-        routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs(), hessian.refs()), ports));
-        SparseEntries ofCost = derivatives.hessian(derivatives.weightedSum(i -> i == 0), ownVariables);
-        int[] gaussNewton = new int[hessian.count()];
-        Arrays.fill(gaussNewton, derivatives.builder.constant(0));
-        for (int e = 0; e < ofCost.count(); e++) {
-            gaussNewton[pattern.hessian().indexOf(ofCost.rows()[e], ofCost.columns()[e])] = ofCost.refs()[e];
+        ports.add(new Port(hessian.size(), strides.hessian));
+        routines.add(new Routine(
+                derivatives.graphOf(values, gradient, jacobian.refs(), placed(exact, hessian, zero)), ports));
+        ports.add(new Port(curved.size(), strides.rowCurvature));
+        routines.add(new Routine(
+                derivatives.graphOf(values, gradient, jacobian.refs(), placed(ofCost, hessian, zero), rowCurvature),
+                ports));
+    }
+
+    /** The (row, column) of each entry of the blocks' lower triangles, by rows. */
+    static Stream<int[]> lowerEntries(List<int[]> blocks) {
+        return blocks.stream()
+                .flatMap(block -> Arrays.stream(block)
+                        .boxed()
+                        .flatMap(i -> Arrays.stream(block).filter(j -> j <= i).mapToObj(j -> new int[] {i, j})));
+    }
+
+    private static Csr patternOf(SparseEntries entries, int order) {
+        return Csr.ofEntries(order, order, entries.rows(), entries.columns());
+    }
+
+    private static Csr widened(Csr pattern, List<int[]> entries) {
+        Map<Integer, List<int[]>> byRow = entries.stream().collect(Collectors.groupingBy(entry -> entry[0]));
+        return Csr.ofRows(
+                pattern.rowCount,
+                pattern.columnCount,
+                i -> PatternRows.union(
+                        pattern.row(i),
+                        byRow.getOrDefault(i, List.of()).stream()
+                                .mapToInt(entry -> entry[1])
+                                .toArray()));
+    }
+
+    /** The refs of some entries in a pattern that has them all. */
+    private static int[] placed(SparseEntries entries, Csr pattern, int zero) {
+        int[] refs = new int[pattern.size()];
+        Arrays.fill(refs, zero);
+        for (int e = 0; e < entries.count(); e++) {
+            refs[pattern.indexOf(entries.rows()[e], entries.columns()[e])] = entries.refs()[e];
         }
-        routines.add(new Routine(derivatives.graphOf(values, gradient, jacobian.refs(), gaussNewton), ports));
+        return refs;
+    }
+
+    /** The connected components of a symmetric pattern, without its empty rows. */
+    private static List<int[]> components(Csr pattern) {
+        List<int[]> components = new ArrayList<>();
+        boolean[] seen = new boolean[pattern.rowCount];
+        for (int root = 0; root < seen.length; root++) {
+            if (!seen[root] && pattern.length(root) > 0) {
+                List<Integer> members = new ArrayList<>(List.of(root));
+                seen[root] = true;
+                for (int next = 0; next < members.size(); next++) {
+                    Arrays.stream(pattern.row(members.get(next)))
+                            .filter(j -> !seen[j])
+                            .forEach(j -> {
+                                seen[j] = true;
+                                members.add(j);
+                            });
+                }
+                components.add(members.stream().mapToInt(i -> i).sorted().toArray());
+            }
+        }
+        return components;
     }
 }

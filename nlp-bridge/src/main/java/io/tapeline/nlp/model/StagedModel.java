@@ -21,14 +21,25 @@ final class StagedModel extends SparseModel {
     private final Runner[] ofStage;
     private final Runner[] ofTerminal;
 
+    private final ConvexPart convexOfStage;
+    private final ConvexPart convexOfTerminal;
+    private final double[] rowCurvature;
+    private final int stageHessianSize;
+
     StagedModel(Stages stages, int steps, Csr jacobian, Csr hessian) {
         super(jacobian, hessian, stages.stage.parameterCount() + steps * stages.stageParameters);
         this.stages = stages;
         this.steps = steps;
         stageParameters = new double[(steps + 1) * stages.stageParameters];
         costs = new double[steps + 1];
-        ofStage = runners(stages.functions().get(0));
-        ofTerminal = runners(stages.functions().get(1));
+        StageFunctions each = stages.functions().get(0);
+        StageFunctions last = stages.functions().get(1);
+        convexOfStage = new ConvexPart(each.curvedBlocks, each.pattern.hessian());
+        convexOfTerminal = new ConvexPart(last.curvedBlocks, last.pattern.hessian());
+        rowCurvature = new double[steps * convexOfStage.size() + convexOfTerminal.size()];
+        stageHessianSize = each.pattern.hessian().size();
+        ofStage = runners(each);
+        ofTerminal = runners(last);
     }
 
     @Override
@@ -70,8 +81,12 @@ final class StagedModel extends SparseModel {
     }
 
     @Override
-    void computeWithoutMultipliers(Evaluation at) {
+    void computeConvex(Evaluation at) {
         run(at, Order.SECOND, StageFunctions.GAUSS_NEWTON);
+        for (int k = 0; k <= steps && rowCurvature.length > 0; k++) {
+            (k < steps ? convexOfStage : convexOfTerminal)
+                    .add(rowCurvature, k * convexOfStage.size(), at.hessian, k * stageHessianSize);
+        }
     }
 
     private void run(Evaluation at, Order order, int routine) {
@@ -93,6 +108,7 @@ final class StagedModel extends SparseModel {
             runner.bind(StageFunctions.OBJECTIVE_WEIGHT, objectiveWeight);
             runner.bind(StageFunctions.COST, costs);
         }
+        runners[StageFunctions.GAUSS_NEWTON].bind(StageFunctions.ROW_CURVATURE, rowCurvature);
         return runners;
     }
 

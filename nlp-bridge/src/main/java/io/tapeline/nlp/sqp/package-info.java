@@ -1,4 +1,4 @@
-/** Sequential quadratic programming for the warm solves of a controller. Internal. */
+/** Sequential quadratic programming on the stages of a control problem. Internal. */
 @NullMarked
 package io.tapeline.nlp.sqp;
 
