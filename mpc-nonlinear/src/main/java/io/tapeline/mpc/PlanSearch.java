@@ -65,6 +65,9 @@ final class PlanSearch implements AutoCloseable {
     private boolean warm;
     private boolean hasViolating;
 
+    /** Whether the general solver has used up its iterations. */
+    private boolean exhausted;
+
     PlanSearch(
             ControlModel model, Settings settings, Horizon horizon, KeptPlan kept, WarmStart start, PlanJudge judge) {
         this.horizon = horizon;
@@ -102,11 +105,12 @@ final class PlanSearch implements AutoCloseable {
         solver.startStep();
         warm = isWarmAfter(1);
         hasViolating = false;
+        exhausted = false;
         Status last = Status.ERROR;
         boolean found = false;
         for (int n = 0; n < ATTEMPTS.size() && !found; n++) {
             if (isDue(ATTEMPTS.get(n), last)) {
-                found = run(ATTEMPTS.get(n), result);
+                found = run(ATTEMPTS.get(n), last, result);
                 last = result.status();
             }
         }
@@ -157,34 +161,43 @@ final class PlanSearch implements AutoCloseable {
             case WARM -> warm;
             case COLD -> !(hasViolating && last == Status.INFEASIBLE);
             case LEAST_VIOLATION -> recovers && !hasViolating;
-            case DITHERED -> warm || last != Status.ITERATION_LIMIT;
+            case DITHERED -> !exhausted;
             case IPOPT -> withIpopt && !warmingUp;
         };
     }
 
-    private boolean run(Attempt attempt, Result result) {
-        if (warm && attempt != Attempt.DITHERED && attempt != Attempt.IPOPT) {
-            start.warm(kept, attempt == Attempt.REAL_TIME || attempt == Attempt.WARM);
-        } else if (attempt != Attempt.IPOPT) {
-            start.cold(attempt == Attempt.DITHERED);
-        }
+    private boolean run(Attempt attempt, Status last, Result result) {
+        place(attempt, last);
         if (attempt == Attempt.REAL_TIME) {
             return iterate(result);
         }
         if (attempt == Attempt.IPOPT) {
             solver.solveByIpopt(instance, result);
         } else if (attempt == Attempt.LEAST_VIOLATION || (attempt == Attempt.WARM && builtin)) {
-            converge(attempt == Attempt.LEAST_VIOLATION || kept.violates(), result);
+            converge(attempt == Attempt.LEAST_VIOLATION || last == Status.INFEASIBLE || kept.violates(), result);
         } else {
             solver.solve(
                     instance, attempt == Attempt.WARM ? coldIterations + WARM_ALLOWANCE : Integer.MAX_VALUE, result);
         }
+        exhausted |= attempt == Attempt.COLD && result.status() == Status.ITERATION_LIMIT;
         coldIterations = attempt == Attempt.COLD && !warm ? result.iterations() : coldIterations;
         boolean accepted = judge.acceptsSolve(result);
         if (accepted) {
             kept.keep(result, result.status().isSuccess() ? 0 : Double.POSITIVE_INFINITY);
         }
         return accepted;
+    }
+
+    /** Real-time iterations that were solved but refused have left their last plan as the start, and Ipopt takes any. */
+    private void place(Attempt attempt, Status last) {
+        if (attempt == Attempt.IPOPT || (attempt == Attempt.WARM && last.isSuccess())) {
+            return;
+        }
+        if (warm && attempt != Attempt.DITHERED) {
+            start.warm(kept, attempt == Attempt.REAL_TIME || attempt == Attempt.WARM);
+        } else {
+            start.cold(attempt == Attempt.DITHERED);
+        }
     }
 
     private void converge(boolean softens, Result result) {

@@ -105,7 +105,7 @@ final class ActiveSet {
                 springs[i] = NewtonSystem.RIGID;
             } else {
                 springs[i] = STIFF / compliance.of(i);
-                force = limits.multipliers[i];
+                force = duals[i];
             }
             pulls[i] = place == INSIDE ? 0 : force - springs[i] * limits.bound(i, place);
         }

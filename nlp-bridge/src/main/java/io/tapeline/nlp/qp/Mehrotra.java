@@ -8,12 +8,24 @@ import java.util.Arrays;
  * <p>Each finite bound is a side, with the sign ς = 1 if it is an upper one. It has a gap s = ς (bound − v) + t ≥ 0
  * with the multiplier λ. A soft side also has its violation t ≥ 0, with the multiplier ν = z + Z t − λ. Eliminating
  * these from Newton's equations leaves Δλ = w (ς Δv + e), which is a spring and a pull. A proximal term δ Δλ in the
- * gap's equation keeps w below the active set's stiffness, and does not move the solution.
+ * gap's equation keeps w from swamping the Hessian, and does not move the solution.
  */
 final class Mehrotra {
     private static final double TO_BOUNDARY = 0.995;
-    private static final double MU = Double.parseDouble(System.getProperty("mu", "1"));
-    private static final double START = Double.parseDouble(System.getProperty("start", "1"));
+
+    /** The largest w times its limit's compliance. A direction needs fewer digits than a guess's solution does. */
+    private static final double STIFFEST = 100 * ActiveSet.STIFF;
+
+    /** That of a control, which costs no digits. It only keeps the multipliers of a fixed control finite. */
+    private static final double STIFFEST_CONTROL = 1e20;
+
+    /** The first products of the pairs are this many times the energy that the start's violations stand for. */
+    private static final double FIRST_MARGIN = Double.parseDouble(System.getProperty("mu", "20"));
+
+    // See isStuck.
+    private static final int FUTILE_ITERATIONS = 3;
+    private static final double FUTILE_PUSH = 0.1;
+    private static final double FUTILE_FALL = 0.95;
 
     /** The iterate. Its forces are the limits' multipliers. */
     final Equilibrium point;
@@ -50,6 +62,10 @@ final class Mehrotra {
     /** The share of the start's residuals that is left. */
     private double unmet;
 
+    /** The worst violation of a hard limit beyond its allowance, as a multiple of that, or 0. */
+    private double excess;
+
+    private int futileIterations;
     private double firstProduct;
     private double meanProduct;
 
@@ -78,7 +94,7 @@ final class Mehrotra {
     /** Starts from the equilibrium with a weak spring on every limit. Returns false if there is none. */
     boolean start(NewtonSystem system) {
         for (int i = 0; i < limits.count; i++) {
-            springs[i] = compliance.isConstant(i) ? 0 : START / compliance.of(i);
+            springs[i] = compliance.isConstant(i) ? 0 : 1 / compliance.of(i);
             pulls[i] = -springs[i] * Math.max(limits.lower[i], Math.min(limits.upper[i], 0));
         }
         if (!system.factor(springs)) {
@@ -92,6 +108,8 @@ final class Mehrotra {
             placeSide(side);
         }
         unmet = 1;
+        excess = Double.POSITIVE_INFINITY;
+        futileIterations = 0;
         return true;
     }
 
@@ -118,6 +136,7 @@ final class Mehrotra {
         }
         point.add(step, direction);
         unmet *= 1 - step;
+        measureViolation(step);
         return Double.isFinite(meanProduct);
     }
 
@@ -128,24 +147,15 @@ final class Mehrotra {
 
     /** Whether every hard limit is within its allowance. */
     boolean isFeasible() {
-        for (int i = 0; i < limits.count; i++) {
-            if (limits.isHard(i) && limits.violation(i, point.values[i]) > limits.allowances[i]) {
-                return false;
-            }
-        }
-        return true;
+        return excess <= 1;
     }
 
-    /** Whether a hard limit is violated although its multiplier is as large as the force of a stiff spring would be. */
+    /**
+     * Whether the hard limits are out of reach. In several iterations in a row, the worst violation has then hardly
+     * fallen, although a multiplier has grown by as much as the force of a stiff spring.
+     */
     boolean isStuck() {
-        for (int side = 0; side < sides; side++) {
-            int i = owners[side];
-            double violation = signs[side] * (point.values[i] - bounds[side]);
-            if (violations[side] < 0 && violation > limits.allowances[i] && proximal[side] * dual[side] > violation) {
-                return true;
-            }
-        }
-        return false;
+        return futileIterations >= FUTILE_ITERATIONS;
     }
 
     /**
@@ -165,6 +175,21 @@ final class Mehrotra {
         }
     }
 
+    private void measureViolation(double step) {
+        double before = excess;
+        boolean pushed = false;
+        excess = 0;
+        for (int side = 0; side < sides; side++) {
+            int i = owners[side];
+            double violation = signs[side] * (point.values[i] - bounds[side]);
+            if (violations[side] < 0 && violation > limits.allowances[i]) {
+                excess = Math.max(excess, violation / limits.allowances[i]);
+                pushed |= proximal[side] * step * dualStep[side] > FUTILE_PUSH * violation;
+            }
+        }
+        futileIterations = pushed && excess > FUTILE_FALL * before ? futileIterations + 1 : 0;
+    }
+
     private boolean vanishes(int p) {
         return primalStep[p] * dual[p] < dualStep[p] * primal[p];
     }
@@ -178,7 +203,8 @@ final class Mehrotra {
                     owners[sides] = i;
                     signs[sides] = sign;
                     bounds[sides] = limits.bound(i, sign);
-                    proximal[sides++] = compliance.isConstant(i) ? 0 : compliance.of(i) / ActiveSet.STIFF;
+                    double stiffest = limits.kinds[i] == Limits.Kind.CONTROL ? STIFFEST_CONTROL : STIFFEST;
+                    proximal[sides++] = compliance.isConstant(i) ? 0 : compliance.of(i) / stiffest;
                 }
             }
         }
@@ -188,13 +214,14 @@ final class Mehrotra {
         }
     }
 
-    /** The mean energy that it takes to move a value as far as the start has, or back within its bounds. */
+    /** From the energy in the start's springs, and the prices of its violations. */
     private double typicalProduct() {
         double sum = Double.MIN_NORMAL * NewtonSystem.RIGID;
         for (int i = 0; i < limits.count; i++) {
             sum += point.forces[i] * point.forces[i] * compliance.of(i);
+            sum += limits.isHard(i) ? 0 : limits.price(i, limits.violation(i, point.values[i]));
         }
-        return sum / Math.max(1, limits.count) * MU;
+        return FIRST_MARGIN * sum / Math.max(1, limits.count);
     }
 
     private void placeSide(int side) {

@@ -47,6 +47,7 @@ public final class QpSolver {
     /** Whether the present matrices are solved by condensing, where the first state is fixed. */
     private boolean condenses;
 
+    private boolean givesUp;
     private boolean matricesWereUsed;
     private boolean startWasFixed;
     private int iterations;
@@ -89,8 +90,14 @@ public final class QpSolver {
         return activeSet.factor(system) || (system != riccati && activeSet.factor(riccati));
     }
 
-    /** Starts from the limits' multipliers. They change only if the program is solved. */
-    public QpStatus solve() {
+    /**
+     * Starts from the limits' multipliers. They change only if the program is solved.
+     *
+     * @param mayBeIndefinite whether to give up at a guess that is not convex. Otherwise such a guess is taken to be
+     *     singular, as those of a linear program are, which the interior-point method copes with
+     */
+    public QpStatus solve(boolean mayBeIndefinite) {
+        givesUp = mayBeIndefinite;
         iterations = 0;
         QpStatus status = solve(system(), condensable());
         if (status == QpStatus.NOT_CONVEX && system() != riccati) {
@@ -148,7 +155,8 @@ public final class QpSolver {
         if (status == QpStatus.SOLVED) {
             return finish(system, activeSet.solution);
         }
-        return status == QpStatus.INFEASIBLE ? status : followCentralPath(system);
+        boolean decided = status == QpStatus.INFEASIBLE || (status == QpStatus.NOT_CONVEX && givesUp);
+        return decided ? status : followCentralPath(system);
     }
 
     private QpStatus followCentralPath(NewtonSystem system) {
@@ -172,8 +180,8 @@ public final class QpSolver {
                     return status == QpStatus.SOLVED ? finish(system, activeSet.solution) : status;
                 }
             }
-            if (mehrotra.progress() <= FINAL_PROGRESS) {
-                return mehrotra.isFeasible() ? finish(system, mehrotra.point) : QpStatus.INFEASIBLE;
+            if (mehrotra.progress() <= FINAL_PROGRESS && mehrotra.isFeasible()) {
+                return finish(system, mehrotra.point);
             }
         }
         return QpStatus.UNDECIDED;

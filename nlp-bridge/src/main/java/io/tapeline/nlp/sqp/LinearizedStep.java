@@ -51,12 +51,13 @@ final class LinearizedStep {
         subproblem.solver.accuracy.force = 0.1 * subproblem.tolerances.optimality();
         iterations = 1;
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            QpStatus status = subproblem.solve();
+            QpStatus status = subproblem.solver.solve(damped);
             iterations += subproblem.solver.iterations();
             if (status != QpStatus.SOLVED) {
                 return status;
             }
-            subproblem.move(at.x, at.multipliers, 1, solution);
+            subproblem.leave(at);
+            subproblem.move(1, solution);
             at = solution;
             model.evaluateLagrangian(at, gradient);
             residuals.measure(at, gradient);

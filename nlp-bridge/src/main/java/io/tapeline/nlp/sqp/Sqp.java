@@ -28,12 +28,20 @@ public final class Sqp {
     private static final double CONTRACTION = 0.8;
 
     private static final double ARMIJO = 1e-4;
-    private static final double SHORTEST_STEP = 1e-3;
+
+    /** A step that must be shorter is left to the interior-point method, unless it is for a plan of least violation. */
+    private static final double SHORTEST_STEP = 0.1;
+
+    private static final double SHORTEST_ELASTIC_STEP = 1e-3;
 
     /** The price of violating a hard limit, as a multiple of the objective's largest slope or curvature. */
-    private static final double VIOLATION_PRICE = 1e5;
+    private static final double VIOLATION_PRICE = 1e4;
 
+    // Damping is in multiples of each control's curvature. An exact Hessian that needs more gives way to the convex one.
     private static final double FIRST_DAMPING = 1e-2;
+    private static final double DAMPING_GROWTH = 4;
+    private static final double LAST_EXACT_DAMPING = 2;
+    private static final double ELASTIC_DAMPING = 100;
     private static final double LAST_DAMPING = 1e6;
 
     private final SparseModel model;
@@ -50,9 +58,6 @@ public final class Sqp {
 
     private final Evaluation trial;
     private final double[] gradient;
-
-    /** The iterate before a step. */
-    private final Point before;
 
     private Evaluation at;
     private boolean exact;
@@ -83,7 +88,6 @@ public final class Sqp {
         merit = new Merit(subproblem);
         trial = linearized.solution;
         gradient = linearized.gradient;
-        before = new Point(model.variableCount(), model.constraintCount());
         at = matrices;
     }
 
@@ -107,13 +111,16 @@ public final class Sqp {
         do {
             status = linearized.take(start, damping > 0);
             iterations += linearized.iterations;
-        } while (status == QpStatus.NOT_CONVEX && dampMore());
+        } while (status == QpStatus.NOT_CONVEX && dampMore(FIRST_DAMPING));
         at = trial;
         boolean goesOn = residuals.report(monitor, iterations, 1);
         if (status == QpStatus.SOLVED && (goesOn || monitor.reasonToStop() != Status.STOPPED)) {
             return Status.SOLVED;
         }
-        return goesOn ? Status.STALLED : monitor.reasonToStop();
+        if (!goesOn) {
+            return monitor.reasonToStop();
+        }
+        return status == QpStatus.INFEASIBLE ? Status.INFEASIBLE : Status.STALLED;
     }
 
     /**
@@ -184,6 +191,10 @@ public final class Sqp {
             if (failure != null) {
                 return monitor.wasCutShort() ? monitor.reasonToStop() : failure;
             }
+            if (elastic && !hardened && subproblem.keepsHardLimits()) {
+                harden();
+                residuals.measure(at, gradient);
+            }
             double decrement = residuals.decrement(at);
             if (DEBUG)
                 System.out.printf(
@@ -202,13 +213,9 @@ public final class Sqp {
                         guesses(),
                         residuals.objective);
             if (residuals.error <= 1 && decrement <= 1 && residuals.limitsAreSettled()) {
-                if (!elastic || !residuals.limitsHold || hardened) {
-                    return verdict();
-                }
-                harden();
-                continue;
+                return verdict();
             }
-            if (!goesOn || steps >= maxSteps || iterations >= MAX_ITERATIONS) {
+            if (!goesOn || steps >= maxSteps || iterations >= (elastic ? 2 : 1) * MAX_ITERATIONS) {
                 return goesOn ? Status.ITERATION_LIMIT : monitor.reasonToStop();
             }
             iterations++;
@@ -229,6 +236,9 @@ public final class Sqp {
                 share = searchLine();
             }
             if (share == 0) {
+                subproblem.move(0, trial);
+                at = trial;
+                model.evaluateLagrangian(at, gradient);
                 residuals.measure(at, gradient);
                 return Status.STALLED;
             }
@@ -243,26 +253,39 @@ public final class Sqp {
     private @Nullable Status findStep() {
         while (true) {
             subproblem.pose(at, gradient);
-            QpStatus status = subproblem.solve();
+            QpStatus status = subproblem.solver.solve(exact || damping > 0);
             iterations += subproblem.solver.iterations();
             if (DEBUG && status != QpStatus.SOLVED)
                 System.out.println("  " + status + " " + subproblem.solver.iterations());
             if (status == QpStatus.SOLVED) {
                 return null;
             }
-            sawIndefinite |= status == QpStatus.NOT_CONVEX;
-            if (monitor.wasCutShort()) {
+            if (monitor.wasCutShort() || iterations >= 2 * MAX_ITERATIONS || !change(status)) {
                 return Status.STALLED;
-            } else if (exact || at != matrices) {
-                refresh(false);
-            } else if (status == QpStatus.NOT_CONVEX ? !dampMore() : elastic) {
-                return Status.STALLED;
-            }
-            if (status != QpStatus.NOT_CONVEX && !elastic) {
-                soften();
             }
             residuals.measure(at, gradient);
         }
+    }
+
+    /** Changes a program that was not solved, and returns whether there was a change left to try. */
+    private boolean change(QpStatus status) {
+        if (status == QpStatus.NOT_CONVEX) {
+            sawIndefinite = true;
+            boolean failedLate = subproblem.solver.iterations() > 0; // another try would cost as much again
+            if (exact && (failedLate || damping >= LAST_EXACT_DAMPING || at != matrices)) {
+                refresh(!failedLate && at != matrices);
+                return true;
+            }
+            return dampMore(FIRST_DAMPING);
+        }
+        if (elastic) { // the high prices have swamped the Hessian
+            return dampMore(ELASTIC_DAMPING);
+        }
+        if (exact || at != matrices) {
+            refresh(false);
+        }
+        soften();
+        return true;
     }
 
     /** A point at which the Hessian has been indefinite may be a saddle, such as one dead ahead of an obstacle. */
@@ -270,7 +293,7 @@ public final class Sqp {
         if (!residuals.limitsHold) {
             return Status.INFEASIBLE;
         }
-        if (sawIndefinite && !exact) {
+        if (sawIndefinite && (!exact || damping > 0)) {
             refresh(true);
             return subproblem.solver.prepare() ? Status.SOLVED : Status.STALLED;
         }
@@ -279,14 +302,14 @@ public final class Sqp {
 
     /** Keeps the matrices if, at this rate, they remove the error more cheaply than new ones. Returns the share. */
     private double takeWholeStep(double error, double rate) {
-        remember();
+        subproblem.leave(at);
         double refreshCost = model.hasCostlyHessian() ? COSTLY_REFRESH : CHEAP_REFRESH;
         if (elastic || damping > 0 || error * Math.pow(rate, refreshCost) > 1) {
-            subproblem.move(before.x, before.lambda, 1, matrices);
+            subproblem.move(1, matrices);
             at = matrices;
             refresh(!elastic);
         } else {
-            subproblem.move(before.x, before.lambda, 1, trial);
+            subproblem.move(1, trial);
             at = trial;
             model.evaluateLagrangian(at, gradient);
         }
@@ -295,15 +318,15 @@ public final class Sqp {
 
     /** Returns the share of the step that was taken, or 0. */
     private double searchLine() {
-        remember();
+        subproblem.leave(at);
         merit.weigh(at);
         double now = merit.at(at);
         return backtrack(1, now, Math.min(0, merit.predicted(at) - now));
     }
 
     private double backtrack(double first, double now, double slope) {
-        for (double share = first; share >= SHORTEST_STEP; share /= 2) {
-            subproblem.move(before.x, before.lambda, share, trial);
+        for (double share = first; share >= (elastic ? SHORTEST_ELASTIC_STEP : SHORTEST_STEP); share /= 2) {
+            subproblem.move(share, trial);
             model.evaluate(trial, Order.VALUES);
             if (isFinite(trial) && merit.at(trial) <= now + ARMIJO * share * slope) {
                 at = trial;
@@ -312,11 +335,6 @@ public final class Sqp {
             }
         }
         return 0;
-    }
-
-    private void remember() {
-        System.arraycopy(at.x, 0, before.x, 0, at.x.length);
-        System.arraycopy(at.multipliers, 0, before.lambda, 0, at.multipliers.length);
     }
 
     /** Makes new matrices at the iterate, with the exact Hessian or with the convex one. */
@@ -345,11 +363,11 @@ public final class Sqp {
         subproblem.dropFreeRows(at.multipliers);
     }
 
-    private boolean dampMore() {
+    private boolean dampMore(double least) {
         if (damping >= LAST_DAMPING) {
             return false;
         }
-        setDamping(damping == 0 ? FIRST_DAMPING : 10 * damping);
+        setDamping(Math.max(least, DAMPING_GROWTH * damping));
         return true;
     }
 
@@ -365,14 +383,14 @@ public final class Sqp {
         double curvature = Vectors.maxNorm(matrices.hessian, matrices.hessian.length);
         double scale = Math.max(residuals.steepest, curvature);
         double price = VIOLATION_PRICE * (scale > 0 ? scale : 1);
-        subproblem.soften(price);
-        residuals.unit = Math.max(1, price / 1e4);
+        subproblem.price(price);
+        residuals.unit = Math.max(1, price / 1e3);
         elastic = true;
     }
 
-    /** The limits can be met after all, so the solution is finished to the user's tolerance. */
+    /** A step meets the limits after all. They become hard again only once, lest the steps go back and forth. */
     private void harden() {
-        subproblem.listLimits();
+        subproblem.price(Double.POSITIVE_INFINITY);
         residuals.unit = 1;
         elastic = false;
         hardened = true;

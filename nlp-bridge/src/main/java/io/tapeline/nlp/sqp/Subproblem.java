@@ -1,5 +1,6 @@
 package io.tapeline.nlp.sqp;
 
+import io.tapeline.nlp.kkt.KktVector;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
@@ -8,7 +9,6 @@ import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.qp.Limits;
 import io.tapeline.nlp.qp.QpSolver;
-import io.tapeline.nlp.qp.QpStatus;
 import io.tapeline.nlp.qp.StageQp;
 import java.util.Arrays;
 
@@ -34,6 +34,8 @@ final class Subproblem {
     private final Bounds constraints;
     private final RowPrices prices;
     private final PricedRow[] rows;
+    private final KktVector origin;
+    private final double[] originMultipliers;
 
     Subproblem(
             StageStructure structure,
@@ -58,6 +60,8 @@ final class Subproblem {
         multipliers = new double[lower.length];
         indices = new int[lower.length];
         rows = new PricedRow[lower.length];
+        origin = new KktVector(variables.size(), constraints.size());
+        originMultipliers = new double[lower.length];
     }
 
     /** Lists the limits that the bounds now stand for. */
@@ -123,13 +127,23 @@ final class Subproblem {
         }
     }
 
-    /** Lets the hard limits on states and rows be violated at a price, unless they are firm. */
-    void soften(double price) {
+    /** Sets the price of violating the hard limits on states and rows, unless they are firm. It may be infinite. */
+    void price(double price) {
         for (int i = 0; i < limits.count; i++) {
             if (mayYield(i)) {
                 limits.linearPrices[i] = price;
             }
         }
+    }
+
+    /** Whether the program's solution keeps the limits that have only been given a price. */
+    boolean keepsHardLimits() {
+        for (int i = 0; i < limits.count; i++) {
+            if (mayYield(i) && limits.violation(i, limits.values[i]) > limits.allowances[i]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Adds a multiple of each control's own curvature to the Hessian, in place of any earlier damping. */
@@ -165,23 +179,25 @@ final class Subproblem {
         }
     }
 
-    QpStatus solve() {
-        return solver.solve();
+    /** Notes an iterate as the one that the program's step starts from. */
+    void leave(Evaluation at) {
+        System.arraycopy(at.x, 0, origin.x, 0, at.x.length);
+        System.arraycopy(at.multipliers, 0, origin.y, 0, at.multipliers.length);
+        for (int i = 0; i < limits.count; i++) {
+            originMultipliers[i] = isRow(i) ? at.multipliers[indices[i]] : multipliers[i];
+        }
     }
 
-    /**
-     * Writes the point after a share of the program's step, with the program's multipliers. A control that is held
-     * lands exactly on its bound. The two evaluations may be the same.
-     */
-    void move(double[] x, double[] lambda, double share, Evaluation to) {
-        Vectors.addScaled(x, share, solver.solution.x, to.x, x.length);
-        Vectors.addScaled(lambda, 1, solver.solution.y, to.multipliers, lambda.length);
+    /** Writes the iterate after a share of that step. A control that is held lands exactly on its bound. */
+    void move(double share, Evaluation to) {
+        Vectors.addScaled(origin.x, share, solver.solution.x, to.x, to.x.length);
+        Vectors.addScaled(origin.y, share, solver.solution.y, to.multipliers, to.multipliers.length);
         if (qp.startIsFixed) {
             System.arraycopy(variables.lower, 0, to.x, 0, qp.states);
         }
         for (int i = 0; i < limits.count; i++) {
             int j = indices[i];
-            multipliers[i] = limits.multipliers[i];
+            multipliers[i] = (1 - share) * originMultipliers[i] + share * limits.multipliers[i];
             if (isRow(i)) {
                 to.multipliers[j] = multipliers[i];
             } else if (limits.kinds[i] == Limits.Kind.CONTROL) {
