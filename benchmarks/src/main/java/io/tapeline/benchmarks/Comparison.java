@@ -2,6 +2,7 @@ package io.tapeline.benchmarks;
 
 import io.tapeline.benchmarks.loops.LoopsComparison;
 import io.tapeline.benchmarks.ocp.OcpComparison;
+import io.tapeline.benchmarks.ocp.SlowSteps;
 import io.tapeline.benchmarks.speed.SpeedCommand;
 import io.tapeline.benchmarks.speed.SpeedComparison;
 import io.tapeline.nlp.SolverKind;
@@ -37,6 +38,7 @@ public final class Comparison {
         comparisons.put("horizon", BuiltinComparison::horizon);
         comparisons.put("loop", BuiltinComparison::closedLoop);
         comparisons.put("ocp", OcpComparison::controlProblems);
+        comparisons.put("warmup", SlowSteps::compare);
         comparisons.put("kernels", OcpComparison::kernels);
         comparisons.put("batch", BatchScaling::run);
         comparisons.put("soak", Soak::run);

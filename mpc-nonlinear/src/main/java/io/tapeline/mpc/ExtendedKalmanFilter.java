@@ -219,6 +219,19 @@ public final class ExtendedKalmanFilter {
         }
     }
 
+    /** Returns an action that brings back the present estimate, with the controls and parameters that led to it. */
+    Runnable remember() {
+        double[] mean = estimate;
+        RealMatrix spread = covariance;
+        double[] known = known();
+        return () -> {
+            estimate = mean;
+            covariance = spread;
+            System.arraycopy(known, 0, motion.stage, 0, motion.stage.length);
+            System.arraycopy(known, motion.stage.length, motion.parameters, 0, motion.parameters.length);
+        };
+    }
+
     private void accept(double[] next, RealMatrix spread, String cause) {
         if (!Checks.isUsable(next) || !Double.isFinite(spread.getFrobeniusNorm())) {
             throw new IllegalArgumentException(

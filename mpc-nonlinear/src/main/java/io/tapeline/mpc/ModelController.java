@@ -1,8 +1,11 @@
 package io.tapeline.mpc;
 
+import io.tapeline.ad.support.WarmUp;
 import io.tapeline.mpc.horizon.Propagator;
 import io.tapeline.mpc.support.Checks;
 import io.tapeline.mpc.support.DelayLine;
+import io.tapeline.nlp.SolverKind;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -210,7 +213,13 @@ public final class ModelController implements Controller<double[], Target, Model
      */
     @Override
     public void warmUp() {
-        mpc.warmUp(filter == null ? new double[model.layout.states] : filter.state());
+        double[] state = filter == null ? new double[model.layout.states] : filter.state();
+        mpc.warmUp(state);
+        try (ModelController spare = new ModelController(model, settings, filter)) {
+            spare.setLatency(latency);
+            spare.mpc.setParameters(Arrays.copyOf(motion.parameters, model.layout.parameters));
+            spare.rehearse(filter == null ? state : filter.sensor.evaluator().value(state));
+        }
     }
 
     @Override
@@ -234,6 +243,30 @@ public final class ModelController implements Controller<double[], Target, Model
         double from = estimatedAt;
         estimatedAt = periods * period();
         sent.replay(from, estimatedAt, estimator::predictIfDefined);
+    }
+
+    /** Steps until the JIT has compiled what this class and the filter add to a step. The filter is left as it was. */
+    private void rehearse(double[] measured) {
+        int from = model.layout.parameters + 1;
+        Target target = Target.constant(
+                Arrays.copyOfRange(model.layout.firstParameters, from, from + model.layout.stageParameters));
+        Runnable restore = filter == null ? () -> {} : filter.remember();
+        boolean builtin = settings.get(ControlSettings.SOLVER) == SolverKind.BUILTIN;
+        try {
+            WarmUp.repeat(
+                    () -> {
+                        restore.run();
+                        prepare(target);
+                        step(measured.clone(), target);
+                        return 1;
+                    },
+                    Duration.ofMillis(100),
+                    Duration.ofMillis(builtin ? 1000 : 1));
+        } catch (IllegalArgumentException e) {
+            // The model is not defined at the sample state, which says nothing about the real ones.
+        } finally {
+            restore.run();
+        }
     }
 
     /** Gives the next step its stage parameters, and returns them. */

@@ -102,7 +102,10 @@ public final class Mpc implements AutoCloseable {
         if (plan.model != model) {
             throw new IllegalArgumentException("the plan belongs to another model than this controller's");
         }
-        advance(state, plan);
+        horizon.pose(state);
+        kept.age();
+        ControlStatus status = search.solve(plan.result) ? ControlStatus.SOLVED : fallBack(plan.result);
+        plan.write(status, kept, horizon);
         start.forgetGiven();
     }
 
@@ -266,9 +269,11 @@ public final class Mpc implements AutoCloseable {
         KeptPlan plan = new KeptPlan(horizon);
         plan.copyFrom(kept);
         double[] lastControls = horizon.lastControls.clone();
+        Runnable guesses = start.rememberGiven();
         try {
-            search.warmUp(new WarmUpSteps(model, this, this::advance, state)::run);
+            search.warmUp(new WarmUpSteps(model, this, guesses, state), () -> horizon.pose(state));
         } finally {
+            guesses.run();
             kept.copyFrom(plan);
             System.arraycopy(lastControls, 0, horizon.lastControls, 0, lastControls.length);
         }
@@ -290,13 +295,6 @@ public final class Mpc implements AutoCloseable {
 
     Interval controlBounds(int control) {
         return horizon.limits.ofControl(control);
-    }
-
-    private void advance(double[] state, Plan plan) {
-        horizon.pose(state);
-        kept.age();
-        ControlStatus status = search.solve(plan.result) ? ControlStatus.SOLVED : fallBack(plan.result);
-        plan.write(status, kept, horizon);
     }
 
     private ControlStatus fallBack(Result result) {

@@ -128,14 +128,17 @@ final class PlanSearch implements AutoCloseable {
         return recovers && hasViolating;
     }
 
-    /** Runs sample steps, for the horizon as it is posed. They leave out Ipopt, which the JIT cannot speed up. */
-    void warmUp(Runnable steps) {
+    /** Runs sample steps. They leave out the fallback to Ipopt, which the JIT cannot speed up. */
+    void warmUp(WarmUpSteps steps, Runnable pose) {
         start.warmUp();
         judge.warmUp();
-        start.cold(false);
         warmingUp = true;
         try {
-            solver.warmUp(instance, steps);
+            Runnable onceInAStep = () -> {
+                pose.run();
+                solver.startStep();
+            };
+            solver.warmUp(() -> steps.run(onceInAStep), realTimeIterations > 0);
         } finally {
             warmingUp = false;
             prepared = false;
@@ -188,7 +191,9 @@ final class PlanSearch implements AutoCloseable {
         return accepted;
     }
 
-    /** Real-time iterations that were solved but refused have left their last plan as the start, and Ipopt takes any. */
+    /**
+     * Real-time iterations that were solved but refused have left their last plan as the start, and Ipopt takes any.
+     */
     private void place(Attempt attempt, Status last) {
         if (attempt == Attempt.IPOPT || (attempt == Attempt.WARM && last.isSuccess())) {
             return;

@@ -59,16 +59,10 @@ class ClosedLoopPropertyTest {
                 if (random.nextInt(12) == 0) {
                     x[masses + random.nextInt(masses)] += random.nextDouble(-1, 1) * speed;
                 }
-                if (Boolean.getBoolean("sqp")) System.out.println("\nstep " + step);
                 Plan plan = mpc.step(x);
                 cold.setLastControls(last);
                 double[] next = plant(x, plan.controls());
                 checkCommand(plan, last, next);
-                if (Boolean.getBoolean("sqp")) System.out.println(plan);
-                if (Boolean.getBoolean("stats")) {
-                    Plan c = cold.step(x);
-                    System.out.println("STAT " + seed + " " + step + " " + realTime + " " + plan.status() + " " + plan.result().status() + " " + plan.result().iterations() + " " + c.status() + " " + c.result().iterations() + " " + (pendulum + cubic > 0) + " " + plan.result().seconds() + " " + c.result().seconds());
-                }
                 if (plan.status() != ControlStatus.SOLVED || step % 5 == 0) {
                     cold.setLastControls(last);
                     compare(plan, cold.step(x));
@@ -85,7 +79,8 @@ class ClosedLoopPropertyTest {
             assertThat(Math.abs(plan.controls()[i] - last[i])).isLessThanOrEqualTo(rate * timeStep + 1e-12);
         }
         switch (plan.status()) {
-            case SOLVED, PREVIOUS_PLAN -> assertThat(violation(next)).as("%s", plan).isLessThan(SLACK);
+            case SOLVED, PREVIOUS_PLAN ->
+                assertThat(violation(next)).as("%s", plan).isLessThan(SLACK);
             case RECOVERING -> assertThat(recovers).isTrue();
             case BRAKING -> assertThat(recovers).as("%s", plan).isFalse();
         }

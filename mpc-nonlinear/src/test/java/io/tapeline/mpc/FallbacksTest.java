@@ -182,6 +182,62 @@ class FallbacksTest {
         throw new AssertionError("no time limit gave a plan");
     }
 
+    /** Ipopt would reach the time limit too, before its first iteration. */
+    @Test
+    void ipoptDoesNotReplaceTheResultOfAUsablePlan() {
+        ControlModel model =
+                cart().cost(s -> exp(s.controls()[0].times(-1)).times(1e30)).build(20_000, 0.001);
+        Settings settings = ControlSettings.defaults(1000).with(ControlSettings.IPOPT_FALLBACK, true);
+        for (double limit = 0.016; limit < 10; limit *= 2) {
+            try (Mpc mpc = new Mpc(model, settings.with(ControlSettings.TIME_LIMIT, limit))) {
+                Plan plan = mpc.step(0);
+                if (plan.status() == ControlStatus.SOLVED) {
+                    assertThat(plan.result().isFeasible()).isTrue();
+                    assertThat(plan.result().variable(model.problem().controlIndex(7, 0)))
+                            .isEqualTo(plan.control(7, 0));
+                    return;
+                }
+            }
+        }
+        throw new AssertionError("no time limit gave a plan");
+    }
+
+    @Test
+    void aMeasurementThatIsNeverRenewedBecomesStale() {
+        ExtendedKalmanFilter filter = ExtendedKalmanFilter.builder(cart().build(5, 0.1), (x, p) -> x, 0.1)
+                .build(new double[1], 1);
+        try (ModelController controller = new ModelController(filter, ControlSettings.defaults(8))) {
+            double[] measured = {1};
+            List<String> reasons = new ArrayList<>();
+
+            for (int step = 0; step < 8; step++) {
+                measured[0] = step < 7 ? 1 : 2;
+                reasons.add(controller.step(measured, Target.constant()).reason());
+            }
+
+            assertThat(reasons.subList(4, 8)).containsExactly("solved", "stale_state", "stale_state", "solved");
+        }
+    }
+
+    /** Preparing reads the target for the next period, which only the next tick would otherwise do. */
+    @Test
+    void aLoopPreparesRealTimeIterationWhileItWaits() {
+        ControlModel model = cart().stageParameters(0).build(2, 0.01);
+        List<Double> times = new ArrayList<>();
+        try (ModelController controller = new ModelController(model, LimitsTest.settings(model, true))) {
+            ControlLoop<double[], Target, ModelCommand> loop = new ControlLoop<>(controller, () -> 0);
+            loop.setState(new double[1]);
+            loop.setPath(time -> {
+                times.add(time);
+                return new double[1];
+            });
+
+            loop.run(tick -> loop.stop());
+
+            assertThat(times).endsWith(0.01, 0.02, 0.03);
+        }
+    }
+
     @Test
     void aSecondTryGetsOnlyTheTimeThatIsLeft() throws InterruptedException {
         StagedProblem problem = cart().build(5, 0.1).problem();

@@ -10,6 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tapeline.ad.Ad;
+import io.tapeline.nlp.Solver;
+import io.tapeline.nlp.SolverKind;
+import io.tapeline.nlp.StagedProblem;
 import io.tapeline.nlp.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,9 +30,14 @@ class LimitsTest {
 
     /** A point mass: its positions and then its speeds. The parameters are its target. */
     static ControlModel.Builder mass(int axes, Integrator method) {
-        ControlModel.Builder mass = ControlModel.continuous(2 * axes, axes, method, 1, s -> IntStream.range(0, 2 * axes)
-                        .mapToObj(i -> i < axes ? s.states()[axes + i] : s.controls()[i - axes])
-                        .toArray(Ad[]::new))
+        ControlModel.Builder mass = ControlModel.continuous(
+                        2 * axes,
+                        axes,
+                        method,
+                        1,
+                        s -> IntStream.range(0, 2 * axes)
+                                .mapToObj(i -> i < axes ? s.states()[axes + i] : s.controls()[i - axes])
+                                .toArray(Ad[]::new))
                 .parameters(new double[axes]);
         for (int axis = 0; axis < axes; axis++) {
             int i = axis;
@@ -75,7 +83,8 @@ class LimitsTest {
 
             List<double[]> states = solvedLoop(model, mpc, new double[4], 90);
 
-            assertThat(states).allSatisfy(x -> assertThat(Math.hypot(x[2], x[3])).isLessThan(1 + 1e-6));
+            assertThat(states)
+                    .allSatisfy(x -> assertThat(Math.hypot(x[2], x[3])).isLessThan(1 + 1e-6));
             assertThat(states.get(90)).containsExactly(new double[] {5, 3, 0, 0}, within(1e-2));
         }
     }
@@ -91,7 +100,8 @@ class LimitsTest {
 
             List<double[]> states = solvedLoop(model, mpc, new double[4], 100);
 
-            assertThat(states).allSatisfy(x -> assertThat(Math.hypot(x[0], x[1])).isLessThan(2 + 1e-6));
+            assertThat(states)
+                    .allSatisfy(x -> assertThat(Math.hypot(x[0], x[1])).isLessThan(2 + 1e-6));
             assertThat(Arrays.copyOf(states.get(100), 2)).containsExactly(new double[] {1.7150, 1.0290}, within(1e-3));
             assertThat(mpc.step(states.get(100)).result().iterations()).isLessThanOrEqualTo(3);
         }
@@ -131,7 +141,9 @@ class LimitsTest {
     @EnumSource(Integrator.class)
     void aUnicycleThatCannotBackUpStaysInItsDisc(Integrator method) {
         ControlModel model = ControlModel.continuous(3, 2, method, 1, s -> new Ad[] {
-                    s.controls()[0].times(cos(s.states()[2])), s.controls()[0].times(sin(s.states()[2])), s.controls()[1]
+                    s.controls()[0].times(cos(s.states()[2])),
+                    s.controls()[0].times(sin(s.states()[2])),
+                    s.controls()[1]
                 })
                 .cost(s -> sum(
                         pow(s.states()[0].minus(4), 2),
@@ -144,7 +156,8 @@ class LimitsTest {
         try (Mpc mpc = new Mpc(model, settings(model, true))) {
             List<double[]> states = solvedLoop(model, mpc, new double[] {-1, -1, -1}, 60);
 
-            assertThat(states).allSatisfy(x -> assertThat(Math.hypot(x[0], x[1])).isLessThan(2 + 1e-6));
+            assertThat(states)
+                    .allSatisfy(x -> assertThat(Math.hypot(x[0], x[1])).isLessThan(2 + 1e-6));
             assertThat(states.get(60)[0] + states.get(60)[1]).isCloseTo(2 * Math.sqrt(2), within(0.01));
         }
     }
@@ -195,7 +208,9 @@ class LimitsTest {
             Plan plan = mpc.step(0, 5);
 
             assertThat(plan.status()).isEqualTo(ControlStatus.RECOVERING);
-            assertThat(IntStream.range(0, 4).mapToDouble(k -> plan.control(k, 0)).toArray())
+            assertThat(IntStream.range(0, 4)
+                            .mapToDouble(k -> plan.control(k, 0))
+                            .toArray())
                     .containsExactly(new double[] {-2, -4, -5, -5}, within(1e-6));
         }
     }
@@ -233,23 +248,29 @@ class LimitsTest {
         }
     }
 
-    /** Each of the two solves of a cold step that fails stops at the limit. A warm step has made its own before. */
+    /** Both steps fail. The cold one tries two starts, and the warm one makes its own iterations before the last. */
     @Test
     void theIterationsOfAllAttemptsAreCounted() {
         ControlModel model = mass(1, Integrator.RK4).stateBounds(1, -3, 3).build(20, 0.1);
-        try (Mpc mpc = new Mpc(model)) {
-            mpc.setParameters(50);
-            int first = mpc.step(0, 0).result().iterations();
+        StagedProblem problem = model.problem();
+        try (Mpc mpc = new Mpc(model);
+                Solver solver = problem.solver(SolverKind.BUILTIN)) {
+            mpc.step(0, 0);
             int warm = mpc.step(0, 9).result().iterations();
             int cold = mpc.step(0, 9).result().iterations();
-            int once = model.problem()
-                    .solver(io.tapeline.nlp.SolverKind.BUILTIN)
-                    .solve(model.problem().instance().fixVariable(0, 0).fixVariable(1, 0))
+            double[] start = new double[problem.variableCount()];
+            Arrays.setAll(start, j -> j % 3 == 0 ? 0.3 * j : j % 3 == 1 ? 9 : 0);
+            int once = solver.solve(problem.instance()
+                            .setParameters(0, 0.1)
+                            .setStart(start)
+                            .fixVariable(0, 0)
+                            .fixVariable(1, 9)
+                            .setVariableBounds(problem.stateIndex(1, 1), -3, 3)
+                            .setVariableBounds(problem.controlIndex(0, 0), -5, 5))
                     .iterations();
 
-            assertThat(first).isGreaterThan(once);
-            assertThat(warm).isLessThan(2 * cold);
-            System.out.println(first + " " + warm + " " + cold);
+            assertThat(cold).isGreaterThan(once * 3 / 2);
+            assertThat(warm).isBetween(once * 3 / 2, 3 * cold);
         }
     }
 

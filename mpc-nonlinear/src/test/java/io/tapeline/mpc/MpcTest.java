@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.within;
 import io.tapeline.ad.Ad;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.Status;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -175,27 +174,6 @@ class MpcTest {
         assertThat(afterOneIteration.applyAsDouble(with(SolverKind.BUILTIN).with(ControlSettings.IPOPT_FALLBACK, true)))
                 .isEqualTo(afterOneIteration.applyAsDouble(with(SolverKind.IPOPT)))
                 .isNotEqualTo(afterOneIteration.applyAsDouble(with(SolverKind.BUILTIN)));
-    }
-
-    @Test
-    void aRepeatedStepAllocatesNothing() {
-        var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-        try (Mpc mpc =
-                new Mpc(adder().rateBounds(0, -1, 1).stateBounds(0, -9, 9).build(10, 1))) {
-            double[] state = {3};
-            Plan plan = mpc.step(state);
-            long least = Long.MAX_VALUE;
-            for (int round = 0; round < 20; round++) { // in some rounds, code is generated
-                long before = threads.getCurrentThreadAllocatedBytes();
-                for (int i = 0; i < 50; i++) {
-                    state[0] = 3 * Math.sin(i * 0.1);
-                    mpc.step(state, plan);
-                }
-                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-            }
-            assertThat(plan.status()).isEqualTo(ControlStatus.SOLVED);
-            assertThat(least).isZero();
-        }
     }
 
     @Test

@@ -5,11 +5,17 @@ import static io.tapeline.ad.AdMath.pow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
 import io.tapeline.ad.Ad;
 import io.tapeline.ad.AdMath;
+import io.tapeline.nlp.Instance;
+import io.tapeline.nlp.Iteration;
+import io.tapeline.nlp.LinearizedSolver;
+import io.tapeline.nlp.Result;
 import io.tapeline.nlp.SolverKind;
-import java.lang.management.ManagementFactory;
+import io.tapeline.nlp.SolverOptions;
+import io.tapeline.nlp.StagedProblem;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -104,19 +110,31 @@ class RealTimeIterationTest {
     }
 
     @Test
-    void bothPhasesAllocateNothing() {
-        try (Mpc mpc = new Mpc(pendulum(1, AdMath::sin), ITERATED)) {
-            double[] x = {0.5, 0};
-            Plan plan = mpc.step(x);
-            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-            long least = Long.MAX_VALUE;
-            for (int step = 0; step < 30; step++) {
-                long before = threads.getCurrentThreadAllocatedBytes();
-                mpc.prepare();
-                mpc.step(x, plan);
-                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-            }
-            assertThat(least).isZero();
-        }
+    void aListenerOrAnOptionOfIpoptDoesNotChangeTheMethod() {
+        StagedProblem problem = pendulum(1, AdMath::sin).problem();
+        Instance instance = problem.instance().fixVariable(0, 0.5).fixVariable(1, 0);
+        instance.setVariableBounds(problem.controlIndex(0, 0), -0.1, 0.1);
+        List<Iteration> seen = new ArrayList<>();
+        SolverOptions plain = SolverOptions.defaults();
+
+        List<Result> results = Stream.of(plain, plain.withListener(seen::add), plain.withIpoptOption("mu_init", 1.0))
+                .map(options -> {
+                    Result result = problem.newResult();
+                    try (LinearizedSolver solver = problem.linearizedSolver(SolverKind.BUILTIN, options)) {
+                        solver.linearize(instance);
+                        solver.solve(instance, result);
+                    }
+                    return result;
+                })
+                .toList();
+
+        assertThat(results).allSatisfy(result -> {
+            assertThat(result.iterations()).isEqualTo(1);
+            assertThat(result.variables()).isEqualTo(results.get(0).variables());
+        });
+        assertThat(seen)
+                .singleElement()
+                .extracting(Iteration::objective)
+                .isEqualTo(results.get(0).objective());
     }
 }

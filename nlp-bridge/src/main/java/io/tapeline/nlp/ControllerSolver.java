@@ -67,9 +67,7 @@ final class ControllerSolver implements HorizonSolver {
 
     @Override
     public boolean hasTimeLeft() {
-        return monitor.warmingUp
-                || options.timeLimitNanos == Long.MAX_VALUE
-                || System.nanoTime() - startedAt < options.timeLimitNanos;
+        return monitor.allows(System.nanoTime() - startedAt);
     }
 
     @Override
@@ -137,17 +135,13 @@ final class ControllerSolver implements HorizonSolver {
     }
 
     @Override
-    public void warmUp(Instance typical, Runnable steps) {
-        general.warmUp(typical);
-        model.compile();
-        monitor.warmingUp = true;
-        general.monitor.warmingUp = true;
-        try {
-            steps.run();
-        } finally {
-            monitor.warmingUp = false;
-            general.monitor.warmingUp = false;
-        }
+    public void warmUp(Runnable steps, boolean anyway) {
+        general.warmUp(
+                () -> {
+                    model.compile();
+                    monitor.warmUp(steps);
+                },
+                anyway);
     }
 
     @Override

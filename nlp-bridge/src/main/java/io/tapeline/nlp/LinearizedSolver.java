@@ -79,14 +79,15 @@ public final class LinearizedSolver implements AutoCloseable {
     }
 
     /**
-     * Linearizes at the instance's starting point, and then exercises the generated code until the JIT compiler has
-     * optimized it. This replaces the last linearization. Calling it is optional, since solves also speed up with use.
+     * Solves variations of the instance until the JIT compiler has optimized both phases, and then linearizes at the
+     * instance's starting point. Calling it is optional, since solves also speed up with use.
      *
      * @throws IllegalArgumentException if the instance belongs to another problem
      */
     public void warmUp(Instance typical) {
+        solver.requireOwn(typical);
+        solver.warmUp(new WarmUpSolves(solver, typical, this::linearize)::run, false);
         linearize(typical);
-        solver.warmUp(typical);
     }
 
     /** Closes the solver and frees any native memory. Closing it again does nothing. */

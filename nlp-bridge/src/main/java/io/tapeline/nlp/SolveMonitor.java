@@ -16,9 +16,6 @@ final class SolveMonitor implements Monitor {
     @Nullable
     Evaluation last;
 
-    /** A solve for warming up has no listener and no deadline, but is kept short. */
-    boolean warmingUp;
-
     /** The time that the next solve's limit is shortened by. */
     long deduction;
 
@@ -27,8 +24,9 @@ final class SolveMonitor implements Monitor {
 
     private long deducted;
 
-    private final @Nullable IterationListener listener;
-    private final long timeLimitNanos;
+    private @Nullable IterationListener listener;
+    private long timeLimitNanos;
+    private int mostIterations = Integer.MAX_VALUE;
     private final double objectiveSign;
     private final Stopwatch stopwatch = new Stopwatch();
     private int iterations;
@@ -45,6 +43,30 @@ final class SolveMonitor implements Monitor {
         this.objectiveSign = objectiveSign;
         timeLimitNanos = options.timeLimitNanos;
         best = new BestFeasible(model.variableBounds(), model.constraintBounds(), options.feasibilityTolerance);
+    }
+
+    /**
+     * Runs sample solves, which are kept short, and which neither the listener nor the time limit sees. Stand-ins take
+     * their places, since the JIT would throw its work away if real solves took other branches.
+     */
+    void warmUp(Runnable solves) {
+        IterationListener realListener = listener;
+        long realLimit = timeLimitNanos;
+        listener = realListener == null ? null : iteration -> true;
+        timeLimitNanos = Math.max(realLimit, Long.MAX_VALUE / 2);
+        mostIterations = WARM_UP_ITERATIONS;
+        try {
+            solves.run();
+        } finally {
+            listener = realListener;
+            timeLimitNanos = realLimit;
+            mostIterations = Integer.MAX_VALUE;
+        }
+    }
+
+    /** Whether the time limit allows for some time. */
+    boolean allows(long nanos) {
+        return nanos < timeLimitNanos;
     }
 
     void start() {
@@ -67,7 +89,7 @@ final class SolveMonitor implements Monitor {
     @Override
     public boolean cutsShort() {
         Thread thread = solving;
-        if (thread != null && (thread.isInterrupted() || (!warmingUp && nanosLeft() <= 0))) {
+        if (thread != null && (thread.isInterrupted() || nanosLeft() <= 0)) {
             cutShort = true;
         }
         return thread != null && cutShort;
@@ -91,7 +113,7 @@ final class SolveMonitor implements Monitor {
             double dualStep,
             double primalStep,
             int trials) {
-        if (listener != null && !warmingUp) {
+        if (listener != null) {
             stopped |= !listener.proceed(new Iteration(
                     index,
                     restoration,
@@ -116,7 +138,7 @@ final class SolveMonitor implements Monitor {
     @Override
     public boolean count(int index) {
         iterations = index;
-        return !wasStopped() && index < allowedIterations && (warmingUp ? index < WARM_UP_ITERATIONS : nanosLeft() > 0);
+        return !wasStopped() && index < Math.min(allowedIterations, mostIterations) && nanosLeft() > 0;
     }
 
     @Override
@@ -139,7 +161,9 @@ final class SolveMonitor implements Monitor {
         if (wasStopped()) {
             return Status.STOPPED;
         }
-        return iterations >= allowedIterations && nanosLeft() > 0 ? Status.ITERATION_LIMIT : Status.TIME_LIMIT;
+        return iterations >= Math.min(allowedIterations, mostIterations) && nanosLeft() > 0
+                ? Status.ITERATION_LIMIT
+                : Status.TIME_LIMIT;
     }
 
     @Override

@@ -177,18 +177,7 @@ public final class Solver implements AutoCloseable {
      */
     public void warmUp(Instance typical) {
         requireOwn(typical);
-        if (!backend.warmsUp()) {
-            model.warmUp();
-            return;
-        }
-        model.compile();
-        monitor.warmingUp = true;
-        try {
-            new WarmUpSolves(this, typical).run();
-        } finally {
-            monitor.warmingUp = false;
-            solved = false;
-        }
+        warmUp(new WarmUpSolves(this, typical, instance -> {})::run, false);
     }
 
     /**
@@ -202,6 +191,26 @@ public final class Solver implements AutoCloseable {
             throw unusable();
         }
         backend.close();
+    }
+
+    /**
+     * Runs sample solves. A back end that the JIT cannot speed up has only its functions warmed instead.
+     *
+     * @param anyway whether the solves are run even then
+     */
+    void warmUp(Runnable solves, boolean anyway) {
+        if (backend.warmsUp()) {
+            model.compile();
+        } else {
+            model.warmUp();
+        }
+        if (backend.warmsUp() || anyway) {
+            try {
+                monitor.warmUp(solves);
+            } finally {
+                solved = false;
+            }
+        }
     }
 
     /** Lets the back end work on the model's new matrices ahead of a solve. */

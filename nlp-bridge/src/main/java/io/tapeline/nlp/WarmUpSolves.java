@@ -3,6 +3,7 @@ package io.tapeline.nlp;
 import io.tapeline.ad.support.WarmUp;
 import java.time.Duration;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 
 /** Solves variations of an instance, cold and warm, until the JIT has optimized the built-in solver. */
 final class WarmUpSolves {
@@ -10,11 +11,14 @@ final class WarmUpSolves {
 
     private final Solver solver;
     private final Instance typical;
+    private final Consumer<Instance> before;
     private final Instance varied;
     private final Result result;
     private final SplittableRandom random = new SplittableRandom(1);
 
-    WarmUpSolves(Solver solver, Instance typical) {
+    /** Each instance is shown to the given step before it is solved. */
+    WarmUpSolves(Solver solver, Instance typical, Consumer<Instance> before) {
+        this.before = before;
         this.solver = solver;
         this.typical = typical;
         varied = typical.problem.instance();
@@ -41,6 +45,7 @@ final class WarmUpSolves {
                 instance.fixVariable(j, typical.variables.lower[j] * (1 + random.nextDouble(-VARIATION, VARIATION)));
             }
         }
+        before.accept(instance);
         solver.solve(instance, result);
         return result.iterations + 1;
     }

@@ -11,12 +11,12 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 
 /**
- * Closed loops of 40 steps on one problem. As a program, it repeats them for ten seconds, with no call of
+ * Closed loops of 40 steps on one problem. As a program, it repeats them for eight seconds, with no call of
  * {@code warmUp}. Each step counts with its best time, as it does for acados.
  */
 public final class ControlLoops {
     private static final int STEPS = 40;
-    private static final long PATIENCE = Long.getLong("tapeline.seconds", 10) * 1_000_000_000L;
+    private static final long PATIENCE = Long.getLong("tapeline.seconds", 8) * 1_000_000_000L;
 
     // Of the last loop.
     double cost;
@@ -82,8 +82,6 @@ public final class ControlLoops {
                 feedback[step - 1] = Math.min(feedback[step - 1], (double) (ended - measured) / 1e3);
                 iterations += (double) plan.result().iterations() / whole.length;
             }
-            if (Boolean.getBoolean("sqp"))
-                System.out.println("step " + step + " " + plan.result().iterations() + " " + plan.status());
             if (plan.status() != ControlStatus.SOLVED) {
                 throw new IllegalStateException(
                         "step " + step + " failed: " + plan.result().status());

@@ -123,7 +123,7 @@ public final class SweepCommand implements Callable<Integer> {
         options.controller.files = files;
         Grid grid = new Grid(axes, Math.max(1L, tracks.size()) * Math.max(1, seeds.size()));
         Settings base = options.settings();
-        String shared = Commands.version() + options.flags();
+        String shared = options.flags().toString();
         List<Sweep.Track> courses = tracks.isEmpty()
                 ? List.of(new Sweep.Track(options.course(null), shared))
                 : tracks.stream()

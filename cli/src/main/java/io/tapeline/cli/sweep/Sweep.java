@@ -3,6 +3,7 @@ package io.tapeline.cli.sweep;
 import io.tapeline.cli.input.Grid;
 import io.tapeline.cli.input.InputException;
 import io.tapeline.cli.vehicle.Course;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.simulation.SimulationSettings;
 import java.nio.charset.StandardCharsets;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 
 /**
  * The laps of a sweep: every combination of settings on every track and seed, numbered in that order. Any number of
@@ -22,6 +24,12 @@ public final class Sweep {
     public record Track(Course<?, ?, ?> course, String identity) {}
 
     private record Trial(Course<?, ?, ?> course, Settings controller, Settings plant) {}
+
+    /** The release that defined the fingerprints. It stays, so that a stored ranking can be resumed by later ones. */
+    private static final String FINGERPRINT_FORMAT = "0.2.0";
+
+    /** The settings that have been added since. At their defaults, they are no part of a fingerprint. */
+    private static final Settings LATER = Settings.of(ControlSettings.ITERATIONS_PER_STEP, ControlSettings.RECOVER);
 
     private final Grid grid;
     private final List<Track> tracks;
@@ -42,7 +50,9 @@ public final class Sweep {
         this.seeds = seeds;
         this.base = base;
         this.plants = plants;
-        trackDigests = tracks.stream().map(track -> digest(track.identity)).toList();
+        trackDigests = tracks.stream()
+                .map(track -> digest(FINGERPRINT_FORMAT + track.identity))
+                .toList();
     }
 
     public int lapCount() {
@@ -66,7 +76,7 @@ public final class Sweep {
             noisy |= unseeded.plant.get(SimulationSettings.NOISE) != 0;
             Grid.Point point = point(first);
             List<String> values = point.texts();
-            String shared = trackDigests.get(trackOf(first)) + unseeded.controller;
+            String shared = trackDigests.get(trackOf(first)) + describe(unseeded.controller);
             for (int lap = first; lap < first + perTrack; lap++) {
                 Settings plant = withSeed(unseeded, lap).plant;
                 laps.add(new PlannedLap(
@@ -124,5 +134,12 @@ public final class Sweep {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JVM has SHA-256", e);
         }
+    }
+
+    private static String describe(Settings settings) {
+        return settings.all().stream()
+                .filter(each -> !LATER.all().contains(each) || !LATER.get(each).equals(settings.get(each)))
+                .map(each -> each + "=" + settings.get(each))
+                .collect(Collectors.joining(", ", "{", "}"));
     }
 }

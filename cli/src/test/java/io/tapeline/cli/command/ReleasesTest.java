@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -19,6 +20,10 @@ class ReleasesTest {
 
     static List<Path> jars() throws IOException {
         return kept(".jar");
+    }
+
+    static List<Path> rankings() throws IOException {
+        return kept("ranking.csv");
     }
 
     private static List<Path> kept(String ending) throws IOException {
@@ -39,6 +44,19 @@ class ReleasesTest {
         assertThat(run.err()).isEmpty();
         assertThat(settings).hasSizeGreaterThan(20);
         assertThat(run.output().lines()).containsAll(settings);
+    }
+
+    @ParameterizedTest
+    @MethodSource("rankings")
+    void aReleasedRankingIsResumedWhole(Path file, @TempDir Path folder) throws IOException {
+        Path copy = Files.copy(file, folder.resolve("ranking.csv"));
+        Path track = file.resolveSibling("sweep-track.csv");
+
+        Run run = Run.of("sweep", "--track", track, "--out", copy, "--set", "w_cte=500,2000", "--resume");
+
+        assertThat(run.err()).contains("2 of 2 laps");
+        assertThat(Run.column(Files.readString(copy), "solve_us_p99"))
+                .isEqualTo(Run.column(Files.readString(file), "solve_us_p99"));
     }
 
     @ParameterizedTest

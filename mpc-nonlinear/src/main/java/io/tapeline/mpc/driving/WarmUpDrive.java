@@ -16,14 +16,19 @@ import java.util.stream.IntStream;
 /** Drives a spare controller round a bend, so that the JIT compiles all of a step and not only the solver. */
 public final class WarmUpDrive {
     private static final int WAYPOINTS = 40;
+    private static final int STEPS_OF_A_DRIVE = 300;
 
     private final CarController spare;
     private final KinematicMotion motion;
-    private final Route route;
+
+    /** The same points as a loop, and as a route that ends. */
+    private final Route[] routes;
+
     private final CarState start;
     private final boolean late;
     private CarState car;
     private CarCommand before;
+    private int steps;
 
     private WarmUpDrive(CarController spare, KinematicMotion motion) {
         this.spare = spare;
@@ -31,11 +36,12 @@ public final class WarmUpDrive {
         double[] angles = IntStream.range(0, WAYPOINTS)
                 .mapToDouble(i -> 2 * Math.PI * i / WAYPOINTS)
                 .toArray();
-        route = Route.closed(
-                Arrays.stream(angles).map(a -> 40 * Math.sin(a)).toArray(),
-                Arrays.stream(angles)
-                        .map(a -> -25 * Math.cos(a) + 6 * Math.cos(3 * a))
-                        .toArray());
+        double[] x = Arrays.stream(angles).map(a -> 40 * Math.sin(a)).toArray();
+        double[] y = Arrays.stream(angles)
+                .map(a -> -25 * Math.cos(a) + 6 * Math.cos(3 * a))
+                .toArray();
+        Route route = Route.closed(x, y);
+        routes = new Route[] {route, Route.open(x, y)};
         start = new CarState(route.x(0), route.y(0), route.heading(0), spare.referenceSpeed(route, 0));
         late = spare.settings().get(CarSettings.LATENCY) >= spare.period() / 2;
         car = start;
@@ -47,7 +53,7 @@ public final class WarmUpDrive {
         try (spare) {
             WarmUpDrive drive = new WarmUpDrive(spare, motion);
             if (spare.settings().get(ControlSettings.SOLVER) == SolverKind.BUILTIN) {
-                WarmUp.repeat(drive::step, Duration.ofMillis(10), Duration.ofSeconds(1));
+                WarmUp.repeat(drive::step, Duration.ofMillis(100), Duration.ofSeconds(2));
             } else {
                 drive.step(); // a solve by Ipopt dwarfs the rest of the step
             }
@@ -55,7 +61,11 @@ public final class WarmUpDrive {
     }
 
     private int step() {
-        CarCommand command = spare.step(car, route);
+        if (steps % STEPS_OF_A_DRIVE == 0) {
+            car = start;
+            before = spare.brake(null, "");
+        }
+        CarCommand command = spare.step(car, routes[steps++ / STEPS_OF_A_DRIVE % routes.length]);
         car = command.status() == ControlStatus.SOLVED
                 ? motion.advance(car, late ? before : command, 0, spare.period())
                 : start;

@@ -16,7 +16,7 @@ public final class PlanJudge {
      * A real-time iteration's controls are simulated for so many steps. In an explicit model, the first controls alone
      * may decide a limit several steps ahead, as a jerk decides a position three steps later.
      */
-    private static final int SIMULATED_STEPS = Integer.getInteger("look", 3);
+    private static final int SIMULATED_STEPS = 3;
 
     private final Horizon horizon;
     private final StagedProblem problem;

@@ -49,6 +49,16 @@ public final class WarmStart {
         Arrays.fill(hasControls, false);
     }
 
+    /** Returns an action that brings back the guesses which are now given. */
+    public Runnable rememberGiven() {
+        boolean[] states = isGiven.clone();
+        boolean[] controls = hasControls.clone();
+        return () -> {
+            System.arraycopy(states, 0, isGiven, 0, states.length);
+            System.arraycopy(controls, 0, hasControls, 0, controls.length);
+        };
+    }
+
     /** The controls that were guessed, with the states that were given or else those that follow. */
     public void cold(boolean dithers) {
         Arrays.fill(start.x, 0);

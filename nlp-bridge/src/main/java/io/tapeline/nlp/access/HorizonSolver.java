@@ -42,8 +42,12 @@ public interface HorizonSolver extends AutoCloseable {
     /** Copies an earlier result of this step, but with the iterations and the time of the whole step. */
     void restore(Result earlier, Result result);
 
-    /** Warms up the general solver, and then runs sample steps, which have no time limit. */
-    void warmUp(Instance typical, Runnable steps);
+    /**
+     * Runs sample steps, which have no time limit.
+     *
+     * @param anyway whether to run them even if the general solver is one that the JIT cannot speed up
+     */
+    void warmUp(Runnable steps, boolean anyway);
 
     @Override
     void close();

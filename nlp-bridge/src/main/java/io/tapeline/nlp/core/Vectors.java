@@ -4,19 +4,17 @@ package io.tapeline.nlp.core;
 public final class Vectors {
     private Vectors() {}
 
-    /** The largest magnitude. It is NaN if any entry is. */
+    /**
+     * The largest magnitude. It is NaN if any entry is. Without their signs, the bits of numbers are in the same order
+     * as the numbers, with NaN last, and comparing bits needs no branch.
+     */
     public static double maxNorm(double[] values, int count) {
-        double largest = 0;
+        long largest = 0;
         for (int i = 0; i < count; i++) {
-            double size = Math.abs(values[i]);
-            if (!(size <= largest)) {
-                if (Double.isNaN(size)) {
-                    return size;
-                }
-                largest = size;
-            }
+            long gap = largest - (Double.doubleToRawLongBits(values[i]) & Long.MAX_VALUE);
+            largest -= gap & (gap >> 63);
         }
-        return largest;
+        return Double.longBitsToDouble(largest);
     }
 
     /** Like {@link #dot}, this keeps two sums, so that one addition need not wait for the last. */

@@ -1,7 +1,6 @@
 package io.tapeline.nlp.kkt;
 
 import io.tapeline.nlp.core.Evaluation;
-import io.tapeline.nlp.core.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +79,7 @@ public final class RefiningKktSolver implements KktSolver {
 
     /** Returns the residual's size relative to the sizes of the two sides. */
     private double refine(KktVector rhs, KktVector solution) {
-        if (active == riccati && riccati.isExact() && Double.isFinite(Vectors.oneNorm(solution.x, solution.x.length))) {
+        if (active == riccati && riccati.isExact() && riccati.isFinite(solution)) {
             return 0;
         }
         double given = matrix.size(rhs, false);

@@ -1,5 +1,6 @@
 package io.tapeline.nlp.kkt;
 
+import io.tapeline.nlp.core.Vectors;
 import java.util.Arrays;
 
 /**
@@ -22,6 +23,7 @@ final class RiccatiFactorization implements Factorization {
 
     private boolean startIsFixed;
     private boolean exact;
+    private boolean finite;
 
     RiccatiFactorization(KktMatrix matrix, StageStructure structure) {
         this.matrix = matrix;
@@ -36,13 +38,15 @@ final class RiccatiFactorization implements Factorization {
 
     /** Whether every row of the dynamics is an exact equality. */
     boolean applies() {
-        double total = 0;
+        double[] shifts = matrix.rowDiagonal;
         for (int start = 0; start < steps * height; start += height) {
             for (int i = start; i < start + states; i++) {
-                total += matrix.rowDiagonal[i];
+                if (shifts[i] != 0) {
+                    return false;
+                }
             }
         }
-        return total == 0;
+        return true;
     }
 
     /** Whether the last factorization needs no refinement. */
@@ -50,8 +54,15 @@ final class RiccatiFactorization implements Factorization {
         return exact;
     }
 
+    /** An entry of the matrix that is not finite spoils every solution, so only the first is looked at. */
+    boolean isFinite(KktVector solution) {
+        finite = finite || Double.isFinite(Vectors.oneNorm(solution.x, solution.x.length));
+        return finite;
+    }
+
     @Override
     public Inertia factor() {
+        finite = false;
         weigh();
         recursion.setMatrices(matrix.jacobian, matrix.hessian);
         return recursion.factor(steps, startIsFixed);
@@ -75,15 +86,21 @@ final class RiccatiFactorization implements Factorization {
         exact = true;
         for (int k = 1; k <= steps; k++) {
             for (int j = k * width; j < k * width + states; j++) {
-                double unit = matrix.scales.x[j] * matrix.scales.x[j];
-                if (diagonal[j] > HARMLESS * unit) {
-                    exact = false;
-                    diagonal[j] = diagonal[j] == KktSolver.LEFT_OUT ? STIFF * unit : diagonal[j];
+                if (diagonal[j] != 0) {
+                    weighState(j);
                 }
             }
             weighRows((k - 1) * height + states, k * height);
         }
         weighRows(steps * height, weights.length);
+    }
+
+    private void weighState(int j) {
+        double unit = matrix.scales.x[j] * matrix.scales.x[j];
+        if (diagonal[j] > HARMLESS * unit) {
+            exact = false;
+            diagonal[j] = diagonal[j] == KktSolver.LEFT_OUT ? STIFF * unit : diagonal[j];
+        }
     }
 
     private void weighRows(int from, int to) {

@@ -25,12 +25,10 @@ final class ActiveSet {
     private static final int MAX_REFINEMENTS = 4;
 
     /** The multipliers go this many times as far as to the first end of a range, so that near ties leave together. */
-    private static final double OVERSTEP = Double.parseDouble(System.getProperty("over", "2"));
+    private static final double OVERSTEP = 2;
 
     /** The dual method also takes over once this many guesses have had no fewer wrong limits than an earlier one. */
     private static final int PATIENCE = 3;
-
-    static final boolean DEBUG = Boolean.getBoolean("sqp");
 
     final Equilibrium solution;
 
@@ -120,7 +118,6 @@ final class ActiveSet {
             }
             system.solve(1, pulls, solution);
             int count = listWrong();
-            if (DEBUG) System.out.print(" " + count);
             double before = Double.POSITIVE_INFINITY;
             for (int round = 0; count == 0; round++) {
                 double stretch = measureStretch();

@@ -20,7 +20,7 @@ final class Mehrotra {
     private static final double STIFFEST_CONTROL = 1e20;
 
     /** The first products of the pairs are this many times the energy that the start's violations stand for. */
-    private static final double FIRST_MARGIN = Double.parseDouble(System.getProperty("mu", "20"));
+    private static final double FIRST_MARGIN = 20;
 
     // See isStuck.
     private static final int FUTILE_ITERATIONS = 3;

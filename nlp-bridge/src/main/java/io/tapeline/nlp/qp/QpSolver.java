@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class QpSolver {
     // The guesses that cost about half as much as the interior-point method does.
-    private static final int RICCATI_GUESSES = Integer.getInteger("warm", 12);
+    private static final int RICCATI_GUESSES = 12;
     private static final int CONDENSED_GUESSES = 50;
 
     private static final int MAX_ITERATIONS = 50;
-    private static final int LATER_GUESSES = Integer.getInteger("later", 3);
+    private static final int LATER_GUESSES = 3;
 
     /** The interior point's prediction of the active set is tried each time that it has made this much progress. */
-    private static final double PROGRESS_BETWEEN_GUESSES = Double.parseDouble(System.getProperty("progress", "1e-3"));
+    private static final double PROGRESS_BETWEEN_GUESSES = 1e-3;
 
     /** After this much progress, the interior point serves as the solution itself. */
     private static final double FINAL_PROGRESS = 1e-16;
@@ -111,11 +111,6 @@ public final class QpSolver {
     /** The interior-point iterations of the last solve. */
     public int iterations() {
         return iterations;
-    }
-
-    /** The number of active sets that all solves have tried. */
-    public int guesses() {
-        return activeSet.corrections;
     }
 
     /** A variable's typical second derivative, by which a caller can damp the program in a way that suits its units. */

@@ -40,12 +40,12 @@ public final class ScaledModel extends ModelWrapper {
 
     /** Writes a point of the user's model, with its multipliers, in this model's units. */
     public void scale(Point given, Point scaled) {
-        convert(given, scaled, factors, inverses, objectiveFactor);
+        convertPoint(given, scaled, factors, inverses, objectiveFactor);
     }
 
     /** The reverse of {@link #scale}. */
     public void unscale(Point scaled, Point result) {
-        convert(scaled, result, inverses, factors, 1 / objectiveFactor);
+        convertPoint(scaled, result, inverses, factors, 1 / objectiveFactor);
     }
 
     /** Writes residuals of the user's ∇f + Jᵀλ and g in this model's units. Those of fixed variables do not count. */
@@ -75,15 +75,15 @@ public final class ScaledModel extends ModelWrapper {
 
     @Override
     void mapPoint(Evaluation at, Evaluation innerAt) {
-        Vectors.multiply(at.x, inverses.x, innerAt.x);
-        Vectors.multiply(at.multipliers, factors.y, innerAt.multipliers);
+        convert(at.x, inverses.x, innerAt.x);
+        convert(at.multipliers, factors.y, innerAt.multipliers);
         innerAt.objectiveWeight = at.objectiveWeight * objectiveFactor;
     }
 
     @Override
     void mapValues(Evaluation innerAt, Evaluation at) {
         at.objective = objectiveFactor * innerAt.objective;
-        Vectors.multiply(innerAt.constraints, factors.y, at.constraints);
+        convert(innerAt.constraints, factors.y, at.constraints);
     }
 
     @Override
@@ -137,6 +137,15 @@ public final class ScaledModel extends ModelWrapper {
         return trusted;
     }
 
+    /** A short copy is several times quicker than a short product. */
+    private void convert(double[] values, double[] scales, double[] result) {
+        if (onlyObjective) {
+            System.arraycopy(values, 0, result, 0, scales.length);
+        } else {
+            Vectors.multiply(values, scales, result);
+        }
+    }
+
     /** The inner matrix is T K T with T = diag(s, 1 / r), so T maps right-hand sides in and solutions out. */
     private void toInner(KktVector from, KktVector to) {
         Vectors.multiply(from.x, factors.x, to.x);
@@ -158,7 +167,7 @@ public final class ScaledModel extends ModelWrapper {
         return ones;
     }
 
-    private static void convert(Point from, Point to, KktVector primal, KktVector dual, double objective) {
+    private static void convertPoint(Point from, Point to, KktVector primal, KktVector dual, double objective) {
         for (int j = 0; j < from.x.length; j++) {
             to.x[j] = from.x[j] * primal.x[j];
             to.zLower[j] = from.zLower[j] * objective * dual.x[j];

@@ -35,6 +35,7 @@ public final class SlackLayout {
     private final Sizes compact;
     private final int steps;
     private final SoftRow[] softRows;
+    private final PricedRow[] softAtEnd;
     private final boolean same;
 
     public SlackLayout(StageStructure fullForm, StageStructure compactForm, int steps, RowPrices prices) {
@@ -45,6 +46,7 @@ public final class SlackLayout {
                 .boxed()
                 .flatMap(k -> softRowsOf(k, k < steps ? prices.path() : prices.terminal()))
                 .toArray(SoftRow[]::new);
+        softAtEnd = prices.terminal().stream().filter(PricedRow::isSoft).toArray(PricedRow[]::new);
         same = full.equals(compact);
     }
 
@@ -77,6 +79,12 @@ public final class SlackLayout {
      * multiplier of its bound is what the row's multiplier leaves of its price. Returns the cost of the slacks.
      */
     public double addSlacks(Point point, double[] values, double[] lagrangianGradient, Bounds bounds) {
+        for (PricedRow row : softAtEnd) { // a terminal constraint's slack has no row at the other stages
+            for (int j = full.states + row.slack(); j < steps * full.width; j += full.width) {
+                point.zLower[j] = row.linear();
+                lagrangianGradient[j] = row.linear();
+            }
+        }
         double cost = 0;
         for (SoftRow soft : softRows) {
             cost += takeUp(soft, point, values, bounds);

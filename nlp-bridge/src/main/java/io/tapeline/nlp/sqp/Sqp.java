@@ -37,7 +37,8 @@ public final class Sqp {
     /** The price of violating a hard limit, as a multiple of the objective's largest slope or curvature. */
     private static final double VIOLATION_PRICE = 1e4;
 
-    // Damping is in multiples of each control's curvature. An exact Hessian that needs more gives way to the convex one.
+    // Damping is in multiples of each control's curvature. An exact Hessian that needs more gives way to the convex
+    // one.
     private static final double FIRST_DAMPING = 1e-2;
     private static final double DAMPING_GROWTH = 4;
     private static final double LAST_EXACT_DAMPING = 2;
@@ -165,10 +166,6 @@ public final class Sqp {
         subproblem.write(at, gradient, point);
     }
 
-    public int guesses() {
-        return subproblem.solver.guesses();
-    }
-
     private void begin() {
         steps = 0;
         iterations = 0;
@@ -196,22 +193,6 @@ public final class Sqp {
                 residuals.measure(at, gradient);
             }
             double decrement = residuals.decrement(at);
-            if (DEBUG)
-                System.out.printf(
-                        "  it %d share %.3g err %.3g dual %.2g primal %.2g dec %.3g exact %b fresh %b damp %.2g el %b ipm %d guesses %d obj %.8g%n",
-                        iterations,
-                        share,
-                        residuals.error,
-                        residuals.dual,
-                        residuals.primal,
-                        decrement,
-                        exact,
-                        at == matrices,
-                        damping,
-                        elastic,
-                        subproblem.solver.iterations(),
-                        guesses(),
-                        residuals.objective);
             if (residuals.error <= 1 && decrement <= 1 && residuals.limitsAreSettled()) {
                 return verdict();
             }
@@ -247,16 +228,12 @@ public final class Sqp {
         }
     }
 
-    static final boolean DEBUG = Boolean.getBoolean("sqp");
-
     /** Solves the program at the iterate, changing it until it has a solution. Returns why it has none, or null. */
     private @Nullable Status findStep() {
         while (true) {
             subproblem.pose(at, gradient);
             QpStatus status = subproblem.solver.solve(exact || damping > 0);
             iterations += subproblem.solver.iterations();
-            if (DEBUG && status != QpStatus.SOLVED)
-                System.out.println("  " + status + " " + subproblem.solver.iterations());
             if (status == QpStatus.SOLVED) {
                 return null;
             }

@@ -1,11 +1,11 @@
 package io.tapeline.nlp.sqp;
 
-import io.tapeline.nlp.kkt.KktVector;
 import io.tapeline.nlp.core.Bounds;
 import io.tapeline.nlp.core.Evaluation;
 import io.tapeline.nlp.core.Monitor;
 import io.tapeline.nlp.core.Point;
 import io.tapeline.nlp.core.Vectors;
+import io.tapeline.nlp.kkt.KktVector;
 import io.tapeline.nlp.kkt.StageStructure;
 import io.tapeline.nlp.qp.Limits;
 import io.tapeline.nlp.qp.QpSolver;
@@ -104,7 +104,8 @@ final class Subproblem {
 
     /**
      * Guesses the active limits from a start's multipliers. An interior point has one for every limit, so a limit is
-     * taken for active only if its multiplier exceeds its distance in the given evaluation.
+     * taken for active only if its multiplier exceeds its distance in the given evaluation. Likewise a soft one is
+     * taken to be violated if its violation exceeds what its multiplier lacks of the price.
      */
     void guess(Point start, Evaluation at) {
         for (int i = 0; i < limits.count; i++) {
@@ -112,7 +113,10 @@ final class Subproblem {
             double multiplier = isRow(i) ? start.lambda[j] : start.zUpper[j] - start.zLower[j];
             double value = isRow(i) ? at.constraints[j] : start.x[j];
             double distance = multiplier > 0 ? upper[i] - value : value - lower[i];
-            multipliers[i] = Math.abs(multiplier) > distance ? multiplier : 0;
+            double size = Math.abs(multiplier) > distance ? Math.abs(multiplier) : 0;
+            double unpaid = limits.linearPrices[i] - size;
+            multipliers[i] = Math.copySign(
+                    size > 0 && unpaid > 0 && unpaid < -distance ? limits.linearPrices[i] : size, multiplier);
             limits.multipliers[i] = multipliers[i];
         }
     }

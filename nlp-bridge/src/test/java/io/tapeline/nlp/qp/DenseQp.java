@@ -191,12 +191,17 @@ final class DenseQp {
 
     /** A row of the dynamics ends with its next state. */
     private static StagePattern pattern(int width, int dynamics, int rows) {
-        Csr jacobian = Csr.ofRows(dynamics + rows, width + dynamics, i -> IntStream.concat(
-                        IntStream.range(0, width), i < dynamics ? IntStream.of(width + i) : IntStream.empty())
-                .toArray());
+        Csr jacobian = Csr.ofRows(
+                dynamics + rows,
+                width + dynamics,
+                i -> IntStream.concat(
+                                IntStream.range(0, width), i < dynamics ? IntStream.of(width + i) : IntStream.empty())
+                        .toArray());
         double[] constants = new double[jacobian.size()];
         Arrays.fill(constants, Double.NaN);
         return new StagePattern(
-                jacobian, Csr.ofRows(width, width, i -> IntStream.rangeClosed(0, i).toArray()), constants);
+                jacobian,
+                Csr.ofRows(width, width, i -> IntStream.rangeClosed(0, i).toArray()),
+                constants);
     }
 }

@@ -49,11 +49,10 @@ class RandomQpTest {
 
         QpStatus status = solver.solve(false);
 
-        if (Boolean.getBoolean("stats")) System.out.println("STAT " + kind + " " + solver.iterations() + " " + solver.guesses() + " " + status + " " + seed);
         assertThat(status).as("%s", kind).isEqualTo(kind == Kind.INFEASIBLE ? QpStatus.INFEASIBLE : QpStatus.SOLVED);
-        if (Boolean.getBoolean("quick")) return;
         Problem flat = program.flattened();
-        try (Solver sparse = flat.solver(SolverKind.BUILTIN, SolverOptions.defaults().withMaxIterations(300))) {
+        try (Solver sparse =
+                flat.solver(SolverKind.BUILTIN, SolverOptions.defaults().withMaxIterations(300))) {
             Result expected = sparse.solve(flat.instance());
             if (kind == Kind.INFEASIBLE) {
                 assertThat(expected.status().isSuccess()).isFalse();
@@ -68,7 +67,8 @@ class RandomQpTest {
         double[] z = solver.solution.x;
         Limits limits = qp.limits;
         double size = 1 + Math.abs(program.objective(z));
-        double force = 1 + Arrays.stream(limits.multipliers).map(Math::abs).max().orElseThrow();
+        double force =
+                1 + Arrays.stream(limits.multipliers).map(Math::abs).max().orElseThrow();
         assertThat(program.violation(z)).isLessThan(1e-6);
         assertThat(program.stationarity(solver)).isLessThan(1e-5 * force);
         for (int i = 0; i < limits.count; i++) {
@@ -161,7 +161,8 @@ class RandomQpTest {
             most += row[j] * value + (fixed ? 0 : 0.5 * Math.abs(row[j]));
         }
         if (conflict) {
-            program.limit(Limits.Kind.ROW, k, program.row(k, 0), most + Math.pow(10, random.nextDouble(-3, 1)), INFINITY);
+            program.limit(
+                    Limits.Kind.ROW, k, program.row(k, 0), most + Math.pow(10, random.nextDouble(-3, 1)), INFINITY);
         }
         for (int r = conflict ? 1 : 0; r < program.rows; r++) {
             addAround(Limits.Kind.ROW, k, program.row(k, r), valueOf(program.jacobian(k, program.row(k, r)), k));
