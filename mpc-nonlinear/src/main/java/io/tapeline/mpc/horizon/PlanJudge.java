@@ -122,19 +122,23 @@ public final class PlanJudge {
         }
     }
 
-    /** The first states are simulated. The later ones are the plan's, on which the constraints must hold too. */
+    /**
+     * The first states are simulated. The later ones are the plan's, on which the constraints must hold too, since the
+     * controls may have no reserve to make up for an error later. A terminal constraint moves on with the horizon, so
+     * its errors need not be made up for.
+     */
     private boolean keepsLimits(Result result) {
         if (!hasLimits()) {
             return true;
         }
-        int last = terminal.judged.length > 0 || path.judged.length > 0 ? problem.steps() : SIMULATED_STEPS;
+        int last = path.judged.length > 0 ? problem.steps() : SIMULATED_STEPS;
         for (int k = 0; k <= Math.min(last, problem.steps()); k++) {
             boolean simulated = k > 0 && k <= SIMULATED_STEPS;
             for (int j = simulated ? states : 0; j < (k < problem.steps() ? width : states); j++) {
                 simulator.stage[j] = result.variable(k * width + j);
             }
             horizon.layout.gatherParameters(horizon.parameters, k, simulator.parameters);
-            if (!holds(k, true, true) || (k < Math.min(SIMULATED_STEPS, problem.steps()) && !simulator.advance())) {
+            if (!holds(k, true, simulated) || (k < Math.min(SIMULATED_STEPS, problem.steps()) && !simulator.advance())) {
                 return false;
             }
         }
@@ -156,7 +160,7 @@ public final class PlanJudge {
     }
 
     /** Whether the simulator's stage is within the limits of stage k. */
-    private boolean holds(int k, boolean hasControls, boolean isWhole) {
+    private boolean holds(int k, boolean hasControls, boolean withTerminal) {
         for (int i = 0; i < horizon.layout.states && k > 0; i++) {
             if (!isWithin(simulator.stage[i], limits.lower[k * width + i], limits.upper[k * width + i])) {
                 return false;
@@ -174,7 +178,7 @@ public final class PlanJudge {
             ConstraintRow.Kind kind = rows.all.get(row).kind();
             int index = rows == path ? problem.pathConstraintIndex(k, row) : problem.terminalConstraintIndex(row);
             boolean applies =
-                    kind == ConstraintRow.Kind.TERMINAL ? isWhole : hasControls || kind == ConstraintRow.Kind.OF_STATE;
+                    kind == ConstraintRow.Kind.TERMINAL ? withTerminal : hasControls || kind == ConstraintRow.Kind.OF_STATE;
             if (applies && !isWithin(rows.values[n], limits.rowLower[index], limits.rowUpper[index])) {
                 return false;
             }
