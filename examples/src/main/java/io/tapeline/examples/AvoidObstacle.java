@@ -7,6 +7,7 @@ import static io.tapeline.ad.AdMath.sin;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.ControlModel;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStage;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.Integrator;
@@ -42,7 +43,7 @@ public final class AvoidObstacle {
 
         double[] state = {0, 0, 0, 10};
         double closest = Double.POSITIVE_INFINITY;
-        try (Mpc mpc = new Mpc(car)) {
+        try (Mpc mpc = new Mpc(car, ControlSettings.defaults(10).with(ControlSettings.RECOVER, true))) {
             mpc.setParameters(40, 0);
             for (int i = 0; i < 100; i++) {
                 Plan plan = mpc.step(state);

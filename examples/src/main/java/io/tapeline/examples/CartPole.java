@@ -6,6 +6,7 @@ import static io.tapeline.ad.AdMath.sin;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.ControlModel;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.Integrator;
 import io.tapeline.mpc.Mpc;
 import java.util.Arrays;
@@ -25,7 +26,7 @@ public final class CartPole {
                 .build(40, 0.05);
 
         double[] state = {0, Math.PI, 0, 0};
-        try (Mpc mpc = new Mpc(model)) {
+        try (Mpc mpc = new Mpc(model, ControlSettings.defaults(20).with(ControlSettings.RECOVER, true))) {
             for (int i = 0; i < 160; i++) {
                 state = simulate(state, mpc.step(state).controls()[0]);
             }

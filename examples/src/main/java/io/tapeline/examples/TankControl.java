@@ -4,6 +4,7 @@ import static io.tapeline.ad.AdMath.pow;
 
 import io.tapeline.ad.Ad;
 import io.tapeline.mpc.ControlModel;
+import io.tapeline.mpc.ControlSettings;
 import io.tapeline.mpc.ControlStage;
 import io.tapeline.mpc.ControlStatus;
 import io.tapeline.mpc.History;
@@ -12,6 +13,7 @@ import io.tapeline.mpc.ModelController;
 import io.tapeline.mpc.ModelSimulation;
 import io.tapeline.mpc.Mpc;
 import io.tapeline.mpc.Plan;
+import io.tapeline.mpc.Settings;
 import io.tapeline.mpc.Target;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,7 +50,8 @@ public final class TankControl {
                 .build(45, period);
 
         Target shower = time -> new double[] {time >= 6000 && time < 6600 ? 0.13 : 0};
-        try (ModelController controller = new ModelController(model)) {
+        Settings settings = ControlSettings.defaults(1 / period).with(ControlSettings.RECOVER, true);
+        try (ModelController controller = new ModelController(model, settings)) {
             History history = new ModelSimulation(model, 50, 50).run(controller, shower, 3 * 3600);
             System.out.println(history.failedSolves()); // => 0
             System.out.println(history.state(50)[0]); // => 59.00
@@ -57,7 +60,7 @@ public final class TankControl {
             history.writeReport(Path.of("target/tank.html"), "A hot-water tank", names);
         }
 
-        try (Mpc mpc = new Mpc(model)) {
+        try (Mpc mpc = new Mpc(model, settings)) {
             double[] measured = {50, 50};
             for (int step = 0; step < 50; step++) {
                 for (int k = 0; k <= model.steps(); k++) {

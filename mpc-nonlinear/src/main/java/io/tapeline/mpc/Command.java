@@ -15,18 +15,18 @@ public interface Command<S> {
     /** The solver's {@link io.tapeline.nlp.Status} as text, or the reason for braking, such as {@code stale_state}. */
     String reason();
 
-    /** The number of iterations of this period's last solve. It is 0 for a command from {@link Controller#brake}. */
+    /** The number of iterations of all this period's solves. It is 0 for a command from {@link Controller#brake}. */
     int iterations();
 
     /**
-     * The states that the plan predicts, one time step apart. A fresh plan starts when this command takes effect. The
+     * The states that the plan predicts, one for each stage. A fresh plan starts when this command takes effect. The
      * list is unmodifiable, and is empty when braking.
      */
     List<S> predicted();
 
     /**
-     * The reference states that the controller tracked, one time step apart. The list is unmodifiable, and is empty
-     * when braking.
+     * The reference states that the controller tracked, one for each stage. The list is unmodifiable, and is empty when
+     * braking.
      */
     List<S> reference();
 }

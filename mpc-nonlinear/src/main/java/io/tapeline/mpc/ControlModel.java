@@ -140,7 +140,8 @@ public final class ControlModel {
     /**
      * The nonlinear program that is solved. Its index methods locate variables and constraints in a
      * {@link Plan#result()}. In each stage, your states and controls come first. Any further states carry values of the
-     * step before, and any further controls are the slacks of soft constraints.
+     * step before, and any further controls are the slacks of soft constraints. The time step follows your shared
+     * parameters or, if the model was built with a length for each step, your stage parameters.
      */
     public StagedProblem problem() {
         return problem;

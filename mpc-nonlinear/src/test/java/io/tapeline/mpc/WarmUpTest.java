@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.tapeline.ad.Ad;
+import io.tapeline.ad.atomic.Discrete;
+import io.tapeline.nlp.LinearizedSolver;
 import io.tapeline.nlp.Result;
+import io.tapeline.nlp.SolverKind;
+import io.tapeline.nlp.SolverOptions;
 import java.lang.management.ManagementFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +70,26 @@ class WarmUpTest {
 
             assertThat(plan.status()).isEqualTo(ControlStatus.SOLVED);
             assertThat(meter.mostIterations).isGreaterThan(meter.fewestIterations + 4);
+        }
+    }
+
+    /** Warming only the generated code would not call an atomic function, since that is done on made-up data. */
+    @Test
+    void realProblemsAreSolved() {
+        int[] calls = new int[1];
+        Discrete counted = Discrete.of("counted", x -> 0 * calls[0]++);
+        ControlModel model = LimitsTest.mass(1, Integrator.EULER)
+                .terminalCost(s -> counted.apply(s.states()[0]))
+                .build(2, 0.1);
+        try (Mpc mpc = new Mpc(model);
+                LinearizedSolver solver =
+                        model.problem().linearizedSolver(SolverKind.BUILTIN, SolverOptions.defaults())) {
+            mpc.warmUp(1, 0);
+            int byController = calls[0];
+            solver.warmUp(model.problem().instance().fixVariable(0, 1).fixVariable(1, 0));
+
+            assertThat(byController).isGreaterThan(500);
+            assertThat(calls[0] - byController).isGreaterThan(500);
         }
     }
 

@@ -138,7 +138,8 @@ public final class PlanJudge {
                 simulator.stage[j] = result.variable(k * width + j);
             }
             horizon.layout.gatherParameters(horizon.parameters, k, simulator.parameters);
-            if (!holds(k, true, simulated) || (k < Math.min(SIMULATED_STEPS, problem.steps()) && !simulator.advance())) {
+            if (!holds(k, true, simulated)
+                    || (k < Math.min(SIMULATED_STEPS, problem.steps()) && !simulator.advance())) {
                 return false;
             }
         }
@@ -177,8 +178,9 @@ public final class PlanJudge {
             int row = rows.judged[n];
             ConstraintRow.Kind kind = rows.all.get(row).kind();
             int index = rows == path ? problem.pathConstraintIndex(k, row) : problem.terminalConstraintIndex(row);
-            boolean applies =
-                    kind == ConstraintRow.Kind.TERMINAL ? withTerminal : hasControls || kind == ConstraintRow.Kind.OF_STATE;
+            boolean applies = kind == ConstraintRow.Kind.TERMINAL
+                    ? withTerminal
+                    : hasControls || kind == ConstraintRow.Kind.OF_STATE;
             if (applies && !isWithin(rows.values[n], limits.rowLower[index], limits.rowUpper[index])) {
                 return false;
             }

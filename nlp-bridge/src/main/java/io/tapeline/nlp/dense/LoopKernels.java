@@ -23,8 +23,11 @@ final class LoopKernels extends DenseKernels {
             for (; l + 4 <= k; l += 4) {
                 addRows(b, l, a[l][i], a[l + 1][i], a[l + 2][i], a[l + 3][i], c[i], length);
             }
-            for (; l < k; l++) {
+            if (l == k - 1) {
                 addScaled(a[l][i], b[l], c[i], length);
+            } else if (l < k) { // one pass takes the two or three rows that are left, with factors of 0 for the others
+                double third = l + 2 < k ? a[l + 2][i] : 0;
+                addFour(c[i], a[l][i], b[l], a[l + 1][i], b[l + 1], third, b[k - 1], 0, b[l], c[i], length);
             }
         }
     }

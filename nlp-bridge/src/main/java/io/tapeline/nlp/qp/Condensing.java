@@ -281,6 +281,11 @@ final class Condensing {
 
     /** Adds the entry times row j of Z to row i of H Z. Returns the number of rows that are in use. */
     private int bend(int k, int i, int j, double entry, int controls, int count) {
+        if (i >= states) { // a control's row of Z is a unit vector, which picks one row of the Hessian
+            double[] picked = hessian[k * (width - states) + i - states];
+            DenseKernels.addOne(picked, entry, row(k, j), picked, controls);
+            return count;
+        }
         boolean isNew = places[i] < 0;
         if (isNew) {
             places[i] = count;
