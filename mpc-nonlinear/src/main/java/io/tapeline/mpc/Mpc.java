@@ -25,10 +25,10 @@ import io.tapeline.nlp.Result;
  * }</pre>
  *
  * <p>Each solve is warm-started from the last plan. If it fails with time left, it is tried again from a cold start. A
- * failed step does not throw. With {@link ControlSettings#RECOVER}, it applies the plan of least violation. Otherwise
- * it follows the last good plan, while that keeps the hard limits from the measured state and for up to
- * {@link ControlSettings#MAX_FAILURES} steps, and then applies the model's safe controls. {@link Plan#status()} says
- * which applies.
+ * failed step does not throw. With {@link ControlSettings#RECOVER}, it applies the plan of least violation, if it has
+ * found one. Otherwise it follows the last good plan, while that keeps the hard limits from the measured state and for
+ * up to {@link ControlSettings#MAX_FAILURES} steps, and then applies the model's safe controls. {@link Plan#status()}
+ * says which applies.
  *
  * <p>A controller is mutable, and is not safe for several threads. Its setters affect only this controller, and not the
  * model. Close it to free its solver.

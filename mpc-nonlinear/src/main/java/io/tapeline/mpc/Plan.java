@@ -121,13 +121,16 @@ public final class Plan {
      *     {@link #steps()}
      * @param name that of a {@link ControlModel.Builder#constraint(ControlConstraint) constraint}
      * @param entry the index of the value, which is 0 if the constraint has only one
-     * @throws IllegalArgumentException if there is no such constraint, entry or stage, or the constraint is hard
+     * @throws IllegalArgumentException if there is no plan, or no such constraint, entry or stage, or if the constraint
+     *     is hard
      */
     public double slack(int k, String name, int entry) {
+        if (steps == 0) {
+            throw new IllegalArgumentException("there is no plan, so " + name + " has no slack");
+        }
         ConstraintRow row = model.layout.value(name, entry, k, steps).first();
-        if (row.slack() < 0 || steps == 0) {
-            throw new IllegalArgumentException(
-                    steps == 0 ? "there is no plan" : "the constraint " + name + " is hard, so it has no slack");
+        if (row.slack() < 0) {
+            throw new IllegalArgumentException("the constraint " + name + " is hard, so it has no slack");
         }
         return variables[model.problem().controlIndex(row.ofStateAlone() ? k - 1 : k, row.slack())];
     }

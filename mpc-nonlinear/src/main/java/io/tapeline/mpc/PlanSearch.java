@@ -65,9 +65,6 @@ final class PlanSearch implements AutoCloseable {
     private boolean warm;
     private boolean hasViolating;
 
-    /** Whether the general solver has used up its iterations. */
-    private boolean exhausted;
-
     PlanSearch(
             ControlModel model, Settings settings, Horizon horizon, KeptPlan kept, WarmStart start, PlanJudge judge) {
         this.horizon = horizon;
@@ -105,7 +102,6 @@ final class PlanSearch implements AutoCloseable {
         solver.startStep();
         warm = isWarmAfter(1);
         hasViolating = false;
-        exhausted = false;
         Status last = Status.ERROR;
         boolean found = false;
         for (int n = 0; n < ATTEMPTS.size() && !found; n++) {
@@ -164,7 +160,7 @@ final class PlanSearch implements AutoCloseable {
             case WARM -> warm;
             case COLD -> !(hasViolating && last == Status.INFEASIBLE);
             case LEAST_VIOLATION -> recovers && !hasViolating;
-            case DITHERED -> !exhausted;
+            case DITHERED -> true;
             case IPOPT -> withIpopt && !warmingUp;
         };
     }
@@ -182,7 +178,6 @@ final class PlanSearch implements AutoCloseable {
             solver.solve(
                     instance, attempt == Attempt.WARM ? coldIterations + WARM_ALLOWANCE : Integer.MAX_VALUE, result);
         }
-        exhausted |= attempt == Attempt.COLD && result.status() == Status.ITERATION_LIMIT;
         coldIterations = attempt == Attempt.COLD && !warm ? result.iterations() : coldIterations;
         boolean accepted = judge.acceptsSolve(result);
         if (accepted) {

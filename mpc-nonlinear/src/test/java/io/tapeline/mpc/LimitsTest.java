@@ -288,4 +288,40 @@ class LimitsTest {
             }
         }
     }
+
+    @ParameterizedTest
+    @CsvSource({"false, 0", "true, 0", "false, 5e6", "true, 5e6"})
+    void aBoundFarFromZeroHoldsAsTightlyAsANearOne(boolean realTime, double origin) {
+        ControlModel model = ControlModel.discrete(1, 1, s -> new Ad[] {
+                    s.states()[0]
+                            .plus(s.controls()[0])
+                            .plus(pow(s.controls()[0], 2).div(2))
+                })
+                .cost(s -> pow(s.controls()[0].minus(3), 2))
+                .controlBounds(0, 0, 9)
+                .stateBounds(0, NONE, origin + 10)
+                .build(1, 1);
+        try (Mpc mpc = new Mpc(model, settings(model, realTime))) {
+            mpc.step(origin);
+
+            assertThat(mpc.step(origin + 9.5).controls()[0]).isCloseTo(Math.sqrt(2) - 1, within(1e-4));
+            assertThat(mpc.step(origin + 10.01).status()).isEqualTo(ControlStatus.BRAKING);
+        }
+    }
+
+    /** On the line of symmetry, the general solver uses up its iterations at a saddle point. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aStartThatUsesUpItsIterationsIsFollowedByAnother(boolean recovers) {
+        ControlModel model = mass(2, Integrator.RK4)
+                .parameters(8, 0)
+                .constraint(
+                        s -> pow(s.states()[0].minus(4), 2).plus(pow(s.states()[1], 2)), 1, Double.POSITIVE_INFINITY)
+                .build(30, 0.1);
+        Settings settings = settings(model, false).with(ControlSettings.RECOVER, recovers);
+        try (Mpc mpc = new Mpc(model, settings.with(ControlSettings.MAX_ITERATIONS, 60))) {
+            assertThat(solvedLoop(model, mpc, new double[] {0, 0, 2, 0}, 50).get(50)[0])
+                    .isGreaterThan(7);
+        }
+    }
 }

@@ -18,6 +18,9 @@ public final class PlanJudge {
      */
     private static final int SIMULATED_STEPS = 3;
 
+    /** The share of a bound that rounding may cost a value near it. */
+    private static final double ROUNDING = 1e-11;
+
     private final Horizon horizon;
     private final StagedProblem problem;
     private final HorizonBounds limits;
@@ -48,7 +51,7 @@ public final class PlanJudge {
         }
     }
 
-    /** A limit may be broken by the tolerance, which is relative to a bound above 1. */
+    /** A limit may be broken by the tolerance, wherever its bound lies. */
     public PlanJudge(Horizon horizon, double tolerance) {
         this.horizon = horizon;
         this.tolerance = tolerance;
@@ -103,7 +106,9 @@ public final class PlanJudge {
             }
             for (int i = 0; i < horizon.layout.controls; i++) {
                 double planned = plan.x[problem.controlIndex(old, i)];
-                simulator.stage[states + i] = k == 0 ? limits.allowed(i, planned, horizon.lastControls[i]) : planned;
+                simulator.stage[states + i] = k == 0
+                        ? limits.allowed(i, planned, horizon.lastControls[i])
+                        : limits.clamp(problem.controlIndex(Math.min(k, problem.steps() - 1), i), planned);
             }
             if (!holds(k, true, false)) {
                 return false;
@@ -194,7 +199,7 @@ public final class PlanJudge {
             return true;
         }
         double bound = value < lower ? lower : upper;
-        return Math.abs(value - bound) <= tolerance * Math.max(1, Math.abs(bound))
+        return Math.abs(value - bound) <= tolerance + ROUNDING * Math.abs(bound)
                 || (lower == Double.NEGATIVE_INFINITY && upper == Double.POSITIVE_INFINITY);
     }
 }

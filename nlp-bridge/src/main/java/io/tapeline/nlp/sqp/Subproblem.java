@@ -17,6 +17,9 @@ import java.util.Arrays;
  * multipliers of the limits that this class keeps. The program's matrices may stem from an earlier iterate.
  */
 final class Subproblem {
+    /** A limit's allowance grows by this share of its bound, for the rounding in a large value. */
+    private static final double ROUNDING = 1e-10;
+
     final StageQp qp;
     final Limits limits;
     final QpSolver solver;
@@ -274,7 +277,7 @@ final class Subproblem {
         double low = Math.abs(lower[i]);
         double high = Math.abs(upper[i]);
         double size = low < high ? low : high;
-        limits.allowances[i] = tolerances.allowance() * (size > 1 ? size : 1);
+        limits.allowances[i] = tolerances.allowance() + ROUNDING * size;
     }
 
     private static void writeMultiplier(Point point, int variable, double multiplier) {

@@ -5,8 +5,8 @@ package io.tapeline.nlp.sqp;
  *
  * @param optimality the solver's tolerance
  * @param feasibility the largest defect of the dynamics, and the largest violation that a step could remove
- * @param allowance the violation of a hard limit that passes if no step can remove it, relative to a bound above 1. It
- *     lets a plan go on along a limit which the step before has kept only to its tolerance
+ * @param allowance the violation of a hard limit that passes if no step can remove it. It lets a plan go on along a
+ *     limit which the step before has kept only to its tolerance
  */
 public record Tolerances(double optimality, double feasibility, double allowance) {
     private static final double LEAST_ALLOWANCE = 1e-6;
