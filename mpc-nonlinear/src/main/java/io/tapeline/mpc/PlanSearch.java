@@ -167,18 +167,25 @@ final class PlanSearch implements AutoCloseable {
 
     private boolean run(Attempt attempt, Status last, Result result) {
         place(attempt, last);
-        if (attempt == Attempt.REAL_TIME) {
-            return iterate(result);
+        switch (attempt) {
+            case REAL_TIME -> {
+                return iterate(result);
+            }
+            case WARM -> {
+                if (builtin) {
+                    converge(last == Status.INFEASIBLE || kept.violates(), result);
+                } else {
+                    solver.solve(instance, coldIterations + WARM_ALLOWANCE, result);
+                }
+            }
+            case COLD -> {
+                solver.solve(instance, Integer.MAX_VALUE, result);
+                coldIterations = warm ? coldIterations : result.iterations();
+            }
+            case LEAST_VIOLATION -> converge(true, result);
+            case DITHERED -> solver.solve(instance, Integer.MAX_VALUE, result);
+            case IPOPT -> solver.solveByIpopt(instance, result);
         }
-        if (attempt == Attempt.IPOPT) {
-            solver.solveByIpopt(instance, result);
-        } else if (attempt == Attempt.LEAST_VIOLATION || (attempt == Attempt.WARM && builtin)) {
-            converge(attempt == Attempt.LEAST_VIOLATION || last == Status.INFEASIBLE || kept.violates(), result);
-        } else {
-            solver.solve(
-                    instance, attempt == Attempt.WARM ? coldIterations + WARM_ALLOWANCE : Integer.MAX_VALUE, result);
-        }
-        coldIterations = attempt == Attempt.COLD && !warm ? result.iterations() : coldIterations;
         boolean accepted = judge.acceptsSolve(result);
         if (accepted) {
             kept.keep(result, result.status().isSuccess() ? 0 : Double.POSITIVE_INFINITY);

@@ -16,7 +16,12 @@ public final class WarmStart {
     private final int width;
     private final int height;
 
-    private final KeptPlan start;
+    // The start, and its multipliers.
+    private final double[] x;
+    private final double[] lambda;
+    private final double[] zLower;
+    private final double[] zUpper;
+
     private final double[] given;
     private final boolean[] isGiven;
     private final boolean[] hasControls;
@@ -28,7 +33,10 @@ public final class WarmStart {
         simulator = new Simulator(layout);
         width = problem.stateCount() + problem.controlCount();
         height = problem.stateCount() + layout.rows.size();
-        start = new KeptPlan(horizon);
+        x = new double[problem.variableCount()];
+        lambda = new double[problem.constraintCount()];
+        zLower = new double[x.length];
+        zUpper = new double[x.length];
         given = new double[problem.variableCount()];
         isGiven = new boolean[problem.steps() + 1];
         hasControls = new boolean[problem.steps()];
@@ -61,26 +69,26 @@ public final class WarmStart {
 
     /** The controls that were guessed, with the states that were given or else those that follow. */
     public void cold(boolean dithers) {
-        Arrays.fill(start.x, 0);
-        System.arraycopy(horizon.first, 0, start.x, 0, horizon.first.length);
+        Arrays.fill(x, 0);
+        System.arraycopy(horizon.first, 0, x, 0, horizon.first.length);
         for (int k = 1; k <= problem.steps(); k++) {
             guessControls(k - 1, dithers);
             if (isGiven[k]) {
-                System.arraycopy(given, k * width, start.x, k * width, layout.states);
+                System.arraycopy(given, k * width, x, k * width, layout.states);
             } else if (!simulate(k - 1) && k > 1 && !isGiven[k - 1]) {
                 // The guessed controls have led out of the model's domain, so stay at the last state inside it.
-                System.arraycopy(start.x, (k - 2) * width, start.x, (k - 1) * width, layout.states);
-                System.arraycopy(start.x, (k - 2) * width, start.x, k * width, layout.states);
+                System.arraycopy(x, (k - 2) * width, x, (k - 1) * width, layout.states);
+                System.arraycopy(x, (k - 2) * width, x, k * width, layout.states);
             }
         }
-        horizon.instance.setStart(start.x);
+        horizon.instance.setStart(x);
     }
 
     /** A plan that was made one period ago, without the steps that have passed, and with its last step repeated. */
     public void warm(KeptPlan plan, boolean withMultipliers) {
         double elapsed = plan.elapsed(1);
-        shift(plan.x, start.x, width, elapsed);
-        System.arraycopy(horizon.first, 0, start.x, 0, horizon.first.length);
+        shift(plan.x, x, width, elapsed);
+        System.arraycopy(horizon.first, 0, x, 0, horizon.first.length);
         int last = problem.steps() - 1;
         int repeated = last;
         while (repeated > 0 && source(repeated - 1, elapsed) == last) {
@@ -90,12 +98,12 @@ public final class WarmStart {
             simulate(k);
         }
         if (withMultipliers) {
-            shift(plan.zLower, start.zLower, width, elapsed);
-            shift(plan.zUpper, start.zUpper, width, elapsed);
-            shift(plan.lambda, start.lambda, height, elapsed);
-            horizon.instance.setWarmStart(start.x, start.lambda, start.zLower, start.zUpper);
+            shift(plan.zLower, zLower, width, elapsed);
+            shift(plan.zUpper, zUpper, width, elapsed);
+            shift(plan.lambda, lambda, height, elapsed);
+            horizon.instance.setWarmStart(x, lambda, zLower, zUpper);
         } else {
-            horizon.instance.setStart(start.x);
+            horizon.instance.setStart(x);
         }
     }
 
@@ -106,15 +114,17 @@ public final class WarmStart {
 
     /** Starts where an iteration of this step has ended. */
     public void resume(Result result) {
-        start.keep(result, 0);
+        for (int j = 0; j < x.length; j++) {
+            x[j] = result.variable(j);
+        }
         horizon.instance.setWarmStart(result);
     }
 
     /** The largest change of a state or control from the start to a result. */
     public double distanceTo(Result result) {
         double largest = 0;
-        for (int j = problem.stateCount(); j < start.x.length; j++) {
-            double change = Math.abs(result.variable(j) - start.x[j]);
+        for (int j = problem.stateCount(); j < x.length; j++) {
+            double change = Math.abs(result.variable(j) - x[j]);
             largest = change > largest ? change : largest;
         }
         return largest;
@@ -130,7 +140,7 @@ public final class WarmStart {
             int j = problem.controlIndex(k, i);
             double range = limits.upper[j] - limits.lower[j];
             double dither = dithers ? DITHER * Math.min(1, range) * Math.cos(i + k * 0.5) : 0;
-            start.x[j] = limits.clamp(j, (hasControls[k] ? given[j] : layout.controlGuess[i]) + dither);
+            x[j] = limits.clamp(j, (hasControls[k] ? given[j] : layout.controlGuess[i]) + dither);
         }
     }
 
@@ -153,9 +163,9 @@ public final class WarmStart {
     /** Fills in state k + 1. Where the dynamics are not finite, it repeats state k and returns false. */
     private boolean simulate(int k) {
         layout.gatherParameters(horizon.parameters, k, simulator.parameters);
-        System.arraycopy(start.x, k * width, simulator.stage, 0, width);
+        System.arraycopy(x, k * width, simulator.stage, 0, width);
         boolean finite = simulator.advance();
-        System.arraycopy(simulator.stage, 0, start.x, (k + 1) * width, problem.stateCount());
+        System.arraycopy(simulator.stage, 0, x, (k + 1) * width, problem.stateCount());
         return finite;
     }
 }

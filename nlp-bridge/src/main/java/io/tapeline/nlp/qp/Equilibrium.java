@@ -2,7 +2,6 @@ package io.tapeline.nlp.qp;
 
 import io.tapeline.nlp.core.Vectors;
 import io.tapeline.nlp.kkt.KktVector;
-import java.util.Arrays;
 
 /** A solution of a {@link NewtonSystem}. It is linear in the share and the pulls, so solutions can be added. */
 final class Equilibrium {
@@ -20,12 +19,6 @@ final class Equilibrium {
         unknowns = new KktVector(qp.gradient.length, qp.offsets.length);
         values = new double[limits.values.length];
         forces = new double[values.length];
-    }
-
-    void clear() {
-        unknowns.fill(0);
-        Arrays.fill(values, 0, limits.count, 0);
-        Arrays.fill(forces, 0, limits.count, 0);
     }
 
     void add(double factor, Equilibrium other) {

@@ -34,11 +34,11 @@ final class LinearizedStep {
     }
 
     /** After the model has new matrices, factors them for the limits that are active at the start. */
-    boolean prepare(Point start) {
+    void prepare(Point start) {
         subproblem.listLimits();
         subproblem.guess(start, model.base());
         subproblem.pose(model.base(), model.base().gradient);
-        return subproblem.solver.prepare();
+        subproblem.solver.prepare();
     }
 
     /** A program that is damped has another solution than the model, so its step is taken as it is. */

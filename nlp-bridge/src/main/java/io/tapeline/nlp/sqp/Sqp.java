@@ -46,7 +46,6 @@ public final class Sqp {
     private static final double LAST_DAMPING = 1e6;
 
     private final SparseModel model;
-    private final QuadraticModel quadratic;
     private final Monitor monitor;
     private final int maxSteps;
     private final Subproblem subproblem;
@@ -80,7 +79,7 @@ public final class Sqp {
         this.model = model;
         this.monitor = monitor;
         this.maxSteps = maxSteps;
-        quadratic = new QuadraticModel(model);
+        QuadraticModel quadratic = new QuadraticModel(model);
         matrices = quadratic.base();
         subproblem = new Subproblem(
                 stages, matrices, model.variableBounds(), model.constraintBounds(), prices, tolerances, monitor);
