@@ -10,14 +10,16 @@ import io.tapeline.nlp.LinearizedSolver;
 import io.tapeline.nlp.Result;
 import io.tapeline.nlp.SolverKind;
 import io.tapeline.nlp.SolverOptions;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What warming up does, and what it leaves alone. {@code scripts/benchmark warmup} measures its effect on speed. */
 class WarmUpTest {
-    /** This class has no text, since the JIT allocates a class's strings when it first optimizes one of its methods. */
     private static final class Meter {
         private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         private final double[] x = new double[2];
@@ -46,8 +48,7 @@ class WarmUpTest {
         }
     }
 
-    @SuppressWarnings("StringOperationCanBeSimplified") // a constant would be copied into the meter
-    private static final String NAME = new String("comfort");
+    private static final String NAME = "comfort";
 
     private static final ControlModel MODEL = LimitsTest.mass(1, Integrator.RK4)
             .stateBounds(1, -3, 3)
@@ -56,10 +57,33 @@ class WarmUpTest {
             .constraint(ControlConstraint.of(NAME, s -> s.states()[1], -2, 2).soft(1, 1))
             .build(12, 0.1);
 
+    /**
+     * The steps run in a JVM without the optimizing JIT. That JIT allocates a class's strings on the thread that first
+     * asks for it, at any time, and its escape analysis could hide objects that a step does create.
+     */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void afterwardsNoStepAllocates(boolean realTime) {
+    void afterwardsNoStepAllocates(boolean realTime) throws IOException, InterruptedException {
+        Process steps = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        WarmUpTest.class.getName(),
+                        String.valueOf(realTime))
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(steps.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+
+        assertThat(steps.waitFor()).as(output).isZero();
+    }
+
+    /** Takes whether to use real-time iteration, and fails if a step allocates. */
+    public static void main(String[] arguments) {
+        boolean realTime = Boolean.parseBoolean(arguments[0]);
         try (Mpc mpc = new Mpc(MODEL, LimitsTest.settings(MODEL, realTime))) {
+            mpc.setParameters(0); // a method's first call creates its string constants
+            mpc.setConstraintBounds(5, NAME, 0, -2, 2);
             Plan plan = mpc.step(0, 0);
             mpc.warmUp(0, 0);
             Meter meter = new Meter();
